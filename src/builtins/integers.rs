@@ -6,7 +6,7 @@ use crate::budget;
 use crate::error::{Error, Result};
 use crate::eval::{Arguments, Builtin, List, Value};
 use crate::expr::numeric;
-use crate::number::{self, Number};
+use crate::number::{self, LONG_BITS, Number};
 
 pub static BUILTINS: &[Builtin] = &[
     Builtin::new("is_integer(v)", is_integer)
@@ -25,9 +25,7 @@ pub static BUILTINS: &[Builtin] = &[
     Builtin::new("divisors(n)", divisors)
         .doc("The positive divisors of n, in order.")
         .example("divisors(12)  # => [1, 2, 3, 4, 6, 12]"),
-    Builtin::new("isqrt(n)", |call| Ok(natural(call, 0)?.sqrt().into()))
-        .doc("The floor of the square root of an integer.")
-        .example("isqrt(99)  # => 9"),
+    Builtin::new("isqrt(n)", isqrt).doc("The floor of the square root of an integer.").example("isqrt(99)  # => 9"),
     Builtin::new("powmod(a, n, m)", powmod)
         .doc("a^n modulo m, without forming a^n. A negative n uses the inverse of a.")
         .example("powmod(2, 10^18, 1000)  # => 376"),
@@ -59,6 +57,12 @@ fn is_prime(n: Integer) -> Result<bool> {
     } else {
         budget::detached(move || number::is_prime(&n))
     }
+}
+
+fn isqrt(call: &Arguments) -> Result<Value> {
+    let n = natural(call, 0)?;
+    number::allow_bits(n.significant_bits().into())?;
+    Ok(if (n.significant_bits() as usize) < LONG_BITS { n.sqrt() } else { budget::detached(|| n.sqrt())? }.into())
 }
 
 fn next_prime(call: &Arguments) -> Result<Value> {
@@ -127,8 +131,10 @@ fn digits(call: &Arguments) -> Result<Value> {
         return Err(call.mismatch(1, "2 or more"));
     }
     List::allow((number::log2(&n) / number::log2(&base)) as usize + 1)?;
+    number::allow_bits(n.significant_bits().into())?;
     let mut powers = vec![base];
     while let Some(last) = powers.last().filter(|last| 2 * last.significant_bits() - 1 <= n.significant_bits()) {
+        budget::check()?;
         powers.push(last.square_ref().into());
     }
     let mut digits = Vec::new();

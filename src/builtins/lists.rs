@@ -1,7 +1,9 @@
 //! The operations on lists that the library in Ser builds on.
 
+use rustc_hash::FxHashSet;
+
 use crate::budget;
-use crate::error::{Error, Result};
+use crate::error::{Attempt, Error, Result};
 use crate::eval::{Arguments, Builtin, Fold, Intrinsic, List, Value};
 
 pub static BUILTINS: &[Builtin] = &[
@@ -26,7 +28,7 @@ pub static BUILTINS: &[Builtin] = &[
     })
     .doc("The lists joined into one.")
     .example("concat([1, 2], [], [3])  # => [1, 2, 3]"),
-    Builtin::new("reverse(list)", |call| Ok(call.list(0)?.iter().rev().cloned().collect()))
+    Builtin::new("reverse(list)", reverse)
         .doc("The items in the opposite order.")
         .example("reverse([1, 2, 3])  # => [3, 2, 1]"),
     Builtin::new("sort(list, key?)", sort)
@@ -43,9 +45,7 @@ pub static BUILTINS: &[Builtin] = &[
 fn len(call: &Arguments) -> Result<Value> {
     Ok(match &call[0] {
         Value::Text(text) => text.chars().count(),
-        Value::Range(_) => call
-            .items(0)
-            .and_then(|items| Ok(i64::try_from(items.left()).map_err(|_| Error::too_large("the range"))? as usize))?,
+        Value::Range(_) => i64::try_from(call.items(0)?.left()).map_err(|_| Error::too_large("the range"))? as usize,
         _ => call.list(0)?.len(),
     }
     .into())
@@ -54,6 +54,11 @@ fn len(call: &Arguments) -> Result<Value> {
 fn joined(lists: &[&[Value]]) -> Result<Value> {
     List::allow(lists.iter().map(|list| list.len()).sum())?;
     Ok(lists.concat().into())
+}
+
+fn reverse(call: &Arguments) -> Result<Value> {
+    let items = call.list(0)?;
+    List::allow(items.len()).map(|()| items.iter().rev().cloned().collect())
 }
 
 fn filter(call: &Arguments) -> Result<Value> {
@@ -70,14 +75,30 @@ fn filter(call: &Arguments) -> Result<Value> {
 }
 
 fn unique(call: &Arguments) -> Result<Value> {
-    let (items, mut seen) = (call.list(0)?, rustc_hash::FxHashSet::default());
-    List::allow(items.len())?;
-    Ok(items.iter().filter(|&item| seen.insert(item)).cloned().collect())
+    let (mut kept, mut seen) = (List::from(Vec::new()), FxHashSet::default());
+    for item in call.list(0)? {
+        budget::check()?;
+        if seen.insert(as_printed(item)?) {
+            kept.push(item.clone())?;
+        }
+    }
+    Ok(Value::List(kept))
+}
+
+/// `(x + 1)^2` is kept as it was written, but it prints as `x^2 + 2*x + 1` does.
+fn as_printed(value: &Value) -> Result<Value> {
+    match value {
+        Value::Expr(expr) => Ok(expr.tidy().attempt()?.map_or(value.clone(), Value::from)),
+        Value::List(items) => budget::check().and_then(|()| budget::deeper(|| items.iter().map(as_printed).collect())),
+        _ => Ok(value.clone()),
+    }
 }
 
 fn sort(call: &Arguments) -> Result<Value> {
     let (items, key) = (call.list(0)?, call.optional(1, Arguments::function)?);
     List::allow(items.len())?;
+    // The keys, and the positions while they are merged.
+    budget::reserve(2 * size_of_val(items))?;
     let key_of = |item: &Value| key.map_or(Ok(item.clone()), |key| call.runtime.call(key, std::slice::from_ref(item)));
     let keys = items.iter().map(key_of).collect::<Result<Vec<_>>>()?;
     Ok(sorted(&keys, 0..items.len())?.into_iter().map(|position| items[position].clone()).collect())

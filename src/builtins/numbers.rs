@@ -1,10 +1,11 @@
 //! Functions of numbers. Of a closed form, each gives a closed form.
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 
 use crate::budget;
 use crate::error::{Error, Result};
-use crate::eval::{Arguments, Builtin, Value};
+use crate::eval::{Arguments, Builtin, List, Value};
 use crate::expr::{Expr, Function};
 use crate::number::{self, Number};
 use crate::poly::Scalar;
@@ -35,17 +36,17 @@ pub static BUILTINS: &[Builtin] = &[
         .doc("-1, 0 or 1.")
         .example("sign(-2/3)  # => -1"),
     Builtin::new("min(v, ...others)", |call| extreme(call, Ordering::Less))
-        .doc("The least of the arguments, or of the items of one list.")
+        .doc("The least of the arguments, or of the items of one list or range.")
         .example("min(3, 1/2, 2)  # => 1/2"),
     Builtin::new("max(v, ...others)", |call| extreme(call, Ordering::Greater))
-        .doc("The greatest of the arguments, or of the items of one list.")
+        .doc("The greatest of the arguments, or of the items of one list or range.")
         .example("max([3, 1/2, 2])  # => 3"),
     Builtin::new("gcd(a, ...others)", |call| reduce(call, Scalar::ZERO, gcd))
-        .doc("The greatest common divisor of the arguments, or of the items of one list: of rationals or of polynomials.")
+        .doc("The greatest common divisor of the arguments, or of the items of one list or range: of rationals or of polynomials.")
         .example("gcd(12, 18)  # => 6\ngcd(x^2 - 1, x^3 - 1)  # => x - 1"),
     Builtin::new("lcm(a, ...others)", |call| reduce(call, Scalar::ONE, lcm))
-        .doc("The least common multiple of the arguments, or of the items of one list.")
-        .example("lcm(seq(1..10))  # => 2520"),
+        .doc("The least common multiple of the arguments, or of the items of one list or range.")
+        .example("lcm(1..10)  # => 2520"),
     Builtin::new("numer(v)", |call| Ok(numer_and_denom(call)?.0))
         .doc("The numerator, in lowest terms.")
         .example("numer(-6/4)  # => -3"),
@@ -58,13 +59,22 @@ pub static BUILTINS: &[Builtin] = &[
 ];
 
 /// The arguments, or the items of the only one.
-fn operands<'a>(call: &'a Arguments) -> &'a [Value] {
-    call[0].as_items().filter(|_| call.len() == 1).unwrap_or(call)
+fn operands<'a>(call: &'a Arguments) -> Result<Cow<'a, [Value]>> {
+    Ok(match &call[..] {
+        [Value::Range(_)] => {
+            let items = call.items(0)?;
+            List::allow(items.left().try_into().unwrap_or(usize::MAX))?;
+            items.collect()
+        }
+        [only] if let Some(items) = only.as_items() => items.into(),
+        all => all.into(),
+    })
 }
 
 fn extreme(call: &Arguments, side: Ordering) -> Result<Value> {
     let empty = || Error::domain(format!("an empty list has no `{}`", call.builtin.name()));
-    let (first, others) = operands(call).split_first().ok_or_else(empty)?;
+    let operands = operands(call)?;
+    let (first, others) = operands.split_first().ok_or_else(empty)?;
     others.iter().try_fold(first, |best, other| Ok(if other.compare(best)? == side { other } else { best })).cloned()
 }
 
@@ -99,7 +109,10 @@ fn float(value: &Value) -> Result<Value> {
     match value {
         Value::Number(number) => Ok(Number::finite(number.to_f64())?.into()),
         Value::Series(series) => Ok(series.to_floats()?.into()),
-        Value::List(items) => budget::deeper(|| items.iter().map(float).collect()),
+        Value::List(items) => {
+            List::allow(items.len())?;
+            budget::deeper(|| items.iter().map(float).collect())
+        }
         _ => {
             let expr = value
                 .to_expr()
@@ -111,7 +124,7 @@ fn float(value: &Value) -> Result<Value> {
 
 fn reduce(call: &Arguments, neutral: Scalar, combine: fn(&Scalar, &Scalar) -> Result<Scalar>) -> Result<Value> {
     let mut result = None;
-    for operand in operands(call) {
+    for operand in &*operands(call)? {
         budget::check()?;
         let scalar = match operand {
             Value::Number(number) if !number.is_float() => Some(number.clone().into()),
@@ -134,7 +147,7 @@ fn reduce(call: &Arguments, neutral: Scalar, combine: fn(&Scalar, &Scalar) -> Re
 
 fn gcd(a: &Scalar, b: &Scalar) -> Result<Scalar> {
     match (a, b) {
-        (Scalar::Number(a), Scalar::Number(b)) => Ok(a.gcd(b).into()),
+        (Scalar::Number(a), Scalar::Number(b)) => Ok(a.stoppably(b, a.is_long_with(b), |a, b| Ok(a.gcd(b)))?.into()),
         _ => Ok(a.to_fraction().numer.gcd(&b.to_fraction().numer)?.into()),
     }
 }

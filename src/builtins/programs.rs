@@ -45,7 +45,7 @@ fn joined(values: &[Value]) -> Result<String> {
 }
 
 fn defined<'a>(call: &Arguments<'a>) -> Result<&'a Function> {
-    call.read(0, "a function defined in Ser", |value| {
+    call.read(0, "a function that is not built in", |value| {
         if let Value::Function(function) = value { Some(&**function) } else { None }
     })
 }

@@ -8,6 +8,7 @@ use crate::syntax::Dialect;
 
 /// Readers that keep numbers as doubles hold integers exactly up to here.
 const LARGEST_SAFE: u64 = (1 << 53) - 1;
+const LONGEST_ESCAPE: usize = r"\u0000".len();
 
 /// One line. An endless series shows so many `terms`.
 pub fn json(value: &Value, terms: i64) -> Result<String> {
@@ -25,7 +26,7 @@ fn write(value: &Value, terms: i64, line: &mut String) -> Result<()> {
     match value {
         Value::Number(Number::Small(n)) if n.unsigned_abs() <= LARGEST_SAFE => *line += &text()?,
         Value::Number(Number::Float(_)) | Value::Bool(_) => *line += &text()?,
-        Value::Text(text) => *line += &quoted(text),
+        Value::Text(text) => *line += &budget::reserve(text.len() * LONGEST_ESCAPE).map(|()| quoted(text))?,
         Value::Nothing => *line += "null",
         Value::List(items) | Value::Set(items) | Value::Sequence(items) => {
             line.push('[');

@@ -9,50 +9,72 @@ use crate::syntax::Dialect;
 
 /// Stands for a product until it is known whether a digit follows. No text or name holds it.
 const TIMES: &str = "\u{1}";
+const LONGEST_ESCAPE: usize = r"\textasciicircum{}".len();
 const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi rho sigma tau upsilon phi chi psi omega \
     Gamma Delta Theta Lambda Xi Sigma Upsilon Phi Psi Omega";
 
 /// An endless series shows so many `terms`.
 pub fn latex(value: &Value, terms: i64) -> Result<String> {
-    let written = write(value, terms)?;
-    let mut factors = written.split(TIMES);
+    let mut formula = Formula { text: String::new(), terms };
+    formula.value(value)?;
+    let mut factors = formula.text.split(TIMES);
     let first = factors.next().unwrap_or_default().to_owned();
-    Ok(factors.fold(first, |product, factor| {
-        product + if factor.starts_with(|letter: char| letter.is_ascii_digit()) { r" \cdot " } else { " " } + factor
-    }))
+    Ok(factors
+        .fold(first, |product, factor| product + if starts_with_digit(factor) { r" \cdot " } else { " " } + factor))
 }
 
-fn write(value: &Value, terms: i64) -> Result<String> {
-    let joined = |items: &[Value], separator: &str| -> Result<String> {
-        let mut text = String::new();
-        for item in items {
-            budget::reserve(text.len())?;
-            text += &(budget::deeper(|| write(item, terms))? + separator);
+fn starts_with_digit(text: &str) -> bool {
+    text.starts_with(|letter: char| letter.is_ascii_digit())
+}
+
+struct Formula {
+    text: String,
+    terms: i64,
+}
+
+impl Formula {
+    fn value(&mut self, value: &Value) -> Result<()> {
+        let written = match value {
+            Value::List(rows) if is_matrix(rows) => return self.matrix(rows),
+            Value::List(items) => return self.items(r"\left[", items, ", ", r"\right]"),
+            Value::Set(items) => return self.items(r"\left\{", items, ", ", r"\right\}"),
+            Value::Sequence(items) => return self.items("", items, ", ", ""),
+            Value::Range(bounds) => return self.items("", bounds, r" \ldots ", ""),
+            Value::Term(term) if value.as_equation().is_some() => return self.items("", &term.arguments, " = ", ""),
+            Value::Object(object) if let Some(formula) = object.formula() => return self.value(&formula),
+            Value::Number(_) => number(&value.text(Dialect::Ser)?),
+            Value::Expr(expr) => expr.tidy()?.written(&Latex),
+            Value::Series(series) => series.written(self.terms, &Latex)?,
+            Value::Infinity { negative } => if *negative { r"-\infty" } else { r"\infty" }.into(),
+            Value::Text(text) => budget::reserve(text.len() * LONGEST_ESCAPE).map(|()| words(text))?,
+            _ => match value.text_to(self.terms, Dialect::Ser)? {
+                digits if digits.parse::<f64>().is_ok() => number(&digits),
+                text => words(&text),
+            },
+        };
+        self.text += &written;
+        Ok(())
+    }
+
+    fn items(&mut self, open: &str, items: &[Value], separator: &str, close: &str) -> Result<()> {
+        self.text += open;
+        for (position, item) in items.iter().enumerate() {
+            budget::reserve(self.text.len())?;
+            self.text.extend((position > 0).then_some(separator));
+            budget::deeper(|| self.value(item))?;
         }
-        text.truncate(text.len().saturating_sub(separator.len()));
-        Ok(text)
-    };
-    Ok(match value {
-        Value::Number(_) => number(&value.text(Dialect::Ser)?),
-        Value::Expr(expr) => expr.tidy()?.written(&Latex),
-        Value::Series(series) => series.written(terms, &Latex)?,
-        Value::Infinity { negative } => if *negative { r"-\infty" } else { r"\infty" }.into(),
-        Value::Text(text) => words(text),
-        Value::List(rows) if is_matrix(rows) => {
-            let rows = rows.iter().map(|row| joined(row.as_items().unwrap_or_default(), " & "));
-            format!(r"\begin{{pmatrix}} {} \end{{pmatrix}}", rows.collect::<Result<Vec<_>>>()?.join(r" \\ "))
+        self.text += close;
+        Ok(())
+    }
+
+    fn matrix(&mut self, rows: &[Value]) -> Result<()> {
+        for (position, row) in rows.iter().enumerate() {
+            let open = if position == 0 { r"\begin{pmatrix} " } else { r" \\ " };
+            self.items(open, row.as_items().unwrap_or_default(), " & ", "")?;
         }
-        Value::List(items) => format!(r"\left[{}\right]", joined(items, ", ")?),
-        Value::Set(items) => format!(r"\left\{{{}\right\}}", joined(items, ", ")?),
-        Value::Sequence(items) => joined(items, ", ")?,
-        Value::Range(bounds) => joined(bounds, r" \ldots ")?,
-        Value::Term(term) if value.as_equation().is_some() => joined(&term.arguments, " = ")?,
-        Value::Object(object) if let Some(formula) = object.formula() => write(&formula, terms)?,
-        _ => match value.text_to(terms, Dialect::Ser)? {
-            digits if digits.parse::<f64>().is_ok() => number(&digits),
-            text => words(&text),
-        },
-    })
+        self.text += r" \end{pmatrix}";
+        Ok(())
+    }
 }
 
 fn is_matrix(rows: &[Value]) -> bool {
@@ -147,7 +169,9 @@ impl Notation for Latex {
     }
 
     fn power(&self, base: &str, exponent: &str) -> String {
-        format!("{base}^{{{exponent}}}")
+        // A float may end in a power of 10, and TeX takes no second exponent.
+        let is_scaled = starts_with_digit(base) && base.ends_with('}');
+        format!("{}^{{{exponent}}}", if is_scaled { self.brackets(base) } else { base.into() })
     }
 
     fn square_root(&self, radicand: &str) -> String {

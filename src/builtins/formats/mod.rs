@@ -3,15 +3,18 @@
 mod bfile;
 mod json;
 mod latex;
+mod terms;
 
 use std::path::Path;
 
+use crate::budget;
 use crate::error::Result;
 use crate::eval::{Arguments, Builtin, TERMS_SHOWN, Value, write_text};
 use crate::number::Number;
 pub use bfile::bfile;
 pub use json::json;
 pub use latex::latex;
+use terms::Terms;
 
 pub static BUILTINS: &[Builtin] = &[
     Builtin::new("latex(v)", |call| Ok(latex(&call[0], TERMS_SHOWN)?.into()))
@@ -30,29 +33,22 @@ pub static BUILTINS: &[Builtin] = &[
         .example("args  # => []"),
 ];
 
-/// Reads `12`, `-1.5` or `3/4`.
-fn number(word: &str) -> Option<Number> {
-    let (numer, denom) = word.split_once('/').unwrap_or((word, "1"));
-    Number::from_decimal(numer).ok()?.checked_div(&Number::from_decimal(denom).ok()?).ok()
-}
-
 fn argument(word: &str) -> Value {
-    number(word).map_or_else(|| word.into(), Value::from)
+    terms::number(word).map_or_else(|_| word.into(), Value::from)
 }
 
 fn read_terms(call: &Arguments) -> Result<Value> {
     let given = Path::new(call.text(0)?);
     let beside_script = call.runtime.locate_file(given);
     let path = if !given.exists() && beside_script.exists() { &beside_script } else { given };
-    let (first, terms) = bfile::read(path)?;
+    let Terms { first_index, values } = terms::read(path)?;
     if !call.flag("indexed")? {
-        return Ok(terms.into_iter().collect());
+        return Ok(values.into_iter().collect());
     }
-    Ok(terms
-        .into_iter()
-        .enumerate()
-        .map(|(at, term)| vec![Value::from(&first + &Number::Small(at as i64)), term.into()])
-        .collect())
+    let pair = |(at, term): (i64, Number)| {
+        budget::check().map(|()| vec![Value::from(&first_index + &Number::Small(at)), term.into()].into())
+    };
+    (0..).zip(values).map(pair).collect::<Result<Vec<Value>>>().map(Into::into)
 }
 
 fn write_bfile(call: &Arguments) -> Result<Value> {

@@ -54,12 +54,10 @@ fn guess(call: &Arguments) -> Result<Value> {
     let named = |kind: &Value| METHODS.iter().position(|(name, _)| *kind == Value::from(*name));
     let kind = call.read_option("kind", r#""rational", "recurrence" or "algebraic""#, named)?;
     let methods = kind.map_or(&METHODS[..], |kind| &METHODS[kind..=kind]);
+    let asked = call.optional(1, Arguments::count)?;
     let mut used = 0;
-    for count in call
-        .optional(1, Arguments::count)?
-        .map_or(COUNTS.map(|count| (count, false)).to_vec(), |count| vec![(count as i64, true)])
-    {
-        let (terms, variable) = terms(call, count)?;
+    for usual in COUNTS {
+        let (terms, variable) = terms(call, asked, usual)?;
         if std::mem::replace(&mut used, terms.len()) == terms.len() {
             break;
         }
@@ -89,32 +87,31 @@ fn best(methods: &[(&str, Method)], terms: &[Number], variable: &Symbol) -> Resu
     Ok(best)
 }
 
-/// A list is taken whole, unless the count was asked for.
-fn terms(call: &Arguments, (count, is_asked): (i64, bool)) -> Result<(Vec<Number>, Symbol)> {
+/// As many terms as are `asked` for. Otherwise all that are known, or the `usual` count of an endless series.
+fn terms(call: &Arguments, asked: Option<usize>, usual: i64) -> Result<(Vec<Number>, Symbol)> {
     let exact = |term: Option<&Number>| {
         let wrong = || call.blame(0, Error::wrong_type("each term given to `guess` must be a rational number"));
         term.filter(|term| !term.is_float()).cloned().ok_or_else(wrong)
     };
     if let Some(items) = call[0].as_items() {
-        let items = items.iter().take(if is_asked { count as usize } else { usize::MAX });
+        let items = items.iter().take(asked.unwrap_or(usize::MAX));
         return Ok((items.map(|item| exact(item.plain().as_number())).collect::<Result<_>>()?, Symbol::z()));
     }
     let expansion = call.expansion_at_zero(0)?;
-    if !expansion.series.vanishes_below(0)? {
-        return Err(call.blame(
-            0,
-            Error::domain("this needs a series without a pole").with_hint("multiply it by a power of its variable"),
-        ));
-    }
+    expect_no_pole(call, &expansion)?;
     let known = expansion.series.precision()?;
-    let count = known.map_or(count, |known| if is_asked { known.min(count) } else { known });
-    let terms = expansion
-        .series
-        .coefficients(0, count - 1)?
-        .iter()
-        .map(|term| exact(term.as_number()))
-        .collect::<Result<_>>()?;
-    Ok((terms, expansion.variable))
+    let count = asked.map(|asked| asked as i64).into_iter().chain(known).min().unwrap_or(usual);
+    let terms = expansion.series.coefficients(0, count - 1)?;
+    Ok((terms.iter().map(|term| exact(term.as_number())).collect::<Result<_>>()?, expansion.variable))
+}
+
+/// The `expansion` is that of the first argument.
+fn expect_no_pole(call: &Arguments, expansion: &Expansion) -> Result<()> {
+    if expansion.series.vanishes_below(0)? {
+        return Ok(());
+    }
+    let error = Error::domain("this needs a series without a pole").with_hint("multiply it by a power of its variable");
+    Err(call.blame(0, error))
 }
 
 /// The formulas are found modulo primes and from the first terms, so each is checked exactly against all.

@@ -1,7 +1,8 @@
 //! Padé approximants, by Euclid's algorithm on z^(m+n+1) and the start of the series.
 
+use super::expect_no_pole;
 use crate::budget;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::eval::{Arguments, Value};
 use crate::expr::{Expansion, Expr, Symbol};
 use crate::poly::{Scalar, Sparse};
@@ -11,12 +12,7 @@ pub fn pade(call: &Arguments) -> Result<Value> {
     let (m, n) = (call.count(1)? as i64, call.count(2)? as i64);
     let end = m.saturating_add(n).saturating_add(1);
     let expansion = if call[0].as_items().is_some() { listed(call)? } else { call.expansion(0)? };
-    if !expansion.series.vanishes_below(0)? {
-        return Err(call.blame(
-            0,
-            Error::domain("this needs a series without a pole").with_hint("multiply it by a power of its variable"),
-        ));
-    }
+    expect_no_pole(call, &expansion)?;
     let start = Sparse::collect((0..).zip(expansion.reading(|series| series.coefficients(0, end - 1))?))?;
 
     // In each pair, the remainder is the series times the factor, up to z^end.

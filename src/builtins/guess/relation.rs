@@ -11,7 +11,7 @@ use crate::number::Number;
 /// No formula with more coefficients is looked for.
 pub const MAX_COLUMNS: usize = 240;
 /// The search reads this many terms. The rest only check its result.
-pub const MAX_TERMS: usize = 300;
+const MAX_TERMS: usize = 300;
 /// With so many primes, coefficients of some 1,800 digits are found.
 const MAX_PRIMES: usize = 400;
 
@@ -49,10 +49,9 @@ pub fn first(
 ) -> Result<Option<Relation>> {
     let (mut prime, mut modulus, mut residues) = (Integer::from(1u32 << 31), Integer::from(1), Vec::<Integer>::new());
     let mut previous = None;
-    // Zeros agree by chance all too easily, so a formula must outlast the gaps between other terms.
-    let inner = &terms[..terms.iter().rposition(|term| !term.is_zero()).unwrap_or(0)];
-    let fewest_spare =
-        fewest_spare + inner.split(|term| !term.is_zero()).skip(1).map(<[_]>::len).max().unwrap_or(0) / 2 * 4;
+    // Zeros agree by chance all too easily, so a formula must outlast the gaps between other terms twice over.
+    // Lone zeros, as in an even series, are left to `spare_rows`.
+    let fewest_spare = fewest_spare + longest_gap(terms) / 2 * 4;
     for _ in 0..MAX_PRIMES {
         prime.prev_prime_mut();
         let field = Field(prime.to_u64_wrapping());
@@ -86,6 +85,12 @@ pub fn first(
         previous = Some(fractions);
     }
     Ok(None)
+}
+
+/// The most zeros in a row that stand between two other terms.
+fn longest_gap(terms: &[Number]) -> usize {
+    let inner = &terms[..terms.iter().rposition(|term| !term.is_zero()).unwrap_or(0)];
+    inner.split(|term| !term.is_zero()).skip(1).map(<[_]>::len).max().unwrap_or(0)
 }
 
 /// A row in which all the columns in use are 0 confirms nothing, unless only such rows follow it.

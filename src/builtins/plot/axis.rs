@@ -2,6 +2,11 @@
 
 use super::Curve;
 
+/// Values that differ by a smaller share are drawn as equal.
+const RESOLUTION: f64 = 1e-12;
+/// The share of the range that is left free at each end.
+const MARGIN: f64 = 0.03;
+
 pub struct Axis {
     pub name: String,
     low: f64,
@@ -22,10 +27,14 @@ impl Axis {
                 (low, high) = (low.min(least), high.max(most));
             }
         }
-        let is_flat = high - low <= 1e-12 * high.abs() + 1e-300;
-        let has_margin = side == 1 || curves.iter().any(|curve| !curve.is_line);
-        let margin =
-            if is_flat { (high.abs() / 10.0).max(1.0) } else { (high - low) * if has_margin { 0.03 } else { 1e-9 } };
+        let margin = if high - low <= RESOLUTION * high.abs() + 1e-300 {
+            (high.abs() / 10.0).max(1.0)
+        } else if side == 1 || curves.iter().any(|curve| !curve.is_line) {
+            (high - low) * MARGIN
+        } else {
+            // A function fills the width. This only keeps rounding from losing its ends.
+            (high - low) * 1e-9
+        };
         Self { name, low: low - margin, high: high + margin, is_log, is_whole }
     }
 

@@ -4,13 +4,15 @@ use std::f64::consts::LOG10_2;
 
 use super::{Curve, label};
 use crate::budget;
-use crate::error::{Error, Result};
+use crate::error::{Error, Fault, Result};
 use crate::eval::{Arguments, Items, List, Operator, Value};
 use crate::expr::{Expansion, Expr, numeric};
 use crate::number::Number;
 
 const SAMPLES: i64 = 400;
 const COEFFICIENTS: i64 = 50;
+/// More than any picture resolves.
+const BITS_NEEDED: f64 = 20.0;
 
 pub struct Sampler<'a> {
     call: &'a Arguments<'a>,
@@ -111,6 +113,10 @@ impl<'a> Sampler<'a> {
 
     /// Where a function fails, at a pole or outside its domain, its curve has a gap.
     fn function(&mut self, name: &str, function: impl Fn(Value) -> Result<Value>) -> Result<Vec<Curve>> {
+        if self.call.len() == 1 {
+            let error = Error::wrong_type("a function is plotted over a range");
+            return Err(error.with_hint("write `plot(f, a..b)` or `plot(e, x = a..b)`"));
+        }
         let (low, high) = self.call.range(1)?;
         let is_line =
             self.samples.is_some() || !matches!(name, "i" | "j" | "k" | "m" | "n") || low.as_small().is_none();
@@ -177,7 +183,7 @@ fn integers(range: &Value) -> Result<Vec<Value>> {
 }
 
 fn is_gap(error: &Error) -> bool {
-    use crate::error::Fault::*;
+    use Fault::*;
     matches!(error.fault(), DivisionByZero | Domain | Pole | Diverges | Undecided)
 }
 
@@ -192,7 +198,7 @@ fn coordinate(value: &Value, is_log: bool) -> Result<f64> {
         Some(number) => number.clone(),
         None if is_log => return Ok(if numeric::sign(&expr)?.is_eq() { f64::NAN } else { log_size(&expr)? }),
         None => numeric::to_float(&expr)
-            .map_err(|error| if error.fault() == crate::error::Fault::TooLarge { too_large() } else { error })?,
+            .map_err(|error| if error.fault() == Fault::TooLarge { too_large() } else { error })?,
     };
     if is_log {
         Ok(number.log2() * LOG10_2)
@@ -206,7 +212,7 @@ fn log_size(expr: &Expr) -> Result<f64> {
     let mut bits = 64;
     loop {
         let ball = numeric::enclose(expr, bits)?;
-        if ball.accuracy() > 20.0 {
+        if ball.accuracy() > BITS_NEEDED {
             return Ok(ball.log2() * LOG10_2);
         }
         bits = bits.checked_mul(2).ok_or_else(|| Error::undecided("the size of a value"))?;
