@@ -73,6 +73,9 @@ fn an_error_in_a_huge_line_is_short() {
     let run = ser_with(&[], &[], &format!("{}oops{}", "1 + ".repeat(100_000), " + 1".repeat(100_000)));
     run.fails(1, "<stdin>:1:400001");
     assert!(run.errors.len() < 600);
+    let run = ser_with(&[], &[], &"name".repeat(100_000));
+    run.fails(1, "unknown name");
+    assert!(run.errors.len() < 2000);
 }
 
 #[test]
@@ -146,14 +149,18 @@ fn budgets_end_the_run() {
 #[test]
 fn oversized_requests_are_refused_under_a_capped_address_space() {
     let doubling = |start: &str, step: &str| format!("a := {start}; while true {{ a := {step} }}");
-    let growing = [doubling("2", "a^2"), doubling("[1]", "concat(a, a)"), doubling("\"a\"", "text(a, a)")];
+    let growing =
+        [doubling("2", "a^2"), doubling("[]", "[a]"), doubling("[1]", "concat(a, a)"), doubling("\"a\"", "text(a, a)")];
     for code in ["10^10^12", "seq(k, k = 1..10^12)", "f(n) := f(n+1) + 1; f(0)"]
         .into_iter()
         .chain(growing.iter().map(String::as_str))
     {
-        let run =
-            Command::new("sh").args(["-c", "ulimit -v 1000000; exec \"$0\" -e \"$1\"", SER, code]).output().unwrap();
-        assert_eq!(run.status.code(), Some(1), "{code}: {}", String::from_utf8_lossy(&run.stderr));
+        for kilobytes in [300_000, 1_000_000] {
+            let capped = format!("ulimit -v {kilobytes}; exec \"$0\" --threads 1000 --timeout 100 -e \"$1\"");
+            let run = Command::new("sh").args(["-c", &capped, SER, code]).output().unwrap();
+            let errors = String::from_utf8_lossy(&run.stderr);
+            assert!(run.status.code() == Some(1) && !errors.contains("refused an allocation"), "{code}: {errors}");
+        }
     }
 }
 

@@ -12,8 +12,14 @@ struct Repl(PtySession);
 
 impl Repl {
     fn start(folder: &Path, no_color: &str, arguments: &[&str]) -> Self {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_ser"));
+        Self::start_after(":", folder, no_color, arguments)
+    }
+
+    /// The `preparation` is a shell's command.
+    fn start_after(preparation: &str, folder: &Path, no_color: &str, arguments: &[&str]) -> Self {
+        let mut command = Command::new("sh");
         command
+            .args(["-c", &format!("{preparation}; exec \"$0\" \"$@\""), env!("CARGO_BIN_EXE_ser")])
             .current_dir(folder)
             .args(arguments)
             .env("XDG_STATE_HOME", folder)
@@ -135,6 +141,7 @@ fn a_session_can_be_saved_and_loaded_and_its_history_lasts() {
     repl.0.exp_eof().unwrap();
 
     let mut repl = Repl::start(folder.path(), "1", &[]);
+    assert!(repl.enters(":save session.ser").contains("no definitions"));
     assert_eq!(repl.enters(":load session.ser") + &repl.enters(":names"), "c := 2\nf(n)\nd := 7\ng(n)");
     assert_eq!(repl.enters("\x12f(9"), "18");
 }
@@ -170,4 +177,26 @@ fn definitions_outlive_spent_budgets() {
         assert!(repl.enters(input).contains(word), "{input}");
         assert_eq!(repl.enters("kept + big(1) - big(0)"), "43");
     }
+}
+
+#[test]
+fn definitions_outlive_a_full_address_space() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut repl = Repl::start_after("ulimit -v 300000", folder.path(), "1", &[]);
+    repl.enters("kept := 42; hoard := []");
+    assert!(repl.enters("for n = 1..inf { hoard := append(hoard, 2^10000 + n) }").contains("memory"));
+    assert_eq!(repl.enters("kept"), "42");
+    assert_eq!(repl.enters("hoard := 0") + &repl.enters("len(seq(1..10^6))"), "1000000");
+}
+
+#[test]
+fn the_history_is_written_whole_or_not_at_all() {
+    let folder = tempfile::tempdir().unwrap();
+    let (file, old) = (folder.path().join("ser/history"), (0..10_000).map(|n| format!("{n}\n")).collect::<String>());
+    fs::create_dir(folder.path().join("ser")).unwrap();
+    fs::write(&file, &old).unwrap();
+    let mut repl = Repl::start_after("trap '' XFSZ; ulimit -f 1", folder.path(), "1", &[]);
+    assert_eq!(repl.enters("6 * 7"), "42");
+    assert_eq!(fs::read_to_string(&file).unwrap(), old);
+    assert_eq!(fs::read_dir(folder.path().join("ser")).unwrap().count(), 1);
 }

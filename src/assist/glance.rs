@@ -1,5 +1,6 @@
 //! A result at a glance: huge values shortened, and a line with the digits or the series of a closed form.
 
+use std::f64::consts::LOG10_2;
 use std::sync::mpsc;
 use std::time::Duration;
 
@@ -12,11 +13,13 @@ use crate::error::Result;
 use crate::eval::{self, Object};
 use crate::expr::{Expansion, Expr, Plain, numeric};
 use crate::interpreter::{Diagnostic, Format, Value};
-use crate::number::{Number, log2};
+use crate::number::{self, Number, log2};
 use crate::real::Decimal;
 use crate::syntax::Dialect;
 
 const LONGEST_TEXT: usize = 3000;
+/// What is kept of the end of a longer text.
+const TAIL: usize = 100;
 /// An integer of more bits, about 1,200 digits, shows only its ends.
 const LONGEST_INTEGER: u32 = 4000;
 const DIGITS_AT_EACH_END: u32 = 30;
@@ -30,7 +33,7 @@ pub fn shortened(value: &Value) -> Result<(String, bool), Diagnostic> {
     if text.len() <= 2 * LONGEST_TEXT || text.contains('\n') {
         return Ok((text, room.is_cut));
     }
-    let (head, tail) = (text.floor_char_boundary(LONGEST_TEXT / 2), text.ceil_char_boundary(text.len() - 100));
+    let (head, tail) = (text.floor_char_boundary(LONGEST_TEXT / 2), text.ceil_char_boundary(text.len() - TAIL));
     Ok((format!("{} … {}", &text[..head], &text[tail..]), true))
 }
 
@@ -60,11 +63,12 @@ impl Room {
 
     fn fit(&mut self, value: &eval::Value) -> Result<eval::Value> {
         use eval::Value::{List, Number as Numeric, Sequence, Set};
+        // An item and its comma take at least this.
         self.left = self.left.saturating_sub(3);
         Ok(match value {
             Numeric(number) if number.bits() > LONGEST_INTEGER as usize + 64 => {
-                let denom = (!number.is_integer()).then(|| format!("/{}", ends(&number.denom())));
-                self.elide(ends(&number.numer()) + &denom.unwrap_or_default())
+                let denom = (!number.is_integer()).then(|| ends(&number.denom())).transpose()?;
+                self.elide(ends(&number.numer())? + &denom.map_or(String::new(), |denom| format!("/{denom}")))
             }
             Numeric(number) => {
                 self.left = self.left.saturating_sub(number.to_string().len());
@@ -91,25 +95,31 @@ impl Room {
 }
 
 /// The first and the last digits and their number, found without writing out the rest.
-fn ends(n: &Integer) -> String {
+fn ends(n: &Integer) -> Result<String> {
     if n.significant_bits() <= LONGEST_INTEGER {
-        return n.to_string();
+        return Ok(n.to_string());
     }
     let (sign, size) = (if n.is_negative() { "-" } else { "" }, n.as_abs());
     let last = Integer::from(&*size % &Integer::from(10).pow(DIGITS_AT_EACH_END));
+    let scale = (log2(&size) * LOG10_2) as u32 - DIGITS_AT_EACH_END - 2;
+    let (first, width) = (leading_digits(&size, scale)?.to_string(), DIGITS_AT_EACH_END as usize);
+    Ok(format!("{sign}{}…{last:0width$} ({} digits)", &first[..width], first.len() + scale as usize))
+}
+
+/// The floor of n/10^scale, which has a few dozen digits.
+fn leading_digits(n: &Integer, scale: u32) -> Result<Integer> {
+    const BITS_READ: u32 = 256;
+    let shift = n.significant_bits() - BITS_READ;
+    let logarithm = |base: u32| Float::with_val(2 * BITS_READ, base).ln();
+    let (factor, top) = ((logarithm(2) * shift - logarithm(10) * scale).exp(), Integer::from(n >> shift));
+    let bound = |offset: i32| (factor.clone() * (top.clone() + offset)).to_integer_round(Round::Down).map(|it| it.0);
     // The bounds differ only where the digits go on with a long run of 0s or 9s.
-    let shift = size.significant_bits() - 256;
-    let scale = (log2(&size) * 2f64.log10()) as u32 - DIGITS_AT_EACH_END - 2;
-    let bound = |extra: u32| {
-        let factor = (Float::with_val(400, 2).ln() * shift - Float::with_val(400, 10).ln() * scale).exp();
-        (factor * (Integer::from(&*size >> shift) - 1u32 + extra))
-            .to_integer_round(Round::Down)
-            .map(|(digits, _)| digits)
-    };
-    let first = bound(0).filter(|low| Some(low) == bound(3).as_ref());
-    let first = first.unwrap_or_else(|| Integer::from(&*size >> scale) / Integer::from(5).pow(scale)).to_string();
-    let width = DIGITS_AT_EACH_END as usize;
-    format!("{sign}{}…{last:0width$} ({} digits)", &first[..width], first.len() + scale as usize)
+    if let Some(digits) = bound(-1).filter(|low| Some(low) == bound(2).as_ref()) {
+        return Ok(digits);
+    }
+    number::allow_bits(n.significant_bits().into())?;
+    let halved = Integer::from(n >> scale);
+    budget::detached(move || halved / Integer::from(5).pow(scale))
 }
 
 /// The digits of a constant or the start of a closed form's series, if they come quickly.
@@ -120,6 +130,7 @@ pub fn preview(value: &Value, digits: u64) -> Option<String> {
         _ => return None,
     };
     let (budget, (_until_done, done)) = (Budget::new(), mpsc::channel::<()>());
+    budget.limit_memory(value.session.budget.memory_limit());
     let alarm = budget.clone();
     std::thread::spawn(move || done.recv_timeout(PREVIEW_TIME).map_err(|_| alarm.stop(Stop::Timeout)));
     budget
@@ -148,7 +159,7 @@ mod tests {
         for n in [power(), power() - 1, power() + 1, power() * 2 - 1, power() / 7, Integer::factorial(3000).into()] {
             let (n, all): (&Integer, String) = (&n, n.to_string());
             let expected = format!("{}…{} ({} digits)", &all[..30], &all[all.len() - 30..], all.len());
-            assert_eq!((ends(n), ends(&n.as_neg())), (expected.clone(), format!("-{expected}")));
+            assert_eq!((ends(n).unwrap(), ends(&n.as_neg()).unwrap()), (expected.clone(), format!("-{expected}")));
         }
     }
 }

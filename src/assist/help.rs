@@ -5,7 +5,7 @@ use crate::eval::{Entry, Value};
 
 const WIDTH: usize = 80;
 
-const KEYWORDS: [(&[&str], &str); 7] = [
+const KEYWORDS: [(&[&str], &str); 8] = [
     (&["remember"], "remember f(n) := e\n  Memoises f. A pure recursive function is memoised without this."),
     (
         &["series"],
@@ -13,13 +13,14 @@ const KEYWORDS: [(&[&str], &str); 7] = [
     ),
     (&["symbol"], "symbol t, q\n  Declares symbols. x and z are symbols from the start."),
     (&["use"], "use name\nuse \"path.ser\"\n  Loads a library module or a file."),
+    (&["return"], "return e\n  Leaves the function at once, with the value e."),
     (&["global"], "global a, b\n  In a function: the names mean what they do around it, also where they are assigned."),
     (
         &["if", "then", "elif", "else"],
         "if c then a elif d then b else e\n  An expression. Without `else`, it may have no value.",
     ),
     (
-        &["for", "by", "while", "break", "continue"],
+        &["for", "in", "by", "while", "break", "continue"],
         "for k = a..b by step { ... }\nfor v in list { ... }\nwhile c { ... }\n  Loops. `break` leaves one, and `continue` goes on to its next round.",
     ),
 ];

@@ -58,7 +58,7 @@ impl Assistant {
     }
 
     /// The names that the user has defined, in order, with their values.
-    pub fn definitions(&self) -> impl Iterator<Item = (Rc<str>, eval::Value)> {
+    fn definitions(&self) -> impl Iterator<Item = (Rc<str>, eval::Value)> {
         self.scope.assigned().into_iter().filter(|(name, _)| !name.starts_with('_'))
     }
 

@@ -42,15 +42,16 @@ pub fn tokens(code: &str, dialect: Dialect) -> impl Iterator<Item = (Class, Rang
     })
 }
 
+/// Where the text that starts here ends, after its closing quote.
 fn end_of_text(text: &str) -> Option<usize> {
-    let mut is_escaped = true;
-    let closes = |byte| {
-        !std::mem::replace(&mut is_escaped, false) && {
-            is_escaped = byte == b'\\';
-            byte == b'"'
+    let mut bytes = text.bytes().enumerate().skip(1);
+    loop {
+        match bytes.next()? {
+            (_, b'\\') => drop(bytes.next()),
+            (at, b'"') => return Some(at + 1),
+            _ => {}
         }
-    };
-    text.bytes().position(closes).map(|end| end + 1)
+    }
 }
 
 /// The places of the bracket at or just before the cursor, and of its partner.

@@ -3,16 +3,21 @@
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
-use crate::error::{Error, Fault, Result};
+use super::{memory, parallel};
+use crate::error::Result;
 
 const POLL: Duration = Duration::from_millis(20);
+const STACK: usize = 8 << 20;
 
 /// Runs one long call on a thread of its own. On a stop this fails at once, and the thread is left to finish unheeded.
 pub fn detached<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> Result<T> {
-    let failed = || Error::new(Fault::Memory, "out of memory: the system refused a thread");
+    let failed = || super::refused("a thread");
     let (budget, (sender, receiver)) = (super::current(), mpsc::channel());
-    let work = move || super::parallel::under(budget.as_ref(), work);
-    std::thread::Builder::new().stack_size(8 << 20).spawn(move || sender.send(work())).map_err(|_| failed())?;
+    let work = move || {
+        let _ = sender.send(parallel::under(budget.as_ref(), work));
+        memory::report_the_rest();
+    };
+    std::thread::Builder::new().stack_size(STACK).spawn(work).map_err(|_| failed())?;
     loop {
         match receiver.recv_timeout(POLL) {
             Ok(result) => return Ok(result),

@@ -2,18 +2,24 @@
 //! is announced to [`reserve`], and every recursion over user data goes through [`deeper`].
 
 mod detached;
+mod dismantle;
 mod memory;
 mod parallel;
 mod stack;
+mod system;
 
 use std::cell::RefCell;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicU8, AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, Once};
 
 use crate::error::{Error, Fault, Result};
 pub use detached::detached;
+#[allow(unused_imports)]
+pub use dismantle::dismantle;
 pub use memory::{CountingAllocator, in_use};
-pub use parallel::{join, map};
+pub use parallel::{join, limit_threads, map};
+#[allow(unused_imports)]
+pub use stack::on_own_stack;
 pub use stack::{deeper, with_stack};
 
 /// Why a computation is asked to stop.
@@ -28,6 +34,8 @@ pub enum Stop {
 pub struct Budget {
     stop: AtomicU8,
     max_memory: AtomicUsize,
+    /// `max_memory`, or a little more for the work after memory has run out.
+    ceiling: AtomicUsize,
     /// How many more checks may pass; `u64::MAX` for no limit.
     steps: AtomicU64,
     done: AtomicU64,
@@ -40,11 +48,15 @@ thread_local! {
 
 impl Budget {
     pub fn new() -> Arc<Self> {
-        memory::count_gmp_allocations();
-        memory::keep_freed_buffers();
+        static SET_UP: Once = Once::new();
+        SET_UP.call_once(|| {
+            memory::count_gmp_allocations();
+            system::tune_allocator();
+        });
         Arc::new(Self {
             stop: AtomicU8::new(0),
-            max_memory: AtomicUsize::new(memory::default_limit()),
+            max_memory: AtomicUsize::new(*system::DEFAULT_LIMIT),
+            ceiling: AtomicUsize::new(*system::DEFAULT_LIMIT),
             steps: AtomicU64::new(u64::MAX),
             done: AtomicU64::new(0),
             total: AtomicU64::new(0),
@@ -71,7 +83,14 @@ impl Budget {
     }
 
     pub fn limit_memory(&self, bytes: usize) {
-        self.max_memory.store(bytes.min(memory::usable_address_space()), Relaxed);
+        let bytes = bytes.min(system::usable_address_space());
+        self.max_memory.store(bytes, Relaxed);
+        self.ceiling.store(bytes, Relaxed);
+    }
+
+    /// Allows at least so many bytes more than are in use, even past the limit, until this is called again.
+    pub fn make_room(&self, bytes: usize) {
+        self.ceiling.store(self.memory_limit().max(in_use() + bytes), Relaxed);
     }
 
     pub fn memory_limit(&self) -> usize {
@@ -95,7 +114,7 @@ impl Budget {
         if steps != u64::MAX {
             self.steps.store(steps.saturating_sub(1), Relaxed);
         }
-        let fits = in_use().saturating_add(more_bytes) <= self.max_memory.load(Relaxed);
+        let fits = in_use().saturating_add(more_bytes) <= self.ceiling.load(Relaxed);
         if fits && steps > 0 && self.stop.load(Relaxed) == 0 { Ok(()) } else { Err(self.refusal(fits)) }
     }
 
@@ -106,11 +125,18 @@ impl Budget {
         } else if fits {
             Error::new(Fault::Timeout, "timeout: the time allowed has run out").with_hint("allow more with --timeout")
         } else {
-            let megabytes = self.max_memory.load(Relaxed) >> 20;
+            let megabytes = self.memory_limit().div_ceil(1 << 20);
             Error::new(Fault::Memory, format!("out of memory: this needs more than the {megabytes} MB allowed"))
                 .with_hint("ask for less, or allow more with --max-memory")
         }
     }
+}
+
+/// The system has less to give than the budget allows.
+#[cold]
+fn refused(what: &str) -> Error {
+    Error::new(Fault::Memory, format!("out of memory: the system refused {what}"))
+        .with_hint("see whether `ulimit` allows too little")
 }
 
 fn current() -> Option<Arc<Budget>> {

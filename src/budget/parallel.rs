@@ -1,10 +1,12 @@
 //! Work on rayon's threads, under the budget of the thread that hands it out.
 
+use std::num::NonZero;
 use std::sync::Arc;
+use std::thread;
 
 use rayon::prelude::*;
 
-use super::{Budget, current};
+use super::{Budget, current, system};
 use crate::error::Result;
 
 pub(super) fn under<T>(budget: Option<&Arc<Budget>>, work: impl FnOnce() -> T) -> T {
@@ -12,6 +14,18 @@ pub(super) fn under<T>(budget: Option<&Arc<Budget>>, work: impl FnOnce() -> T) -
         Some(budget) => budget.govern(work),
         None => work(),
     }
+}
+
+/// Sets the number of threads for the process: one for each core unless others are `wanted`, as far as they fit.
+pub fn limit_threads(wanted: Option<usize>) -> Result<()> {
+    let cores = || thread::available_parallelism().map_or(1, NonZero::get);
+    let threads = match system::most_threads() {
+        Some(most) if wanted.unwrap_or_else(cores) > most => Some(most),
+        _ => wanted,
+    };
+    // Otherwise the threads start only if there is work for them.
+    let Some(threads) = threads else { return Ok(()) };
+    rayon::ThreadPoolBuilder::new().num_threads(threads).build_global().map_err(|_| super::refused("a thread"))
 }
 
 /// Runs both, at the same time if a thread is free.

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use super::memory;
+use super::{memory, system};
 use crate::error::{Error, Fault, Result};
 
 /// Room for the deepest call that does not check: GMP keeps its scratch space on the stack.
@@ -25,16 +25,29 @@ pub fn deeper<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     if has_room() { work() } else { allow_segment().and_then(|()| on_new_segment(work)) }
 }
 
-/// Runs one level of a recursion that cannot fail, such as dropping or printing what exists already.
+/// Runs one level of a recursion that cannot fail, such as comparing or printing what exists already.
 #[inline]
 pub fn with_stack<T>(work: impl FnOnce() -> T) -> T {
-    if has_room() { work() } else { on_new_segment(work) }
+    if has_room() {
+        work()
+    } else if system::can_map(SEGMENT) {
+        on_new_segment(work)
+    } else {
+        memory::give_up()
+    }
+}
+
+/// Runs a recursion that cannot call [`deeper`], such as a library's, on a stack of this size.
+#[allow(dead_code)]
+pub fn on_own_stack<T>(bytes: usize, work: impl FnOnce() -> T) -> Result<T> {
+    if system::can_map(bytes) { Ok(stacker::grow(bytes, work)) } else { Err(super::refused("a stack")) }
 }
 
 #[cold]
 fn allow_segment() -> Result<()> {
     let stack = (SEGMENTS.get() + 1) * SEGMENT;
-    match super::reserve(SEGMENT) {
+    let granted = |()| if system::can_map(SEGMENT) { Ok(()) } else { Err(super::refused("a stack")) };
+    match super::reserve(SEGMENT).and_then(granted) {
         Ok(()) if stack <= MAX_STACK => Ok(()),
         Err(error) if error.fault() != Fault::Memory || stack < memory::in_use() / 2 => Err(error),
         Err(_) => Err(Error::new(Fault::Recursion, "the recursion is too deep for the memory allowed")

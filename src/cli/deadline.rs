@@ -1,6 +1,5 @@
 //! What Ctrl-C and `--timeout` do to the process. Not every call into GMP can be stopped, so each has a last resort.
 
-use std::io::{self, Write};
 use std::sync::Arc;
 use std::thread;
 use std::time::{Duration, Instant};
@@ -8,7 +7,7 @@ use std::time::{Duration, Instant};
 use super::INTERRUPTED;
 use crate::budget::{self, Budget, Stop};
 use crate::interpreter::{Diagnostic, Interrupter};
-use crate::terminal::Printer;
+use crate::terminal::{Printer, interject};
 
 /// How long a computation has to notice that it should stop.
 const GRACE: Duration = Duration::from_millis(500);
@@ -18,9 +17,10 @@ pub fn enforce(Interrupter(budget): Interrupter, timeout: Option<Duration>, prin
     let end = move |budget: &Arc<Budget>, why: Stop, status: u8| {
         budget.stop(why);
         thread::sleep(GRACE);
+        // Opening a file withdraws a stop that came before it.
+        budget.stop(why);
         if let Err(error) = budget.govern(budget::check) {
-            // Standard output may be what the main thread is stuck on.
-            let _ = io::stderr().write_all(printer.describe(&Diagnostic::without_place(&error)).as_bytes());
+            interject(&printer.describe(&Diagnostic::without_place(&error)));
         }
         std::process::exit(status.into());
     };
@@ -45,7 +45,7 @@ pub fn interrupt_on_signal(Interrupter(budget): Interrupter) {
             if std::mem::replace(&mut has_warned, true) {
                 std::process::exit(INTERRUPTED.into());
             }
-            let _ = writeln!(io::stderr(), "\nnote: one long operation must end first; another Ctrl-C leaves Ser");
+            interject("note: one long operation must end first; another Ctrl-C leaves Ser\n");
         }
         budget.stop(Stop::Interrupt);
     });

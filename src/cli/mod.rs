@@ -15,7 +15,7 @@ use clap::{CommandFactory, Parser};
 use crate::interpreter::{Diagnostic, Interpreter, Statements};
 use crate::syntax::Dialect;
 use crate::terminal::{Monitor, Printer};
-use crate::{eval, repl};
+use crate::{budget, eval, repl};
 use options::{Command, Options};
 
 const INTERRUPTED: u8 = 130;
@@ -24,10 +24,6 @@ const INTERRUPTED: u8 = 130;
 pub fn main() -> ExitCode {
     let options = Options::parse();
     let printer = Printer { format: options.format() };
-    if let Some(threads) = options.threads {
-        // Only a second call can fail.
-        let _ = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
-    }
     let mut interpreter = options.interpreter(printer);
     let result =
         dispatch(&options, &mut interpreter, printer).and_then(|status| Ok(printer.end_line().map(|()| status)?));
@@ -44,6 +40,10 @@ pub fn main() -> ExitCode {
 }
 
 fn dispatch(options: &Options, interpreter: &mut Interpreter, printer: Printer) -> Result<ExitCode, Diagnostic> {
+    interpreter.session.govern(|| budget::limit_threads(options.threads.map(Into::into)))?;
+    if matches!(options.command, Some(Command::Check { .. } | Command::Port { .. })) {
+        deadline::enforce(interpreter.interrupter(), options.timeout, printer);
+    }
     let file = options.file.as_deref().filter(|_| options.eval.is_empty());
     match &options.command {
         None if file.is_none() && options.eval.is_empty() && io::stdin().is_terminal() => {

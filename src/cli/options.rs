@@ -24,7 +24,7 @@ pub struct Options {
 
     /// What the script finds in `args`
     #[arg(allow_negative_numbers = true)]
-    pub args: Vec<String>,
+    args: Vec<String>,
 
     /// Run this code
     #[arg(short, long, value_name = "CODE", allow_hyphen_values = true)]
@@ -32,7 +32,7 @@ pub struct Options {
 
     /// The language of the input [default: by the file's extension, or else ser]
     #[arg(long, global = true, ignore_case = true, value_parser = dialects())]
-    pub dialect: Option<Dialect>,
+    dialect: Option<Dialect>,
 
     /// How values and errors print
     #[arg(long, global = true, value_enum, default_value = "text")]
@@ -44,7 +44,7 @@ pub struct Options {
 
     /// Turn off all memoisation
     #[arg(long)]
-    pub no_memo: bool,
+    no_memo: bool,
 
     /// Report calls, hits and table sizes on standard error
     #[arg(long)]
@@ -56,7 +56,7 @@ pub struct Options {
 
     /// Stop at this much memory, such as 500M or 4G [default: 3/4 of the machine's]
     #[arg(long, global = true, value_name = "SIZE", value_parser = size)]
-    pub max_memory: Option<usize>,
+    max_memory: Option<usize>,
 
     /// The number of threads [default: one for each core]
     #[arg(long, global = true, value_name = "N", value_parser = value_parser!(u16).range(1..=1024))]
@@ -133,7 +133,9 @@ impl Options {
         let mut interpreter = Interpreter::with_output(output);
         interpreter.set_dialect(self.dialect_of(None));
         interpreter.set_memoisation(!self.no_memo);
-        self.max_memory.into_iter().for_each(|bytes| interpreter.limit_memory(bytes));
+        if let Some(bytes) = self.max_memory {
+            interpreter.limit_memory(bytes);
+        }
         // After `-e`, there is no file among the words.
         let first = self.file.iter().filter(|_| !self.eval.is_empty()).map(|word| word.to_string_lossy().into_owned());
         interpreter.session.runtime.script_arguments.replace(first.chain(self.args.iter().cloned()).collect());

@@ -6,6 +6,8 @@ use std::rc::Rc;
 use crate::eval::Value;
 use crate::interpreter::Interpreter;
 
+const WIDEST_NAME: usize = 80;
+
 pub fn report(interpreter: &Interpreter) {
     let scopes = [interpreter.scope.clone()].into_iter().chain(interpreter.session.runtime.library_scopes());
     let (mut seen, mut rows) = (Vec::new(), Vec::new());
@@ -20,7 +22,7 @@ pub fn report(interpreter: &Interpreter) {
     }
     let total = [0, 1, 2].map(|column| rows.iter().map(|(_, counts)| counts[column]).sum());
     rows.push(("total".into(), total));
-    let width = rows.iter().map(|(name, _)| name.chars().count()).fold("function".len(), usize::max);
+    let width = rows.iter().map(|(name, _)| name.chars().count()).fold("function".len(), usize::max).min(WIDEST_NAME);
     let mut table = format!("{:width$} {:>12} {:>12} {:>12}\n", "function", "calls", "hits", "table size");
     for (name, [calls, hits, size]) in rows {
         table += &format!("{name:width$} {calls:>12} {hits:>12} {size:>12}\n");

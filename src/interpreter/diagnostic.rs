@@ -11,6 +11,9 @@ use crate::error::{Error, Fault};
 use crate::eval::{Runtime, Trail};
 use crate::syntax::{Source, Span};
 
+/// A message may quote a name or a text of any length.
+const LONGEST_MESSAGE: usize = 1000;
+
 /// An error in a program, with its place, a hint and the calls that led there.
 ///
 /// ```
@@ -61,28 +64,39 @@ impl fmt::Display for Place {
     }
 }
 
+fn abridged(text: &str) -> String {
+    if text.len() <= LONGEST_MESSAGE {
+        return text.into();
+    }
+    let kept = LONGEST_MESSAGE / 4;
+    format!("{} … {}", &text[..text.floor_char_boundary(kept)], &text[text.ceil_char_boundary(text.len() - kept)..])
+}
+
 impl Diagnostic {
     pub(crate) fn new(error: &Error, runtime: &Runtime) -> Self {
         let mut diagnostic = Self::without_place(error);
         if let Some(trail) = error.context::<Trail>() {
-            let site = |span: Option<Span>| {
-                let own = span.filter(|&span| !runtime.is_in_library(span));
-                own.map_or(String::new(), |span| format!(", called at {}", Place::new(span, runtime)))
+            let own = |span: Option<Span>| {
+                span.filter(|&span| !runtime.is_in_library(span)).map(|span| Place::new(span, runtime))
             };
-            let calls = trail.calls.iter().map(|(call, span)| format!("in {call}{}", site(*span)));
-            let more = (trail.more_calls > 0).then(|| {
-                format!("and {} more, the outermost{}", trail.more_calls, site(trail.origin).replacen(',', "", 1))
+            let calls = trail.calls.iter().map(|(call, span)| match own(*span) {
+                Some(place) => format!("in {call}, called at {place}"),
+                None => format!("in {call}"),
             });
-            diagnostic.0.calls = calls.chain(more).collect();
+            let more = (trail.more_calls > 0).then(|| match own(trail.origin) {
+                Some(place) => format!("and {} more, the outermost called at {place}", trail.more_calls),
+                None => format!("and {} more", trail.more_calls),
+            });
+            diagnostic.0.calls = calls.chain(more).map(|line| abridged(&line)).collect();
             diagnostic.0.place = trail.place.map(|span| Place::new(span, runtime));
-            diagnostic.0.related =
-                trail.related.as_ref().map(|(span, label)| (Place::new(*span, runtime).range, label.clone()));
+            let related = trail.related.iter().find(|(span, _)| trail.place.is_some_and(|it| it.source == span.source));
+            diagnostic.0.related = related.map(|(span, label)| (Place::new(*span, runtime).range, label.clone()));
         }
         diagnostic
     }
 
     pub(crate) fn without_place(error: &Error) -> Self {
-        let (message, hint) = (error.message().into(), error.hint().map(Into::into));
+        let (message, hint) = (abridged(error.message()), error.hint().map(abridged));
         Self(Box::new(Details { fault: error.fault(), message, hint, place: None, related: None, calls: Vec::new() }))
     }
 

@@ -4,6 +4,7 @@ mod diagnostic;
 mod output;
 mod render;
 mod session;
+mod style;
 mod value;
 
 use std::path::{Path, PathBuf};
@@ -17,6 +18,7 @@ pub use diagnostic::Diagnostic;
 pub use output::Output;
 use output::StandardOutput;
 pub(crate) use session::Session;
+pub(crate) use style::Style;
 pub use value::{Format, Value};
 
 /// A set of definitions, and the means to run code among them.
@@ -74,6 +76,11 @@ impl Interpreter {
     /// Runs the code, and gives the value of its last statement.
     pub fn eval(&mut self, code: &str) -> Result<Value, Diagnostic> {
         self.session.begin();
+        self.last_value(code)
+    }
+
+    /// As [`Interpreter::eval`], but a stop that has been asked for already still holds.
+    pub(crate) fn last_value(&self, code: &str) -> Result<Value, Diagnostic> {
         let last = self.parse("code", code, true)?.try_fold(None, |_, shown| shown)?;
         Ok(last.unwrap_or_else(|| self.session.wrap(eval::Value::Nothing)))
     }
@@ -124,7 +131,6 @@ impl Interpreter {
 
     /// Limits the memory of the process, in bytes. See [`CountingAllocator`](crate::CountingAllocator).
     pub fn limit_memory(&mut self, bytes: usize) {
-        self.session.reached_memory.set(None);
         self.session.budget.limit_memory(bytes);
     }
 
@@ -140,6 +146,15 @@ impl Interpreter {
 }
 
 impl Statements<'_> {
+    /// Does the work as a part of the file that the statements are from, if any.
+    fn govern<T>(&self, work: impl FnOnce() -> crate::error::Result<T>) -> Result<T, Diagnostic> {
+        let session = &self.interpreter.session;
+        session.govern(|| match &self.path {
+            Some(path) => session.runtime.within_file(path, work),
+            None => work(),
+        })
+    }
+
     /// The next statement, and the text that it is from.
     pub(crate) fn peek(&self) -> Option<(&tree::Node, &Arc<Source>)> {
         Some((self.pending.as_slice().first()?, &self.source))
@@ -148,9 +163,7 @@ impl Statements<'_> {
     /// The errors that can be seen without running anything. It leaves the interpreter unfit for other use.
     pub(crate) fn check(self) -> Vec<Diagnostic> {
         let Interpreter { session, scope } = self.interpreter;
-        let check = || Ok(session.runtime.check(scope, self.pending.as_slice()));
-        match session.govern(|| self.path.as_ref().map_or_else(check, |path| session.runtime.within_file(path, check)))
-        {
+        match self.govern(|| Ok(session.runtime.check(scope, self.pending.as_slice()))) {
             Ok(faults) => faults.iter().map(|fault| Diagnostic::new(fault, &session.runtime)).collect(),
             Err(fault) => vec![fault],
         }
@@ -162,12 +175,8 @@ impl Iterator for Statements<'_> {
 
     fn next(&mut self) -> Option<Self::Item> {
         let (statement, Interpreter { session, scope }) = (self.pending.next()?, self.interpreter);
-        let execute = || session.runtime.execute(scope, &statement);
-        let value = session
-            .govern(|| self.path.as_ref().map_or_else(execute, |path| session.runtime.within_file(path, execute)));
-        Some(
-            value.map(|value| (!matches!(value, eval::Value::Nothing)).then(|| session.wrap(value).at(statement.span))),
-        )
+        let shown = |value| (!matches!(value, eval::Value::Nothing)).then(|| session.wrap(value).at(statement.span));
+        Some(self.govern(|| session.runtime.execute(scope, &statement)).map(shown))
     }
 }
 

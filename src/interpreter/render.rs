@@ -6,8 +6,8 @@ use ariadne::{Color, Config, IndexType, Label, Report, ReportKind};
 use miette::{Diagnostic as _, LabeledSpan};
 use serde_json::json;
 
-use super::Diagnostic;
 use super::diagnostic::Place;
+use super::{Diagnostic, Style};
 
 /// A line of more bytes than this is shown only around the cause.
 const LONGEST_LINE: usize = 240;
@@ -16,16 +16,15 @@ const MARGIN: usize = 36;
 impl Diagnostic {
     /// The whole report, in lines: the message, the underlined source, the hint and the calls.
     pub fn render(&self, colour: bool) -> String {
-        let paint =
-            |word: &str, code: &str| if colour { format!("\x1b[{code}m{word}\x1b[0m") } else { word.to_owned() };
-        let mut report = format!("{} {}\n", paint("error:", "1;31"), self.0.message);
+        let paint = |text: &str, style: Style| if colour { style.paint(text) } else { text.to_owned() };
+        let mut report = format!("{} {}\n", paint("error:", Style::Error), harmless(&self.0.message));
         if let Some(place) = &self.0.place {
             report += &self.draw(place, colour).unwrap_or_else(|| excerpt(place));
         }
         if let Some(hint) = &self.0.hint {
-            report += &format!("{} {hint}\n", paint("help:", "1;36"));
+            report += &format!("{} {hint}\n", paint("help:", Style::Help));
         }
-        self.0.calls.iter().fold(report, |report, call| report + "  " + &paint(call, "2") + "\n")
+        self.0.calls.iter().fold(report, |report, call| report + "  " + &paint(call, Style::Dim) + "\n")
     }
 
     /// The report as one line of JSON, with the fields of miette's own and the place and the calls besides.
@@ -69,9 +68,16 @@ impl Diagnostic {
     }
 }
 
-/// Control characters in a source must not reach the terminal. Each byte stays where it is.
+/// Control characters in a source must not reach the terminal, and only `\n` ends a line. Each byte stays where it is.
 fn harmless(text: &str) -> String {
-    text.replace(|letter: char| letter.is_ascii_control() && !matches!(letter, '\n' | '\t'), "?")
+    let stand_in = |letter: char| match letter {
+        '\n' | '\t' => letter,
+        '\u{2028}' | '\u{2029}' => char::REPLACEMENT_CHARACTER,
+        _ if letter.is_ascii_control() => '?',
+        _ if letter.is_control() => '¿',
+        _ => letter,
+    };
+    text.chars().map(stand_in).collect()
 }
 
 fn line_around(text: &str, at: usize) -> Range<usize> {

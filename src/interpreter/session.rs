@@ -11,6 +11,7 @@ use crate::error::{Error, Fault, Result};
 use crate::eval::{self, Console, Runtime};
 use crate::syntax::Dialect;
 
+/// What the input after a memory error can count on.
 const ELBOW_ROOM: usize = 4 << 20;
 
 pub struct Session {
@@ -19,8 +20,8 @@ pub struct Session {
     pub dialect: Cell<Dialect>,
     /// How many coefficients of an endless series are shown.
     pub terms: Cell<i64>,
-    /// The limit proper, once it has been reached.
-    pub(super) reached_memory: Cell<Option<usize>>,
+    /// Set when memory runs out, until there is room again.
+    is_short_of_memory: Cell<bool>,
 }
 
 struct Forwarder {
@@ -35,27 +36,27 @@ impl Session {
             runtime: Runtime::new(builtins::library(), Rc::new(Forwarder { session: session.clone(), output })),
             dialect: Cell::default(),
             terms: Cell::new(eval::TERMS_SHOWN),
-            reached_memory: Cell::new(None),
+            is_short_of_memory: Cell::new(false),
         })
     }
 
     /// Prepares for new work. If memory ran out before, there must be room at least to drop what holds it.
     pub fn begin(&self) {
         self.budget.resume();
-        if let Some(limit) = self.reached_memory.get() {
+        if self.is_short_of_memory.get() {
+            let limit = self.budget.memory_limit();
             if budget::in_use() > limit / 2 {
                 self.runtime.forget_all();
             }
-            let needed = budget::in_use() + ELBOW_ROOM;
-            self.budget.limit_memory(limit.max(needed));
-            self.reached_memory.set((needed > limit).then_some(limit));
+            self.budget.make_room(ELBOW_ROOM);
+            self.is_short_of_memory.set(budget::in_use() + ELBOW_ROOM > limit);
         }
     }
 
     pub fn govern<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T, Diagnostic> {
         self.budget.govern(work).map_err(|error| {
-            if error.fault() == Fault::Memory && self.reached_memory.get().is_none() {
-                self.reached_memory.set(Some(self.budget.memory_limit()));
+            if error.fault() == Fault::Memory {
+                self.is_short_of_memory.set(true);
             }
             Diagnostic::new(&error, &self.runtime)
         })

@@ -7,10 +7,11 @@ use serde_json::json;
 
 use crate::error::{Error, Fault, Result};
 use crate::eval::write_text;
+use crate::terminal;
 
 /// Where Jupyter keeps a user's own kernels.
 fn data_folder() -> Option<PathBuf> {
-    let setting = |name| env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
+    let setting = |name| terminal::setting(name).map(PathBuf::from);
     setting("JUPYTER_DATA_DIR").or_else(|| {
         if cfg!(target_os = "macos") {
             return Some(env::home_dir()?.join("Library/Jupyter"));

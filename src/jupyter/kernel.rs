@@ -1,28 +1,21 @@
 //! The answers to a notebook's requests.
 
-use std::cell::RefCell;
-use std::io;
-use std::rc::Rc;
 use std::sync::mpsc::Receiver;
+use std::thread;
 use std::time::Duration;
 
 use serde_json::{Value as Json, json};
-use tokio::sync::mpsc::Sender;
 
 use super::message::{Message, PROTOCOL};
+use super::publisher::{Publisher, bundle};
 use crate::assist::tokens::is_in_name;
-use crate::assist::{self, Assistant, Completeness};
-use crate::eval;
-use crate::interpreter::{Diagnostic, Format, Interpreter, Output, Value};
+use crate::assist::{Assistant, Completeness};
+use crate::interpreter::{Diagnostic, Interpreter, Output};
 use crate::syntax::Dialect;
 use crate::terminal::Monitor;
 
-/// Sends messages in answer to the request that is being served.
-#[derive(Clone)]
-pub struct Publisher {
-    pub(super) outbox: Sender<Message>,
-    pub(super) request: Rc<RefCell<Message>>,
-}
+/// A cell can fail sooner than those that were sent with it arrive.
+const IN_FLIGHT: Duration = Duration::from_millis(50);
 
 pub struct Kernel {
     interpreter: Interpreter,
@@ -32,42 +25,6 @@ pub struct Kernel {
     executions: u64,
 }
 
-impl Publisher {
-    fn send(&self, message: Message) {
-        // The sockets outlast everything but the process.
-        let _ = self.outbox.blocking_send(message);
-    }
-
-    fn publish(&self, kind: &str, content: Json) {
-        let request = self.request.borrow();
-        if request.content["silent"] != true {
-            self.send(request.broadcast(kind, content));
-        }
-    }
-
-    fn display(&self, data: Json) {
-        self.publish("display_data", json!({"data": data, "metadata": {}, "transient": {}}));
-    }
-}
-
-impl Output for Publisher {
-    fn write(&self, text: &str) -> io::Result<()> {
-        self.publish("stream", json!({"name": "stdout", "text": text}));
-        Ok(())
-    }
-
-    fn print(&self, values: &[Value]) -> Result<(), Diagnostic> {
-        match values {
-            [picture] if picture.svg().is_some() => bundle(picture).map(|data| self.display(data)),
-            _ => Ok(self.write(&(Value::line(values)? + "\n"))?),
-        }
-    }
-
-    fn note(&self, text: &str) {
-        self.publish("stream", json!({"name": "stderr", "text": format!("note: {text}\n")}));
-    }
-}
-
 pub fn information() -> Json {
     let version = env!("CARGO_PKG_VERSION");
     json!({
@@ -75,28 +32,34 @@ pub fn information() -> Json {
         "protocol_version": PROTOCOL,
         "implementation": "ser",
         "implementation_version": version,
-        "language_info": {"name": "ser", "version": version, "mimetype": "text/x-ser", "file_extension": ".ser", "pygments_lexer": "text"},
+        "language_info": {
+            "name": "ser",
+            "version": version,
+            "mimetype": "text/x-ser",
+            "file_extension": ".ser",
+            "pygments_lexer": "text",
+        },
         "banner": format!("Ser {version}: exact power series, recurrences and sums"),
         "help_links": [],
     })
 }
 
-/// A value in each form that a notebook can show.
-fn bundle(value: &Value) -> Result<Json, Diagnostic> {
-    /// A longer formula would not fit the page, and typeset lines do not break.
-    const LONGEST_FORMULA: usize = 600;
-    let (text, is_cut) = assist::shortened(value)?;
-    let is_formula = !is_cut
-        && text.len() <= LONGEST_FORMULA
-        && !text.contains('\n')
-        && !matches!(value.inner, eval::Value::Text(_));
-    let mut data = json!({"text/plain": if is_cut { text + "\n(shortened; `print(%)` shows it whole)" } else { text }});
-    if let Some(svg) = value.svg() {
-        data["image/svg+xml"] = svg.into();
-    } else if is_formula {
-        data["text/latex"] = format!(r"$\displaystyle {}$", value.render(Format::Latex)?).into();
-    }
-    Ok(data)
+/// The fields of every message that reports an error.
+fn failure(error: &Diagnostic) -> Json {
+    let report = error.render(true);
+    json!({"ename": error.kind(), "evalue": error.to_string(), "traceback": report.lines().collect::<Vec<_>>()})
+}
+
+fn failed_reply(error: &Diagnostic) -> Json {
+    let mut reply = failure(error);
+    reply["status"] = "error".into();
+    reply
+}
+
+/// What a first line `:dialect NAME` names, and the rest of the cell from its line break on.
+fn dialect_line(code: &str) -> Option<(Dialect, &str)> {
+    let (first_line, rest) = code.split_at(code.find('\n').unwrap_or(code.len()));
+    Some((Dialect::named(first_line.strip_prefix(":dialect ")?.trim())?, rest))
 }
 
 impl Kernel {
@@ -105,12 +68,16 @@ impl Kernel {
     }
 
     pub fn serve(&mut self, requests: &Receiver<Message>) {
+        self.publisher.send(Message::default().status("starting"));
         for request in requests {
             let reply = self.answer(&request, false);
             let has_failed = reply.as_ref().is_some_and(|reply| reply["status"] == "error");
-            let stops = has_failed && request.content["stop_on_error"] != false && request.content["silent"] != true;
+            let mut queued = Vec::new();
             // The cells that were queued before the client heard of the failure counted on success.
-            let queued: Vec<_> = if stops { requests.try_iter().collect() } else { Vec::new() };
+            if has_failed && request.content["stop_on_error"] != false && request.content["silent"] != true {
+                thread::sleep(IN_FLIGHT);
+                queued.extend(requests.try_iter());
+            }
             self.conclude(&request, reply);
             for request in queued {
                 let reply = self.answer(&request, true);
@@ -120,12 +87,14 @@ impl Kernel {
     }
 
     fn conclude(&self, request: &Message, reply: Option<Json>) {
-        reply.into_iter().for_each(|content| self.publisher.send(request.reply(content)));
+        if let Some(content) = reply {
+            self.publisher.send(request.reply(content));
+        }
         self.publisher.send(request.status("idle"));
     }
 
     fn answer(&mut self, request: &Message, aborts: bool) -> Option<Json> {
-        self.publisher.request.replace(request.clone());
+        self.publisher.turn_to(request);
         // From here on, an interrupt is meant for this request.
         self.interpreter.session.begin();
         self.publisher.send(request.status("busy"));
@@ -140,13 +109,20 @@ impl Kernel {
             "complete_request" => Some(self.complete(code, cursor)),
             "inspect_request" => Some(self.inspect(code, cursor)),
             "is_complete_request" => Some(match self.assistant.completeness(code) {
-                _ if self.assistant.answer(code).is_some() => json!({"status": "complete"}),
+                _ if self.assistant.answer(code).is_some() || dialect_line(code).is_some() => {
+                    json!({"status": "complete"})
+                }
                 Completeness::Complete | Completeness::Open => json!({"status": "complete"}),
                 Completeness::Unfinished => json!({"status": "incomplete", "indent": "  "}),
                 Completeness::Invalid => json!({"status": "invalid"}),
             }),
             "history_request" => Some(json!({"status": "ok", "history": []})),
             "comm_info_request" => Some(json!({"status": "ok", "comms": {}})),
+            "comm_open" => {
+                // Ser has no widgets, and the client must be told.
+                self.publisher.publish("comm_close", json!({"comm_id": request.content["comm_id"], "data": {}}));
+                None
+            }
             _ => None,
         }
     }
@@ -156,25 +132,33 @@ impl Kernel {
         self.publisher.publish("execute_input", json!({"code": code, "execution_count": self.executions}));
         let _monitor = Monitor::start(self.interpreter.interrupter(), self.timeout, false);
         let mut reply = match self.run(code) {
-            Ok(()) => json!({"status": "ok", "payload": [], "user_expressions": {}}),
+            Ok(()) => {
+                let expressions = options["user_expressions"].as_object().into_iter().flatten();
+                let values: Json = expressions.map(|(name, code)| (name, self.user_expression(code))).collect();
+                json!({"status": "ok", "payload": [], "user_expressions": values})
+            }
             Err(error) => {
-                let traceback: Vec<_> = error.render(true).lines().map(str::to_owned).collect();
-                let mut content = json!({"ename": error.kind(), "evalue": error.to_string(), "traceback": traceback});
-                self.publisher.publish("error", content.clone());
-                content["status"] = "error".into();
-                content
+                self.publisher.publish("error", failure(&error));
+                failed_reply(&error)
             }
         };
         reply["execution_count"] = self.executions.into();
         reply
     }
 
+    /// A value that the client wants for itself, such as for a status bar.
+    fn user_expression(&self, code: &Json) -> Json {
+        match self.interpreter.last_value(code.as_str().unwrap_or_default()).and_then(|value| bundle(&value)) {
+            Ok(data) => json!({"status": "ok", "data": data, "metadata": {}}),
+            Err(error) => failed_reply(&error),
+        }
+    }
+
     fn run(&mut self, mut code: &str) -> Result<(), Diagnostic> {
         if let Some(answer) = self.assistant.answer(code) {
             return Ok(self.publisher.write(&(answer + "\n"))?);
         }
-        let (first_line, rest) = code.split_at(code.find('\n').unwrap_or(code.len()));
-        if let Some(dialect) = first_line.strip_prefix(":dialect ").and_then(|name| Dialect::named(name.trim())) {
+        if let Some((dialect, rest)) = dialect_line(code) {
             self.interpreter.set_dialect(dialect);
             code = rest;
         }
@@ -204,6 +188,7 @@ impl Kernel {
         let name =
             &code[before.trim_end_matches(is_in_name).len()..code.len() - after.trim_start_matches(is_in_name).len()];
         let help = self.assistant.help(name).or_else(|| self.assistant.help(self.assistant.open_call(before)?));
-        json!({"status": "ok", "found": help.is_some(), "data": help.map_or(json!({}), |help| json!({"text/plain": help})), "metadata": {}})
+        let data = help.as_ref().map_or(json!({}), |help| json!({"text/plain": help}));
+        json!({"status": "ok", "found": help.is_some(), "data": data, "metadata": {}})
     }
 }

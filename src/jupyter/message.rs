@@ -17,8 +17,8 @@ pub struct Message {
     /// The way back to the client, or the topic of a broadcast.
     route: Vec<Vec<u8>>,
     pub kind: String,
-    /// Of a request, its own header. Of any other message, that of the request it answers.
-    pub request: Value,
+    /// Of a request, its own header. Of any other message, that of the request it answers, if any.
+    request: Value,
     pub content: Value,
 }
 
@@ -74,8 +74,9 @@ impl Wire {
             let signature = signature.chunks(2).map(byte).collect::<Option<Vec<_>>>()?;
             (digest.verify_slice(&signature).is_ok() && self.seen.insert(signature)).then_some(())?;
         }
-        let (request, content): (Value, _) =
-            (serde_json::from_slice(&parts[0]).ok()?, serde_json::from_slice(&parts[3]).ok()?);
+        // jupyter_client passes on bytes that are not UTF-8, and would wait for an answer forever.
+        let json = |part: &[u8]| serde_json::from_str::<Value>(&String::from_utf8_lossy(part)).ok();
+        let (request, content) = (json(&parts[0])?, json(&parts[3])?);
         Some(Message { route: route.to_vec(), kind: request["msg_type"].as_str()?.into(), request, content })
     }
 
@@ -89,7 +90,8 @@ impl Wire {
             "msg_type": message.kind,
             "version": PROTOCOL,
         });
-        let parts = [header, message.request, json!({}), message.content].map(|part| part.to_string().into_bytes());
+        let parent = if message.request.is_null() { json!({}) } else { message.request };
+        let parts = [header, parent, json!({}), message.content].map(|part| part.to_string().into_bytes());
         let digest = self.digest(&parts).into_iter().flat_map(|digest| digest.finalize().into_bytes());
         let signature: String = digest.map(|byte| format!("{byte:02x}")).collect();
         let mut frames = ZmqMessage::from(DELIMITER.to_vec());

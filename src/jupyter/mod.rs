@@ -3,10 +3,10 @@
 mod install;
 mod kernel;
 mod message;
+mod publisher;
 mod sockets;
 
 use std::path::Path;
-use std::rc::Rc;
 use std::time::Duration;
 
 use crate::error::{Error, Fault, Result};
@@ -14,7 +14,10 @@ use crate::eval::read_text;
 use crate::interpreter::Interpreter;
 pub use install::install;
 use kernel::Kernel;
-pub use kernel::Publisher;
+use publisher::Publisher;
+
+/// A cell that prints has to wait when so many messages are unsent.
+const BACKLOG: usize = 1024;
 
 /// Serves at the addresses in the connection file, until it is shut down.
 pub fn serve(
@@ -25,8 +28,8 @@ pub fn serve(
     let connection = serde_json::from_str(&read_text(connection_file)?).map_err(|why| {
         Error::new(Fault::Io, format!("{} is not a connection file: {why}", connection_file.display()))
     })?;
-    let (outbox, outgoing) = tokio::sync::mpsc::channel(1024);
-    let publisher = Publisher { outbox, request: Rc::default() };
+    let (outbox, outgoing) = tokio::sync::mpsc::channel(BACKLOG);
+    let publisher = Publisher::new(outbox);
     let interpreter = interpreter(publisher.clone());
     let requests = sockets::open(&connection, outgoing, interpreter.interrupter())?;
     Kernel::new(interpreter, publisher, timeout).serve(&requests);

@@ -1,5 +1,6 @@
 //! The five sockets. Heartbeats, interrupts and shutdown are served here, also while a cell runs.
 
+use std::os::unix::process::parent_id;
 use std::sync::mpsc;
 use std::time::Duration;
 
@@ -15,6 +16,15 @@ use crate::interpreter::Interrupter;
 
 /// Output gathers for this long, so that a loop that prints does not flood the client.
 const GATHERING: Duration = Duration::from_millis(10);
+/// The time that the last messages have to leave before the process ends.
+const LINGERING: Duration = Duration::from_millis(50);
+
+/// The sockets on which requests come.
+#[derive(Clone, Copy)]
+enum Channel {
+    Shell,
+    Control,
+}
 
 struct Sockets {
     shell: RouterSocket,
@@ -48,6 +58,9 @@ pub fn open(
     if connection["signature_scheme"].as_str().is_some_and(|scheme| scheme != "hmac-sha256") && !key.is_empty() {
         return Err(Error::not_supported("a signature scheme other than hmac-sha256"));
     }
+    if connection["curve_secretkey"].is_string() {
+        return Err(Error::not_supported("encryption of the kernel's sockets"));
+    }
     let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build().map_err(|why| failed(&why))?;
     let bind = async {
         ZmqResult::Ok(Sockets {
@@ -72,45 +85,53 @@ pub fn open(
 impl Sockets {
     /// A failure to send or to receive means that a client has gone, and others may come.
     async fn serve(mut self, mut outgoing: Receiver<Message>, inbox: mpsc::Sender<Message>) {
-        let launcher = std::env::var_os("JPY_PARENT_PID").map(|_| std::os::unix::process::parent_id());
+        // Jupyter sets this variable for a kernel that should not outlive it.
+        let launcher = std::env::var_os("JPY_PARENT_PID").map(|_| parent_id());
         let mut clock = tokio::time::interval(Duration::from_secs(1));
         loop {
-            tokio::select! {
-                frames = self.shell.recv() => match frames.ok().and_then(|frames| self.wire.read(&frames)) {
-                    Some(request) if request.kind == "shutdown_request" => return self.shut_down(&request, false).await,
-                    request => drop(request.map(|request| inbox.send(request))),
+            let (frames, channel) = tokio::select! {
+                frames = self.shell.recv() => (frames, Channel::Shell),
+                frames = self.control.recv() => (frames, Channel::Control),
+                beat = self.heartbeat.recv() => {
+                    if let Ok(beat) = beat {
+                        let _ = self.heartbeat.send(beat).await;
+                    }
+                    continue;
+                }
+                Some(first) = outgoing.recv() => {
+                    for message in gather(first, &mut outgoing).await {
+                        self.send(message, Channel::Shell).await;
+                    }
+                    continue;
+                }
+                _ = clock.tick() => match launcher {
+                    Some(launcher) if launcher != parent_id() => return,
+                    _ => continue,
                 },
-                frames = self.control.recv() => match frames.ok().and_then(|frames| self.wire.read(&frames)) {
-                    Some(request) if request.kind == "shutdown_request" => return self.shut_down(&request, true).await,
-                    Some(request) => self.control(&request).await,
-                    None => {}
-                },
-                beat = self.heartbeat.recv() => if let Ok(beat) = beat {
-                    let _ = self.heartbeat.send(beat).await;
-                },
-                Some(first) = outgoing.recv() => for message in gather(first, &mut outgoing).await {
-                    self.send(message, false).await;
-                },
-                _ = clock.tick() => if launcher.is_some_and(|launcher| launcher != std::os::unix::process::parent_id()) {
-                    return;
-                },
+            };
+            let Some(request) = frames.ok().and_then(|frames| self.wire.read(&frames)) else { continue };
+            match (request.kind.as_str(), channel) {
+                ("shutdown_request", _) => return self.shut_down(&request, channel).await,
+                (_, Channel::Shell) => drop(inbox.send(request)),
+                (_, Channel::Control) => self.control(&request).await,
             }
         }
     }
 
-    async fn send(&mut self, message: Message, is_control: bool) {
+    /// A reply goes back on the channel of its request, and any other message to all clients.
+    async fn send(&mut self, message: Message, channel: Channel) {
         let (is_reply, frames) = (message.is_reply(), self.wire.write(message));
-        let _ = match (is_reply, is_control) {
+        let _ = match (is_reply, channel) {
             (false, _) => self.broadcast.send(frames).await,
-            (true, false) => self.shell.send(frames).await,
-            (true, true) => self.control.send(frames).await,
+            (true, Channel::Shell) => self.shell.send(frames).await,
+            (true, Channel::Control) => self.control.send(frames).await,
         };
         tokio::task::yield_now().await;
     }
 
-    async fn answer(&mut self, request: &Message, content: Value, is_control: bool) {
+    async fn answer(&mut self, request: &Message, content: Value, channel: Channel) {
         for message in [request.status("busy"), request.reply(content), request.status("idle")] {
-            self.send(message, is_control).await;
+            self.send(message, channel).await;
         }
     }
 
@@ -123,12 +144,12 @@ impl Sockets {
             "kernel_info_request" => information(),
             _ => return,
         };
-        self.answer(request, content, true).await;
+        self.answer(request, content, Channel::Control).await;
     }
 
-    async fn shut_down(&mut self, request: &Message, is_control: bool) {
-        self.answer(request, json!({"status": "ok", "restart": request.content["restart"] == true}), is_control).await;
-        sleep(5 * GATHERING).await;
+    async fn shut_down(&mut self, request: &Message, channel: Channel) {
+        self.answer(request, json!({"status": "ok", "restart": request.content["restart"] == true}), channel).await;
+        sleep(LINGERING).await;
     }
 }
 

@@ -7,7 +7,6 @@ use crate::error::{Error, Fault};
 use crate::eval::write_text;
 use crate::interpreter::Diagnostic;
 use crate::syntax::Dialect;
-use crate::terminal::Monitor;
 
 /// The name, the argument and the purpose of each.
 pub const COMMANDS: [(&str, &str, &str); 10] = [
@@ -22,6 +21,9 @@ pub const COMMANDS: [(&str, &str, &str); 10] = [
     ("help", "", "shows this"),
     ("quit", "", "leaves, as Ctrl-D does"),
 ];
+
+/// The most terms or digits that can be asked for.
+const MOST_SHOWN: u32 = 100_000;
 
 const KEYS: [(&str, &str); 6] = [
     ("?name", "explains a function, with an example"),
@@ -58,8 +60,9 @@ impl Repl<'_> {
     pub(super) fn command(&mut self, line: &str) -> Result<(), Diagnostic> {
         let (name, argument) =
             line.split_once(char::is_whitespace).map_or((line, ""), |(name, rest)| (name, rest.trim()));
-        let count =
-            || argument.parse::<u32>().ok().filter(|count| (1..=100_000).contains(count)).ok_or_else(|| misuse(name));
+        let count = || {
+            argument.parse::<u32>().ok().filter(|count| (1..=MOST_SHOWN).contains(count)).ok_or_else(|| misuse(name))
+        };
         match (name, argument) {
             ("help" | "h" | "?", "") => self.say(&help())?,
             ("help", _) => self.respond(&format!("?{argument}"))?,
@@ -76,17 +79,16 @@ impl Repl<'_> {
             ("dialect", _) => self.interpreter.set_dialect(Dialect::named(argument).ok_or_else(|| misuse(name))?),
             ("terms", _) => self.interpreter.session.terms.set(count()?.into()),
             ("digits", _) => self.view.digits = count()?.into(),
-            ("full", _) => {
-                self.interpreter.session.begin();
-                let _monitor = Monitor::start(self.interpreter.interrupter(), self.timeout, true);
-                self.view
-                    .last
-                    .as_ref()
-                    .map_or_else(|| self.say("There is no result yet."), |last| self.view.printer.show(last))?;
-            }
+            ("full", _) => self.show_whole()?,
             _ => return Err(misuse(name)),
         }
         Ok(())
+    }
+
+    fn show_whole(&self) -> Result<(), Diagnostic> {
+        let Some(last) = &self.view.last else { return self.say("There is no result yet.") };
+        let _monitor = self.begin();
+        self.view.printer.show(last)
     }
 
     fn load(&mut self, path: PathBuf) -> Result<(), Diagnostic> {

@@ -2,8 +2,7 @@
 
 use std::borrow::Cow;
 use std::cell::Cell;
-use std::path::PathBuf;
-use std::{env, fs, io};
+use std::io;
 
 use rustyline::completion::{Completer, FilenameCompleter};
 use rustyline::error::ReadlineError;
@@ -14,8 +13,10 @@ use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 use rustyline::{Behavior, ColorMode, CompletionType, Config, Context};
 
 use super::commands::COMMANDS;
+use super::history::HistoryFile;
 use crate::assist::tokens::{Class, bracket_pair, tokens};
 use crate::assist::{Assistant, Completeness};
+use crate::interpreter::Style;
 use crate::syntax::{CONTEXTUAL, Dialect, RESERVED};
 use crate::terminal::wants_colour;
 
@@ -23,11 +24,12 @@ const FOREIGN_KEYWORDS: [&str; 13] =
     ["proc", "end", "fi", "do", "od", "from", "to", "thru", "step", "local", "option", "unless", "mod"];
 /// A longer input gets no hints or colours, which are worked out anew at each key.
 const LONGEST_ASSISTED: usize = 10_000;
+const INPUTS_KEPT: usize = 10_000;
 
 pub struct Editor {
     lines: rustyline::Editor<Helper, FileHistory>,
     assistant: Assistant,
-    history: Option<PathBuf>,
+    history: Option<HistoryFile>,
     previous: String,
 }
 
@@ -35,12 +37,6 @@ struct Helper {
     assistant: Assistant,
     /// Off for the last drawing of a line, which stays on the screen.
     marks_brackets: Cell<bool>,
-}
-
-fn history_file() -> Option<PathBuf> {
-    let state = env::var_os("XDG_STATE_HOME").filter(|folder| !folder.is_empty()).map(PathBuf::from);
-    let folder = state.or_else(|| Some(env::home_dir()?.join(".local/state")))?.join("ser");
-    fs::create_dir_all(&folder).ok().map(|()| folder.join("history"))
 }
 
 fn first_word(code: &str) -> &str {
@@ -52,19 +48,19 @@ impl Editor {
         let colours = if wants_colour(io::stdin()) { ColorMode::Enabled } else { ColorMode::Disabled };
         let config =
             Config::builder().completion_type(CompletionType::List).color_mode(colours).behavior(Behavior::PreferTerm);
-        let config = config.max_history_size(10_000).map_err(io::Error::other)?.build();
+        let config = config.max_history_size(INPUTS_KEPT).map_err(io::Error::other)?.build();
         let mut lines = rustyline::Editor::with_config(config).map_err(io::Error::other)?;
         lines.set_helper(Some(Helper { assistant: assistant.clone(), marks_brackets: Cell::new(true) }));
-        let history = history_file();
+        let history = HistoryFile::find();
         // A session without its history is still a session.
-        let _ = history.as_ref().map(|file| lines.load_history(file));
+        let _ = history.as_ref().map(|file| file.load(lines.history_mut()));
         Ok(Self { lines, assistant, history, previous: String::new() })
     }
 
     /// The next input, or `None` at the end.
     pub fn read(&mut self) -> io::Result<Option<String>> {
         let prompt = format!("{}> ", self.assistant.dialect().name().to_lowercase());
-        let mut input = match self.lines.readline(&(&prompt, format!("\x1b[1m{prompt}\x1b[0m"))) {
+        let mut input = match self.lines.readline(&(&prompt, Style::Prompt.paint(&prompt))) {
             Ok(input) => input.trim_end().to_owned(),
             Err(ReadlineError::Interrupted) => String::new(),
             Err(ReadlineError::Io(why)) if why.kind() == io::ErrorKind::InvalidData => String::new(),
@@ -77,8 +73,8 @@ impl Editor {
         {
             input = format!("{}\n{input}", self.previous);
         }
-        if !input.is_empty() && self.lines.add_history_entry(&input).is_ok() {
-            let _ = self.history.as_ref().map(|file| self.lines.append_history(file));
+        if self.lines.add_history_entry(&input).is_ok_and(|is_new| is_new) {
+            let _ = self.history.as_ref().map(|file| file.update(self.lines.history_mut()));
         }
         self.previous.clone_from(&input);
         Ok(Some(input))
@@ -119,18 +115,13 @@ impl Completer for Helper {
             let (start, files) = FilenameCompleter::new().complete_path(line, cursor)?;
             return Ok((start, files.into_iter().map(|file| file.replacement).collect()));
         }
-        Ok(match (before.strip_prefix(':'), self.assistant.complete(line, cursor)) {
-            (Some(begun), _) if !begun.contains(' ') => (
-                1,
-                COMMANDS
-                    .iter()
-                    .filter(|(name, ..)| name.starts_with(begun))
-                    .map(|(name, ..)| name.to_string())
-                    .collect(),
-            ),
-            (_, (start, _)) if start == cursor => (cursor, vec!["  ".into()]),
-            (_, names) => names,
-        })
+        if let Some(begun) = before.strip_prefix(':').filter(|begun| !begun.contains(' ')) {
+            let names = COMMANDS.iter().map(|(name, ..)| name.to_string());
+            return Ok((1, names.filter(|name| name.starts_with(begun)).collect()));
+        }
+        let (start, names) = self.assistant.complete(line, cursor);
+        // Where no word has begun, Tab indents.
+        Ok((start, if start == cursor { vec!["  ".into()] } else { names }))
     }
 }
 
@@ -179,21 +170,21 @@ impl Highlighter for Helper {
                 _ => RESERVED.contains(&text) || FOREIGN_KEYWORDS.contains(&text),
             };
             let style = match class {
-                _ if marked.is_some_and(|pair| pair.contains(&range.start)) => "1;4;34",
-                Class::Word if is_keyword() => "35",
-                Class::Word if self.assistant.is_in_library(text) => "36",
-                Class::Number => "33",
-                Class::Text => "32",
-                Class::Comment => "2",
+                _ if marked.is_some_and(|pair| pair.contains(&range.start)) => Style::MatchingBracket,
+                Class::Word if is_keyword() => Style::Keyword,
+                Class::Word if self.assistant.is_in_library(text) => Style::LibraryName,
+                Class::Number => Style::Number,
+                Class::Text => Style::Text,
+                Class::Comment => Style::Dim,
                 _ => return text.to_owned(),
             };
-            format!("\x1b[{style}m{text}\x1b[0m")
+            style.paint(text)
         };
         tokens(line, dialect).map(paint).collect::<String>().into()
     }
 
     fn highlight_hint<'h>(&self, hint: &'h str) -> Cow<'h, str> {
-        format!("\x1b[2m{hint}\x1b[0m").into()
+        Style::Dim.paint(hint).into()
     }
 
     fn highlight_char(&self, line: &str, _: usize, kind: CmdKind) -> bool {

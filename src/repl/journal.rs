@@ -62,6 +62,10 @@ impl Journal {
 
     /// What was typed as Maple or Maxima is ported, if Ser is `wanted`.
     pub fn script(&self, runtime: &Runtime, wanted: Dialect) -> Result<String> {
+        if self.kept.is_empty() {
+            // Whoever meant `:load` must not lose the file.
+            return Err(Error::domain("there are no definitions to save").with_hint("`:load FILE` reads a file"));
+        }
         let mut script = String::new();
         for run in self.kept.chunk_by(|a, b| a.source.dialect == b.source.dialect) {
             script += &match run[0].source.dialect {

@@ -2,6 +2,7 @@
 
 mod commands;
 mod editor;
+mod history;
 mod journal;
 
 use std::io;
@@ -9,16 +10,19 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use crate::assist::{self, Assistant};
-use crate::interpreter::{Diagnostic, Format, Interpreter, Value};
-use crate::terminal::{Monitor, Printer, wants_colour};
+use crate::interpreter::{Diagnostic, Format, Interpreter, Style, Value};
+use crate::terminal::{Monitor, Printer, interject, wants_colour};
 use editor::Editor;
 use journal::Journal;
 
 const GREETING: &str = concat!(
     "Ser ",
     env!("CARGO_PKG_VERSION"),
-    ". `?name` explains a function, `??word` searches, `:help` tells the rest."
+    ". `?name` explains a function, `??word` searches, `:help` tells the rest.\n"
 );
+
+/// Under a closed form, until `:digits` says otherwise.
+const DIGITS_SHOWN: u64 = 20;
 
 struct Repl<'a> {
     interpreter: &'a mut Interpreter,
@@ -47,7 +51,7 @@ enum Input<'a> {
 pub fn run(interpreter: &mut Interpreter, printer: Printer, timeout: Option<Duration>) -> Result<(), Diagnostic> {
     let assistant = Assistant::new(interpreter);
     let mut editor = Editor::new(assistant.clone())?;
-    let view = View { printer, digits: 20, last: None };
+    let view = View { printer, digits: DIGITS_SHOWN, last: None };
     let mut repl = Repl {
         interpreter,
         assistant,
@@ -58,7 +62,7 @@ pub fn run(interpreter: &mut Interpreter, printer: Printer, timeout: Option<Dura
         times_all: false,
         is_over: false,
     };
-    eprintln!("{GREETING}");
+    interject(GREETING);
     while !repl.is_over
         && let Some(input) = editor.read()?
     {
@@ -86,10 +90,15 @@ impl Repl<'_> {
         Ok(self.view.printer.line(text)?)
     }
 
+    /// Starts a piece of work, with its own time and progress bar.
+    fn begin(&self) -> Monitor {
+        self.interpreter.session.begin();
+        Monitor::start(self.interpreter.interrupter(), self.timeout, true)
+    }
+
     fn evaluate(&mut self, input: Input, is_timed: bool) -> Result<(), Diagnostic> {
         let started = Instant::now();
-        self.interpreter.session.begin();
-        let monitor = Monitor::start(self.interpreter.interrupter(), self.timeout, true);
+        let monitor = self.begin();
         self.inputs += 1;
         let mut statements = match input {
             Input::Code(code) => self.interpreter.parse(&format!("input {}", self.inputs), code, true)?,
@@ -118,10 +127,7 @@ impl View {
     }
 
     fn aside(&self, text: &str) -> Result<(), Diagnostic> {
-        Ok(self.printer.line(&if wants_colour(io::stdout()) {
-            format!("\x1b[2m  {text}\x1b[0m")
-        } else {
-            format!("  {text}")
-        })?)
+        let line = format!("  {text}");
+        Ok(self.printer.line(&if wants_colour(io::stdout()) { Style::Dim.paint(&line) } else { line })?)
     }
 }

@@ -2,6 +2,7 @@
 
 mod monitor;
 mod printer;
+mod progress;
 
 pub use monitor::Monitor;
-pub use printer::{Printer, wants_colour};
+pub use printer::{Printer, interject, setting, wants_colour};

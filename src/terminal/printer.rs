@@ -6,8 +6,11 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use miette::NarratableReportHandler;
 use serde_json::json;
 
-use super::monitor::clear_bar;
+use super::progress;
 use crate::interpreter::{Diagnostic, Format, Output, Value};
+
+/// A narration quotes whole lines, however long they are.
+const LONGEST_NARRATION: usize = 4000;
 
 static WITHIN_LINE: AtomicBool = AtomicBool::new(false);
 
@@ -16,12 +19,18 @@ pub(super) fn is_within_line() -> bool {
     WITHIN_LINE.load(Relaxed)
 }
 
-fn setting(name: &str) -> Option<std::ffi::OsString> {
+/// An environment variable, unless it is empty.
+pub fn setting(name: &str) -> Option<std::ffi::OsString> {
     std::env::var_os(name).filter(|value| !value.is_empty())
 }
 
+/// Whether the stream is a terminal that takes escape codes.
+pub(super) fn is_screen(stream: impl IsTerminal) -> bool {
+    stream.is_terminal() && setting("TERM").is_none_or(|terminal| terminal != "dumb")
+}
+
 pub fn wants_colour(stream: impl IsTerminal) -> bool {
-    stream.is_terminal() && setting("NO_COLOR").is_none() && setting("TERM").is_none_or(|terminal| terminal != "dumb")
+    is_screen(stream) && setting("NO_COLOR").is_none()
 }
 
 #[derive(Clone, Copy)]
@@ -55,6 +64,7 @@ impl Printer {
             error.json() + "\n"
         } else if setting("NO_GRAPHICS").is_some()
             && NarratableReportHandler::new().render_report(&mut narration, error).is_ok()
+            && narration.len() < LONGEST_NARRATION
         {
             narration
         } else {
@@ -64,8 +74,10 @@ impl Printer {
 }
 
 fn emit(parts: &[&str]) -> io::Result<()> {
-    let (_no_bar, mut output) = (clear_bar(), io::stdout().lock());
-    parts.iter().rfind(|part| !part.is_empty()).inspect(|last| WITHIN_LINE.store(!last.ends_with('\n'), Relaxed));
+    let (_no_bar, mut output) = (progress::hide(), io::stdout().lock());
+    if let Some(last) = parts.iter().rfind(|part| !part.is_empty()) {
+        WITHIN_LINE.store(!last.ends_with('\n'), Relaxed);
+    }
     match parts.iter().try_for_each(|part| output.write_all(part.as_bytes())).and_then(|()| output.flush()) {
         // The reader has all that it wanted.
         Err(why) if why.kind() == io::ErrorKind::BrokenPipe => std::process::exit(0),
@@ -74,7 +86,13 @@ fn emit(parts: &[&str]) -> io::Result<()> {
 }
 
 fn remark(text: &str) {
-    let _no_bar = clear_bar();
+    let _no_bar = progress::hide();
+    let _ = io::stderr().write_all(text.as_bytes());
+}
+
+/// Writes to standard error, even while the main thread is stuck on standard output.
+pub fn interject(text: &str) {
+    let _no_bar = progress::try_hide();
     let _ = io::stderr().write_all(text.as_bytes());
 }
 

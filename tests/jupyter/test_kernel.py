@@ -34,10 +34,10 @@ class KernelTest(unittest.TestCase):
         self.addCleanup(self.manager.shutdown_kernel)
         self.addCleanup(self.client.stop_channels)
 
-    def run_cell(self, code: str) -> tuple[Content, list[tuple[str, Content]]]:
+    def run_cell(self, code: str, **options: Any) -> tuple[Content, list[tuple[str, Content]]]:
         """The reply, and the kinds and contents of the outputs."""
         seen: list[Content] = []
-        reply = self.client.execute_interactive(code, output_hook=seen.append, timeout=SECONDS)
+        reply = self.client.execute_interactive(code, output_hook=seen.append, timeout=SECONDS, **options)
         outputs = [(message["msg_type"], message["content"]) for message in seen]
         return reply["content"], [output for output in outputs if output[0] not in ("status", "execute_input")]
 
@@ -63,7 +63,7 @@ class KernelTest(unittest.TestCase):
         self.assertEqual(lines, [str(k) for k in range(1, 50001)])
 
     def test_an_error_keeps_definitions_and_aborts_queued_cells(self) -> None:
-        self.client.execute("a := 1; for k = 1..10^6 { }; 10^10^12")
+        self.client.execute("a := 1; 10^10^12")
         self.client.execute("a := 2")
         failed, queued = self.reply(), self.reply()
         self.assertEqual((failed["ename"], queued["status"]), ("too_large", "aborted"))
@@ -90,6 +90,19 @@ class KernelTest(unittest.TestCase):
         for code, status in [("1 +", "incomplete"), ("1 + 1", "complete"), ("1 + )", "invalid")]:
             self.client.is_complete(code)
             self.assertEqual(self.reply()["status"], status)
+
+    def test_silent_cells_and_user_expressions(self) -> None:
+        reply, outputs = self.run_cell('a := 6; print("a"); a', silent=True, user_expressions={"n": "a!", "bad": "1/0"})
+        self.assertEqual((outputs, reply["execution_count"]), ([], 0))
+        values = reply["user_expressions"]
+        self.assertEqual((values["n"]["data"]["text/plain"], values["bad"]["ename"]), ("720", "division_by_zero"))
+
+    def test_a_widget_is_declined(self) -> None:
+        content = {"comm_id": "c", "target_name": "jupyter.widget", "data": {}}
+        self.client.shell_channel.send(self.client.session.msg("comm_open", content))
+        while (message := self.client.get_iopub_msg(timeout=SECONDS))["msg_type"] == "status":
+            pass
+        self.assertEqual((message["msg_type"], message["content"]["comm_id"]), ("comm_close", "c"))
 
     def test_a_message_with_a_wrong_signature_is_ignored(self) -> None:
         self.run_cell("a := 1")

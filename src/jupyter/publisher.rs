@@ -1,0 +1,82 @@
+//! What a cell prints and shows, on its way to the notebook.
+
+use std::cell::RefCell;
+use std::io;
+use std::rc::Rc;
+
+use serde_json::{Value as Json, json};
+use tokio::sync::mpsc::Sender;
+
+use super::message::Message;
+use crate::interpreter::{Diagnostic, Format, Output, Value};
+use crate::{assist, eval};
+
+/// Sends messages in answer to the request that is being served.
+#[derive(Clone)]
+pub struct Publisher {
+    outbox: Sender<Message>,
+    request: Rc<RefCell<Message>>,
+}
+
+impl Publisher {
+    pub(super) fn new(outbox: Sender<Message>) -> Self {
+        Self { outbox, request: Rc::default() }
+    }
+
+    /// From now on, output belongs to this request.
+    pub(super) fn turn_to(&self, request: &Message) {
+        self.request.replace(request.clone());
+    }
+
+    pub(super) fn send(&self, message: Message) {
+        // The sockets outlast everything but the process.
+        let _ = self.outbox.blocking_send(message);
+    }
+
+    pub(super) fn publish(&self, kind: &str, content: Json) {
+        let request = self.request.borrow();
+        if request.content["silent"] != true {
+            self.send(request.broadcast(kind, content));
+        }
+    }
+
+    pub(super) fn display(&self, data: Json) {
+        self.publish("display_data", json!({"data": data, "metadata": {}, "transient": {}}));
+    }
+}
+
+impl Output for Publisher {
+    fn write(&self, text: &str) -> io::Result<()> {
+        self.publish("stream", json!({"name": "stdout", "text": text}));
+        Ok(())
+    }
+
+    fn print(&self, values: &[Value]) -> Result<(), Diagnostic> {
+        match values {
+            [picture] if picture.svg().is_some() => bundle(picture).map(|data| self.display(data)),
+            _ => Ok(self.write(&(Value::line(values)? + "\n"))?),
+        }
+    }
+
+    fn note(&self, text: &str) {
+        self.publish("stream", json!({"name": "stderr", "text": format!("note: {text}\n")}));
+    }
+}
+
+/// A value in each form that a notebook can show.
+pub fn bundle(value: &Value) -> Result<Json, Diagnostic> {
+    /// A longer formula would not fit the page, and typeset lines do not break.
+    const LONGEST_FORMULA: usize = 600;
+    let (text, is_cut) = assist::shortened(value)?;
+    let is_formula = !is_cut
+        && text.len() <= LONGEST_FORMULA
+        && !text.contains('\n')
+        && !matches!(value.inner, eval::Value::Text(_));
+    let mut data = json!({"text/plain": if is_cut { text + "\n(shortened; `print(%)` shows it whole)" } else { text }});
+    if let Some(svg) = value.svg() {
+        data["image/svg+xml"] = svg.into();
+    } else if is_formula {
+        data["text/latex"] = format!(r"$\displaystyle {}$", value.render(Format::Latex)?).into();
+    }
+    Ok(data)
+}
