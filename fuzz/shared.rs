@@ -1,5 +1,7 @@
 //! What the fuzz targets do with an input. Any outcome will do but a panic, a crash or a hang.
 
+mod programs;
+
 use serlang::{Dialect, Format, Interpreter, Output};
 
 const STEPS: u64 = 20_000;
@@ -28,22 +30,34 @@ pub fn parse(code: &str, dialect: Dialect) {
     }
 }
 
-pub fn evaluate(code: &str) {
-    // A fuzzed program stays away from files.
-    if ["file", "read", "use", "load", "batch"].iter().any(|word| code.contains(word)) {
-        return;
-    }
-    for dialect in [Dialect::Ser, Dialect::Maple, Dialect::Maxima] {
-        let mut ser = interpreter(dialect);
-        ser.limit_steps(STEPS);
-        for outcome in ser.statements("input", code).into_iter().flatten() {
-            match outcome {
-                Ok(Some(value)) => drop([Format::Text, Format::Latex, Format::Json].map(|format| value.render(format))),
-                Ok(None) => {}
-                Err(error) => drop(error.render(false)),
-            }
+fn touches_files(code: &str) -> bool {
+    ["file", "read", "use", "load", "batch"].iter().any(|word| code.contains(word))
+}
+
+fn run(code: &str, dialect: Dialect) {
+    let mut ser = interpreter(dialect);
+    ser.limit_steps(STEPS);
+    for outcome in ser.statements("input", code).into_iter().flatten() {
+        match outcome {
+            Ok(Some(value)) => drop([Format::Text, Format::Latex, Format::Json].map(|format| value.render(format))),
+            Ok(None) => {}
+            Err(error) => drop(error.render(false)),
         }
     }
+}
+
+pub fn evaluate(code: &str) {
+    if !touches_files(code) {
+        [Dialect::Ser, Dialect::Maple, Dialect::Maxima].into_iter().for_each(|dialect| run(code, dialect));
+    }
+}
+
+pub fn evaluate_generated(bytes: &[u8]) {
+    let code = programs::program(bytes);
+    if std::env::var_os("SHOW_PROGRAM").is_some() {
+        eprintln!("{code}");
+    }
+    run(&code, Dialect::Ser);
 }
 
 /// What is ported must be valid Ser.

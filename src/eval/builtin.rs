@@ -31,6 +31,16 @@ pub enum Intrinsic {
     Append,
 }
 
+/// What is known of a builtin's result without calling it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Other,
+    /// It is a series, even if no argument holds a symbol.
+    MakesSeries,
+    /// It is free of the variable of the first argument.
+    ReadsCoefficient,
+}
+
 pub struct Builtin {
     pub signature: &'static str,
     pub doc: &'static str,
@@ -44,6 +54,7 @@ pub struct Builtin {
     pub(super) has_effects: bool,
     pub(super) takes_equations: bool,
     pub(super) intrinsic: Option<Intrinsic>,
+    pub(super) role: Role,
 }
 
 impl Builtin {
@@ -66,6 +77,7 @@ impl Builtin {
             has_effects: false,
             takes_equations: false,
             intrinsic,
+            role: Role::Other,
         }
     }
 
@@ -99,6 +111,11 @@ impl Builtin {
 
     pub const fn intrinsic(mut self, intrinsic: Intrinsic) -> Self {
         self.intrinsic = Some(intrinsic);
+        self
+    }
+
+    pub const fn role(mut self, role: Role) -> Self {
+        self.role = role;
         self
     }
 

@@ -34,13 +34,18 @@ impl Callback {
     }
 
     pub fn call(&self, arguments: &[Value]) -> Result<Value> {
+        self.with_function(|runtime, function| runtime.call(function, arguments))
+    }
+
+    /// Lends the function, with the variables as they were.
+    pub(super) fn with_function<T>(&self, work: impl FnOnce(&Runtime, &Value) -> Result<T>) -> Result<T> {
         let runtime = self.runtime.upgrade().ok_or_else(|| Error::domain("the interpreter of this value is gone"))?;
         let present = self.go_back();
         if present.is_empty() {
-            return runtime.call(&self.function, arguments);
+            return work(&runtime, &self.function);
         }
         let was_in_the_past = runtime.in_the_past.replace(true);
-        let result = runtime.call(&self.function, arguments);
+        let result = work(&runtime, &self.function);
         runtime.in_the_past.set(was_in_the_past);
         for (variable, (value, stamp)) in present {
             variable.exchange(value, stamp);

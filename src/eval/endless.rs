@@ -4,12 +4,13 @@ use std::cell::Cell;
 use std::rc::Rc;
 
 use super::reach::Reach;
+use super::walk::outline;
 use super::{Callback, Fold, Items, Operator, Runtime, Value};
 use crate::cycles::{Trace, Tracer};
 use crate::error::{Attempt, Error, Fault, Result};
-use crate::expr::{Expansion, Expr, Iterated, Operation, Symbol, hypergeometric};
+use crate::expr::{Expansion, Expr, Iterated, Operation, Outline, Symbol, hypergeometric};
 use crate::number::Number;
-use crate::series::{self, Series, Terms};
+use crate::series::{self, OrderBound, Series, Terms};
 
 /// How many terms are looked at for one that is a series.
 const PROBES: i64 = 256;
@@ -134,9 +135,9 @@ impl Sequence<'_> {
             .with_hint("no bound on the tail can be proved; `nsum(e, n = a..inf, digits)` gives an estimate of a sum")
         })?;
         let term = Callback::new(self.runtime, self.term.clone());
-        let make =
-            Rc::new(SeriesTerms { term, from: self.from.clone(), mirrored: self.mirrored, variable: variable.clone() });
-        Ok(Expansion::infinite(self.operation, Terms { make, order_from: None }, variable).into())
+        let (operation, from, mirrored) = (self.operation, self.from.clone(), self.mirrored);
+        let terms = Rc::new(SeriesTerms { operation, term, from, mirrored, variable: variable.clone() });
+        Ok(Expansion::infinite(operation, terms, variable).into())
     }
 
     fn variable_of_a_series_read(&self) -> Option<Symbol> {
@@ -181,6 +182,7 @@ impl Sequence<'_> {
 }
 
 struct SeriesTerms {
+    operation: Operation,
     term: Callback,
     from: Value,
     mirrored: bool,
@@ -191,6 +193,22 @@ impl series::Callback<Series> for SeriesTerms {
     fn call(&self, offset: i64) -> Result<Series> {
         let term = self.term.call(&[index_at(&self.from, offset, self.mirrored)?])?;
         Ok(term.to_series_in(&self.variable)?.series)
+    }
+}
+
+impl Terms for SeriesTerms {
+    fn order_bound(&self) -> Result<Option<OrderBound>> {
+        let index = Symbol::index("k");
+        let argument = index_at(&index.clone().into(), 0, self.mirrored)?;
+        let cases = self.term.with_function(|runtime, term| {
+            if Reach::of_values(std::slice::from_ref(term)).has_effects {
+                return Ok(None);
+            }
+            outline::cases(runtime, term, &argument, [&index, &self.variable])
+        })?;
+        let from = bound(&self.from)?;
+        let outline = cases.map(|cases| Outline { operation: self.operation, index, from, cases });
+        Ok(outline.and_then(|outline| outline.bound(&self.variable, &Series::variable())))
     }
 }
 

@@ -23,7 +23,7 @@ mod variable;
 mod walk;
 
 pub use arguments::Arguments;
-pub use builtin::{Builtin, Intrinsic, Topic};
+pub use builtin::{Builtin, Intrinsic, Role, Topic};
 pub use callback::Callback;
 pub use files::{read_stream, read_text, write_text};
 pub use fold::{Accumulator, Fold, Items};

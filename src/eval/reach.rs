@@ -5,7 +5,8 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use super::variable::Variable;
-use super::{Function, Value};
+use super::{Function, Role, Value};
+use crate::expr::Symbol;
 
 #[derive(Default)]
 pub struct Reach {
@@ -16,6 +17,9 @@ pub struct Reach {
     pub has_effects: bool,
     /// Whether the index of an infinite sum was met.
     pub has_index: bool,
+    /// A symbol to look for, in plain data too, and whether it or a series was met.
+    sought: Option<Symbol>,
+    has_sought: bool,
     written: FxHashSet<usize>,
     seen: FxHashSet<usize>,
     pending: Vec<Value>,
@@ -27,9 +31,12 @@ fn address<T>(value: &T) -> usize {
 
 impl Reach {
     pub fn of_values(values: &[Value]) -> Self {
-        let mut reach = Self::default();
-        values.iter().for_each(|value| reach.add(value));
-        reach.explore()
+        Self::default().explore_from(values)
+    }
+
+    /// Whether what is computed from these values could hold the symbol, or be a series.
+    pub fn meets(values: &[Value], symbol: &Symbol) -> bool {
+        Self { sought: Some(symbol.clone()), ..Self::default() }.explore_from(values).has_sought
     }
 
     /// What the body of a function reaches, which [includes](Self::includes) the function if it is recursive.
@@ -51,18 +58,25 @@ impl Reach {
 
     fn add(&mut self, value: &Value) {
         let address = match value {
-            _ if value.is_data() => return,
+            _ if self.sought.is_none() && value.is_data() => return,
             Value::List(items) | Value::Set(items) | Value::Sequence(items) | Value::Range(items) => items.address(),
             Value::Term(term) => address(&**term),
             Value::Function(function) => address(&**function),
             Value::Shared(variable) => return self.read(variable),
-            Value::Builtin(builtin) => return self.has_effects |= builtin.has_effects,
-            Value::Expr(_) => return self.has_index = true,
+            Value::Builtin(builtin) => {
+                self.has_sought |= builtin.role == Role::MakesSeries;
+                return self.has_effects |= builtin.has_effects;
+            }
+            Value::Expr(expr) => {
+                self.has_sought |= self.sought.as_ref().is_some_and(|symbol| expr.has(symbol));
+                return self.has_index |= expr.has_index();
+            }
             Value::Table(table) => {
                 self.has_effects = true;
                 return self.tables.push(table.version.clone());
             }
             // What is lazy has frozen its inputs already.
+            Value::Series(_) => return self.has_sought = true,
             _ => return,
         };
         if self.seen.insert(address) {
@@ -99,6 +113,11 @@ impl Reach {
                 }
             }
         }
+    }
+
+    fn explore_from(mut self, values: &[Value]) -> Self {
+        values.iter().for_each(|value| self.add(value));
+        self.explore()
     }
 
     fn explore(mut self) -> Self {

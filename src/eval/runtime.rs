@@ -11,11 +11,11 @@ use super::function::Closure;
 use super::modules::Module;
 use super::variable::Variable;
 use super::{Library, Scope, Trail, Value, resolve, walk};
-use crate::cycles;
 use crate::error::{Error, Fault, Result};
 use crate::expr::Expansion;
 use crate::syntax::tree::{Comparison, Kind, Node};
 use crate::syntax::{Dialect, Source, SourceId, Sources, Span};
+use crate::{cycles, series};
 
 /// Where a running program's own output goes.
 pub trait Console {
@@ -157,6 +157,16 @@ impl Runtime {
             Value::Object(object) => object.call(self, arguments),
             _ => Err(Error::wrong_type(format!("`{}` is {}, not a function", function.brief(), function.kind()))
                 .with_hint("to multiply, write `*` before the bracket")),
+        }
+    }
+
+    /// Tells of what the work since the last call has taken on trust.
+    pub fn note_assumptions(&self) {
+        if series::take_assumption() {
+            self.note(
+                "no bound was found on the orders in an infinite sum or product of series, so it stops where its \
+                 terms seem to start ever later; a finite range needs no such assumption",
+            );
         }
     }
 

@@ -18,7 +18,7 @@ mod zero;
 
 use std::rc::Rc;
 
-pub use expansion::{Algebraic, Centre, Expansion};
+pub use expansion::{Algebraic, Case, Centre, Expansion, Outline};
 pub use function::{Constant, Function};
 pub use iterated::{Iterated, Operation};
 pub use node::Expr;

@@ -54,7 +54,9 @@ impl Session {
     }
 
     pub fn govern<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T, Diagnostic> {
-        self.budget.govern(work).map_err(|error| {
+        let result = self.budget.govern(work);
+        self.runtime.note_assumptions();
+        result.map_err(|error| {
             if error.fault() == Fault::Memory {
                 self.is_short_of_memory.set(true);
             }

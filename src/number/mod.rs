@@ -7,6 +7,7 @@ mod factorials;
 mod primes;
 mod product;
 mod reduce;
+mod squaring;
 mod sum;
 mod text;
 
@@ -26,6 +27,7 @@ pub use factorials::{binomial, double_factorial, factorial, pochhammer};
 pub use primes::{factorize, is_prime, split_small_factors};
 pub use product::Product;
 pub use reduce::lowest_terms;
+pub use squaring::by_squaring;
 pub use sum::{FloatSum, Sum};
 
 /// The size of the largest number, about 323 million digits. GMP itself aborts at 2^37 bits.

@@ -3,7 +3,7 @@
 use super::{Polynomial, Var};
 use crate::budget;
 use crate::error::{Error, Result};
-use crate::number::Number;
+use crate::number::{Number, by_squaring};
 
 /// The size of the largest power that is multiplied out.
 const MOST_BITS: f64 = 3e10;
@@ -39,14 +39,7 @@ impl Polynomial {
     }
 
     fn power_by_squaring(&self, exponent: u64) -> Result<Self> {
-        let mut power = Self::ONE;
-        for bit in (0..u64::BITS - exponent.leading_zeros()).rev() {
-            power = power.mul(&power)?;
-            if exponent >> bit & 1 == 1 {
-                power = power.mul(self)?;
-            }
-        }
-        Ok(power)
+        by_squaring(self, exponent, Self::ONE, Self::mul)
     }
 
     /// J. C. P. Miller's recurrence, from `f y' = exponent f' y`. The constant term is not zero.

@@ -5,6 +5,7 @@ use super::combination::{Combination, Term};
 use super::product::{Product, Quotient};
 use super::rational::Ratio;
 use crate::error::Result;
+use crate::number::by_squaring;
 use crate::poly::{Scalar, Sparse};
 
 /// A product with a polynomial of up to so many terms is a combination of shifts.
@@ -12,6 +13,8 @@ const MOST_SHIFTS: usize = 4;
 /// A product of powers and exponentials of rational functions follows a recurrence of its own.
 /// That is used while it has about this many terms.
 const LONGEST_RATE: usize = 24;
+/// A sum of up to so many terms is added up in turn, which keeps a rational function one.
+const MOST_ADDED_IN_TURN: usize = 8;
 
 impl Series {
     fn both_ratios<'a>(&'a self, other: &'a Self) -> Option<(&'a Ratio, &'a Ratio)> {
@@ -47,7 +50,7 @@ impl Series {
     }
 
     pub fn sum(terms: &[Self]) -> Result<Self> {
-        if terms.len() <= 8 {
+        if terms.len() <= MOST_ADDED_IN_TURN {
             terms.iter().try_fold(Self::constant(Scalar::ZERO), |sum, term| sum.add(term))
         } else {
             Ok(Combination::sum(terms.iter().map(Combination::of))?.into_series(None))
@@ -151,13 +154,6 @@ impl Series {
             return Self::monomial(scale.powi(exponent)?, Sparse::exponent(*order, exponent, 0)?);
         }
         let base = if exponent < 0 { &self.recip()? } else { self };
-        let (exponent, mut power) = (exponent.unsigned_abs(), Self::constant(Scalar::ONE));
-        for bit in (0..u64::BITS - exponent.leading_zeros()).rev() {
-            power = power.mul(&power)?;
-            if exponent >> bit & 1 == 1 {
-                power = power.mul(base)?;
-            }
-        }
-        Ok(power)
+        by_squaring(base, exponent.unsigned_abs(), Self::constant(Scalar::ONE), Self::mul)
     }
 }

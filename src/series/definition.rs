@@ -8,8 +8,8 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use super::node::{Form, Rule, Shape, cycle};
-use super::{Callback, Series, context};
-use crate::cycles::{self, Tracer};
+use super::{Series, context};
+use crate::cycles::{self, Trace, Tracer};
 use crate::error::{Attempt, Error, Fault, Result};
 use crate::poly::Scalar;
 
@@ -26,6 +26,11 @@ thread_local! {
 /// Whether a member of a family is computing its first coefficient.
 pub(super) fn inside_family() -> bool {
     STARTING_MEMBERS.get() > 0
+}
+
+/// Code of a higher layer that gives the body of a member of a family.
+pub trait Maker: Trace {
+    fn make(&self) -> Result<Series>;
 }
 
 impl Series {
@@ -53,11 +58,11 @@ impl Series {
         Ok(series)
     }
 
-    /// A power series whose body is `maker(index)`, made when its first coefficient is needed.
-    pub fn member(maker: Rc<dyn Callback<Self>>, index: i64) -> Self {
+    /// A power series whose body is made when its first coefficient is needed.
+    pub fn member(maker: Rc<dyn Maker>) -> Self {
         let series = Self::undefined();
         series.set_start(0);
-        series.0.rule.replace(Some(Box::new(Definition::Member { maker, index, body: None })));
+        series.0.rule.replace(Some(Box::new(Definition::Member { maker, body: None })));
         series
     }
 }
@@ -139,7 +144,7 @@ impl Knot {
 
 enum Definition {
     Made(Series),
-    Member { maker: Rc<dyn Callback<Series>>, index: i64, body: Option<Series> },
+    Member { maker: Rc<dyn Maker>, body: Option<Series> },
 }
 
 /// A combination is read in place, so that its coefficients are not stored twice.
@@ -177,9 +182,9 @@ impl Rule for Definition {
         match self {
             Self::Made(body) | Self::Member { body: Some(body), .. } if n > own.start()? => read(body, n),
             Self::Made(body) => first_coefficient(body, n),
-            Self::Member { maker, index, body } => {
+            Self::Member { maker, body } => {
                 STARTING_MEMBERS.set(STARTING_MEMBERS.get() + 1);
-                let made = body.take().map_or_else(|| context::isolated(|| maker.call(*index)), Ok);
+                let made = body.take().map_or_else(|| context::isolated(|| maker.make()), Ok);
                 let value = made.and_then(|made| first_coefficient(body.insert(made), n));
                 STARTING_MEMBERS.set(STARTING_MEMBERS.get() - 1);
                 value
@@ -194,7 +199,7 @@ impl Rule for Definition {
     fn trace(&self, tracer: &mut Tracer) {
         match self {
             Self::Made(body) => body.trace(tracer),
-            Self::Member { maker, body, .. } => {
+            Self::Member { maker, body } => {
                 tracer.visit_dyn(maker.clone());
                 body.iter().for_each(|body| body.trace(tracer));
             }

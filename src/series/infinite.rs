@@ -2,8 +2,9 @@
 //!
 //! A coefficient needs all terms that start at or below its degree. Where the terms come with a
 //! bound on their orders, that says when to stop. Otherwise their orders are taken to keep rising
-//! once several in a row have started above the degree, and a term that breaks this is an error.
+//! once several in a row have started above the degree. That is reported, and a term that breaks it is an error.
 
+use std::cell::Cell;
 use std::collections::VecDeque;
 use std::rc::Rc;
 
@@ -24,11 +25,19 @@ const IRREGULAR_FACTOR: usize = 10;
 /// How many new terms one coefficient may take before the orders are taken not to rise.
 const MOST_TERMS: i64 = 20_000;
 
+thread_local! {
+    static HAS_ASSUMED: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Whether, since the last call, a sum on this thread has begun to go without a bound on its orders.
+pub fn take_assumption() -> bool {
+    HAS_ASSUMED.take()
+}
+
 /// The terms of a sum or the factors of a product, counted from 0.
-#[derive(Clone)]
-pub struct Terms {
-    pub make: Rc<dyn Callback<Series>>,
-    pub order_from: Option<OrderBound>,
+pub trait Terms: Callback<Series> {
+    /// The bound, if it follows from what is known by now of the series in the terms.
+    fn order_bound(&self) -> Result<Option<OrderBound>>;
 }
 
 /// For an index: a proved lower bound on the order of each term, or each factor less 1, from there
@@ -36,18 +45,21 @@ pub struct Terms {
 pub type OrderBound = Rc<dyn Fn(i64) -> f64>;
 
 impl Series {
-    pub fn infinite_sum(terms: Terms) -> Self {
+    pub fn infinite_sum(terms: Rc<dyn Terms>) -> Self {
         Self::new(&[], InfiniteSum::new(terms))
     }
 
     /// The exponential of the sum of the logarithms, after the first factors that are not `1 + O(z)`.
-    pub fn infinite_product(factors: Terms, constants: &'static dyn Constants) -> Self {
+    pub fn infinite_product(factors: Rc<dyn Terms>, constants: &'static dyn Constants) -> Self {
         Self::new(&[], InfiniteProduct { factors, constants, built: Self::constant(Scalar::ONE) })
     }
 }
 
 struct InfiniteSum {
-    source: Terms,
+    source: Rc<dyn Terms>,
+    order_from: Option<OrderBound>,
+    /// Whether a bound is still to be looked for, once the constant terms have been read.
+    may_find_bound: bool,
     made: i64,
     /// The latest terms, as long as they have shown no coefficient.
     witnesses: VecDeque<Series>,
@@ -69,10 +81,12 @@ fn orders_do_not_rise() -> Error {
 }
 
 impl InfiniteSum {
-    fn new(source: Terms) -> Self {
+    fn new(source: Rc<dyn Terms>) -> Self {
         let (witnesses, monomials, parts, calendar) = Default::default();
         Self {
             source,
+            order_from: None,
+            may_find_bound: true,
             made: 0,
             witnesses,
             is_irregular: false,
@@ -84,8 +98,18 @@ impl InfiniteSum {
         }
     }
 
+    fn look_for_bound(&mut self) -> Result<()> {
+        if self.order_from.is_none() {
+            self.order_from = context::isolated(|| self.source.order_bound())?;
+        }
+        if self.order_from.is_some() {
+            self.witnesses.clear();
+        }
+        Ok(())
+    }
+
     fn has_enough_terms(&mut self, n: i64) -> Result<bool> {
-        if let Some(order_from) = &self.source.order_from {
+        if let Some(order_from) = &self.order_from {
             return Ok(order_from(self.made) > n as f64);
         }
         let checked = if self.checked.0 == n { self.checked.1 } else { 0 };
@@ -103,13 +127,13 @@ impl InfiniteSum {
 
     /// Takes in all terms that matter up to the degree `n`. The coefficients below `given` are out.
     fn gather(&mut self, n: i64, given: Option<i64>) -> Result<()> {
-        let limit = self.made.saturating_add(if self.source.order_from.is_some() { i64::MAX } else { MOST_TERMS });
+        let limit = self.made.saturating_add(if self.order_from.is_some() { i64::MAX } else { MOST_TERMS });
         while !self.has_enough_terms(n)? {
             crate::budget::check()?;
             if self.made >= limit {
                 return Err(orders_do_not_rise());
             }
-            let term = match context::isolated(|| self.source.make.call(self.made)) {
+            let term = match context::isolated(|| self.source.call(self.made)) {
                 // A term that needs this very coefficient cannot add to it; it is checked when it comes.
                 Err(error) if error.fault() == Fault::Cycle => return Ok(()),
                 Err(error) if !error.ends_the_run() && !self.witnesses.is_empty() => return Ok(()),
@@ -131,7 +155,7 @@ impl InfiniteSum {
         let sums = combination.polynomial.terms().iter().map(|(n, c)| Ok((*n, c.add(earlier(n))?)));
         self.monomials.extend(sums.collect::<Result<Vec<_>>>()?);
         self.parts.extend(combination.terms);
-        if self.source.order_from.is_none() && !term.is_plain_zero() {
+        if self.order_from.is_none() && !term.is_plain_zero() {
             self.witnesses.push_back(term);
         }
         self.made += 1;
@@ -155,6 +179,7 @@ impl InfiniteSum {
 
 impl Rule for InfiniteSum {
     fn start(&mut self) -> Result<i64> {
+        self.look_for_bound()?;
         self.gather(-1, None)?;
         let starts = self.parts.iter().map(Term::start).collect::<Result<Vec<_>>>()?;
         Ok(starts.into_iter().chain(self.monomials.keys().copied()).fold(0, i64::min))
@@ -162,6 +187,12 @@ impl Rule for InfiniteSum {
 
     fn next(&mut self, n: i64, _: &Series) -> Result<Scalar> {
         self.gather(n, Some(n))?;
+        if self.may_find_bound && n >= 0 && context::settled() {
+            self.look_for_bound()?;
+            HAS_ASSUMED.set(HAS_ASSUMED.get() || self.order_from.is_none());
+            self.gather(n, Some(n))?;
+            self.may_find_bound = false;
+        }
         self.schedule(n)?;
         let mut sum = ScalarSum::default();
         self.monomials.get(&n).into_iter().for_each(|coefficient| sum.add(coefficient));
@@ -176,13 +207,13 @@ impl Rule for InfiniteSum {
     }
 
     fn trace(&self, tracer: &mut Tracer) {
-        tracer.visit_dyn(self.source.make.clone());
+        tracer.visit_dyn(self.source.clone());
         self.witnesses.iter().chain(self.parts.iter().map(|part| &part.series)).for_each(|series| series.trace(tracer));
     }
 }
 
 struct InfiniteProduct {
-    factors: Terms,
+    factors: Rc<dyn Terms>,
     constants: &'static dyn Constants,
     built: Series,
 }
@@ -191,12 +222,13 @@ impl InfiniteProduct {
     /// The factors up to the last that is not `1 + O(z)`.
     fn head(&self) -> Result<Vec<Series>> {
         let (mut head, mut length) = (Vec::new(), 0);
-        let proved = |index: usize| self.factors.order_from.as_ref().map(|order_from| order_from(index as i64) > 0.0);
+        let order_from = context::isolated(|| self.factors.order_bound())?;
+        let proved = |index: usize| order_from.as_ref().map(|order_from| order_from(index as i64) > 0.0);
         while !proved(head.len()).unwrap_or(head.len() >= length + WITNESSES) {
             if length as i64 > MOST_TERMS / 10 {
                 return Err(orders_do_not_rise());
             }
-            let factor = context::isolated(|| self.factors.make.call(head.len() as i64));
+            let factor = context::isolated(|| self.factors.call(head.len() as i64));
             let Some(factor) = factor.attempt()? else { break };
             let less_one = factor.plus(-1)?;
             head.push(factor);
@@ -213,9 +245,8 @@ impl Rule for InfiniteProduct {
     fn start(&mut self) -> Result<i64> {
         let head = self.head()?;
         let skipped = head.len() as i64;
-        let make = Rc::new(Logarithms { factors: self.factors.make.clone(), skipped, constants: self.constants });
-        let order_from = self.factors.order_from.clone().map(|bound| Rc::new(move |k| bound(k + skipped)) as _);
-        let tail = Series::infinite_sum(Terms { make, order_from }).apply(Elementary::Exp, self.constants)?;
+        let logarithms = Rc::new(Logarithms { factors: self.factors.clone(), skipped, constants: self.constants });
+        let tail = Series::infinite_sum(logarithms).apply(Elementary::Exp, self.constants)?;
         self.built = head.iter().try_fold(tail, |product, factor| product.mul(factor))?;
         self.built.start()
     }
@@ -225,13 +256,13 @@ impl Rule for InfiniteProduct {
     }
 
     fn trace(&self, tracer: &mut Tracer) {
-        tracer.visit_dyn(self.factors.make.clone());
+        tracer.visit_dyn(self.factors.clone());
         self.built.trace(tracer);
     }
 }
 
 struct Logarithms {
-    factors: Rc<dyn Callback<Series>>,
+    factors: Rc<dyn Terms>,
     skipped: i64,
     constants: &'static dyn Constants,
 }
@@ -239,6 +270,13 @@ struct Logarithms {
 impl Callback<Series> for Logarithms {
     fn call(&self, index: i64) -> Result<Series> {
         self.factors.call(index + self.skipped)?.apply(Elementary::Log, self.constants)
+    }
+}
+
+impl Terms for Logarithms {
+    fn order_bound(&self) -> Result<Option<OrderBound>> {
+        let skipped = self.skipped;
+        Ok(self.factors.order_bound()?.map(|bound| Rc::new(move |index| bound(index + skipped)) as _))
     }
 }
 

@@ -6,6 +6,7 @@ use super::compose::Powers;
 use super::node::Rule;
 use crate::cycles::Tracer;
 use crate::error::{Error, Result};
+use crate::number::by_squaring;
 use crate::poly::{Scalar, ScalarSum};
 
 impl Series {
@@ -25,14 +26,7 @@ impl Series {
     pub fn iterate(&self, count: &Scalar) -> Result<Self> {
         let Some(count) = count.to_i64() else { return Ok(self.flog().flow(count)) };
         let base = if count < 0 { &self.revert()? } else { self };
-        let (count, mut iterate) = (count.unsigned_abs(), Self::variable());
-        for bit in (0..u64::BITS - count.leading_zeros()).rev() {
-            iterate = iterate.compose(&iterate)?;
-            if count >> bit & 1 == 1 {
-                iterate = base.compose(&iterate)?;
-            }
-        }
-        Ok(iterate)
+        by_squaring(base, count.unsigned_abs(), Self::variable(), |inner, outer| outer.compose(inner))
     }
 
     /// The g = `z + O(z^2)` with `g(g(z))` equal to this series, solved for directly.

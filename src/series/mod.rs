@@ -17,13 +17,15 @@ mod product;
 mod rational;
 mod reading;
 mod recurrence;
+mod remainder;
 mod termwise;
 
 use crate::cycles::Trace;
 use crate::error::Result;
 use crate::number::Elementary;
 use crate::poly::Scalar;
-pub use infinite::{OrderBound, Terms};
+pub use definition::Maker;
+pub use infinite::{OrderBound, Terms, take_assumption};
 pub use node::{Series, Shape};
 
 /// Values that are not rational, such as the `exp(1)` in `exp(1 + z)`. A higher layer names them.

@@ -2,13 +2,10 @@
 
 use std::cell::Cell;
 
-use super::combination::Combination;
 use super::definition::inside_family;
-use super::node::{Form, Rule};
-use super::rational::without_hidden_zeros;
+use super::rational::{Ratio, without_hidden_zeros};
 use super::{Series, context};
 use crate::budget;
-use crate::cycles::Tracer;
 use crate::error::{Error, Fault, Result};
 use crate::poly::{Scalar, Sparse};
 
@@ -18,6 +15,8 @@ const MOST_ZEROS: i64 = 1000;
 const MOST_NESTED_SEARCHES: u32 = 32;
 /// A coefficient so far beyond the known ones is worth a jump.
 const FAR: i64 = 1000;
+/// From this many coefficients on, a range is read in order even where it is far.
+const FEWEST_IN_ORDER: i64 = 9;
 const MOST_STORED: i64 = 1 << 31;
 
 thread_local! {
@@ -27,42 +26,7 @@ thread_local! {
 /// The first index that could not be read, at most one past the last wanted, and the error there.
 pub type Reach = (i64, Option<Error>);
 
-fn beyond_order() -> Error {
-    Error::new(Fault::BeyondOrder, "this coefficient is hidden by an O() term")
-}
-
-struct Unknown {
-    order: i64,
-}
-
-impl Rule for Unknown {
-    fn start(&mut self) -> Result<i64> {
-        Ok(self.order)
-    }
-
-    fn next(&mut self, _: i64, _: &Series) -> Result<Scalar> {
-        Err(beyond_order())
-    }
-
-    fn trace(&self, _: &mut Tracer) {}
-}
-
 impl Series {
-    /// `O(z^order)`
-    pub fn unknown(order: i64) -> Result<Self> {
-        let order = Sparse::exponent(order, 1, 0)?;
-        let form = Form { truncated: true.into(), is_remainder: true, ..Form::default() };
-        Ok(Self::with_form(Some(Box::new(Unknown { order })), form))
-    }
-
-    /// This as a series that has no `O()` in it, and the order of the `O()` that is added to it.
-    fn split_remainder(&self) -> Result<Option<(Self, i64)>> {
-        let mut known = self.0.form.combination.as_deref().map_or_else(|| Combination::of(self), Combination::clone);
-        let remainders = known.terms.extract_if(.., |term| term.series.0.form.is_remainder);
-        let order = remainders.map(|term| term.start()).collect::<Result<Vec<_>>>()?.into_iter().min();
-        Ok(Some(known.into_series(None)).filter(|known| !known.is_truncated()).zip(order))
-    }
-
     pub fn coefficient(&self, n: i64) -> Result<Scalar> {
         if let Some(value) = self.known().get(n) {
             return Ok(value);
@@ -119,7 +83,7 @@ impl Series {
             return Err(Error::too_large(format_args!("a list of {count} coefficients")));
         }
         budget::reserve(count as usize * size_of::<Scalar>())?;
-        if count > 8 || first < FAR {
+        if count >= FEWEST_IN_ORDER || first < FAR {
             context::isolated(|| self.read_through(last))?;
         }
         (first..=last).map(|n| self.coefficient(n)).collect()
@@ -148,29 +112,27 @@ impl Series {
         Ok((Sparse::collect((start..end).zip(self.coefficients(start, end - 1)?))?, end))
     }
 
-    /// The n of the `O(z^n)` that ends a truncated series.
-    pub fn precision(&self) -> Result<Option<i64>> {
-        if let Some((_, order)) = self.split_remainder()? {
-            return Ok(Some(order));
-        }
-        let (mut n, mut zeros) = (self.start()?, 0);
-        while self.is_truncated() && zeros < MOST_ZEROS << 10 {
-            match context::isolated(|| self.at(n)) {
-                Ok(coefficient) => zeros = if coefficient.is_zero() { zeros + 1 } else { 0 },
-                Err(error) if error.fault() == Fault::BeyondOrder => return Ok(Some(n)),
-                Err(error) => return Err(error),
-            }
-            n += 1;
-        }
-        Ok(None)
-    }
-
     /// The index of the first coefficient that is not zero; `None` for a series that is plainly zero.
     pub fn valuation(&self) -> Result<Option<i64>> {
         match self.as_ratio() {
             Some(ratio) => Ok(without_hidden_zeros(&ratio.numer)?.order()),
             None => self.first_where(|n| Ok(!context::isolated(|| self.at(n))?.vanishes()?)).map(Some),
         }
+    }
+
+    /// Without reading: an index below which all coefficients are zero, and the one there if it is known not to be.
+    pub fn known_start(&self) -> Option<(i64, Option<Scalar>)> {
+        let (order, leading) = match self.as_ratio() {
+            Some(Ratio { numer, denom }) => {
+                let (order, leading) = numer.terms().first()?;
+                (*order, leading.div(denom.get(0)?).ok())
+            }
+            None => {
+                self.0.start.get().filter(|_| context::settled())?;
+                (self.known().first(), self.known().get(self.known().first()))
+            }
+        };
+        Some((order, leading.filter(|leading| leading.vanishes().is_ok_and(|vanishes| !vanishes))))
     }
 
     fn first_where(&self, is_it: impl Fn(i64) -> Result<bool>) -> Result<i64> {

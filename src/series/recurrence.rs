@@ -106,6 +106,7 @@ impl Rule for Recurrence {
     fn trace(&self, _: &mut Tracer) {}
 }
 
+/// Each coefficient is a rational multiple of the one before.
 struct Hypergeometric {
     upper: Vec<Scalar>,
     lower: Vec<Scalar>,

@@ -98,7 +98,7 @@ fn substitute_in_series(
 
 fn diff(call: &Arguments) -> Result<Value> {
     let counts_second = call.len() == 2 && call[1].as_number().is_some();
-    let by = if counts_second { call.variable(0, usize::MAX)? } else { call.variable(0, 1)? };
+    let by = if counts_second { call.own_variable(0)? } else { call.variable(0, 1)? };
     let times = call.optional(if counts_second { 1 } else { 2 }, Arguments::count)?.unwrap_or(1);
     if times > MOST_DERIVATIVES {
         return Err(Error::too_large(format_args!("the order {times} of a derivative")));

@@ -7,18 +7,22 @@ use crate::expr::{Centre, Expansion, Symbol};
 impl Arguments<'_> {
     /// The symbol at `index` if there is one, or else the variable that the argument `of` suggests.
     pub fn variable(&self, of: usize, index: usize) -> Result<Symbol> {
-        match &self[of].unwrapped() {
-            _ if index < self.len() => self.symbol(index),
+        if index < self.len() { self.symbol(index) } else { self.own_variable(of) }
+    }
+
+    /// The variable of a series, or the one that a closed form is expanded in.
+    pub fn own_variable(&self, index: usize) -> Result<Symbol> {
+        match &self[index].unwrapped() {
             Value::Series(series) => Ok(series.variable.clone()),
-            _ => Ok(Expansion::default_variable(&self.read(of, "a series or a closed form", Value::to_expr)?)),
+            _ => Ok(Expansion::default_variable(&self.read(index, "a series or a closed form", Value::to_expr)?)),
         }
     }
 
     pub fn expansion(&self, index: usize) -> Result<Expansion> {
-        self.expansion_in(index, self.variable(index, usize::MAX)?)
+        self.expansion_in(index, self.own_variable(index)?)
     }
 
-    /// A series in a given variable.
+    /// A series in a given variable, about any point.
     pub fn expansion_in(&self, index: usize, variable: Symbol) -> Result<Expansion> {
         match &self[index].unwrapped() {
             Value::Series(series) if series.variable == variable => Ok(Expansion::clone(series)),
@@ -33,22 +37,27 @@ impl Arguments<'_> {
 
     /// The first two arguments as series in one variable.
     pub fn expansion_pair(&self) -> Result<(Expansion, Expansion)> {
-        let (left, right) = match (&self[0].unwrapped(), &self[1].unwrapped()) {
-            (Value::Series(left), Value::Series(right)) => (Expansion::clone(left), Expansion::clone(right)),
-            (Value::Series(left), _) => (Expansion::clone(left), left.lift(&self.expr(1)?)?),
-            (_, Value::Series(right)) => (right.lift(&self.expr(0)?)?, Expansion::clone(right)),
-            _ => {
-                let (left, right) = (self.expr(0)?, self.expr(1)?);
-                let variable = match (left.symbols(), right.symbols()) {
-                    ([], _) => Expansion::default_variable(&right),
-                    (own, others) if others.is_empty() || own == others => Expansion::default_variable(&left),
-                    _ => Symbol::z(),
-                };
+        let (left, right) = match self[0].unwrapped().series_pair(&self[1].unwrapped()) {
+            Some(pair) => pair?,
+            None => {
+                let variable = self.shared_variable()?;
                 (self.expansion_in(0, variable.clone())?, self.expansion_in(1, variable)?)
             }
         };
         left.expect_alike(&right)?;
         Ok((left, right))
+    }
+
+    /// The variable for two closed forms: their only symbol, or else z.
+    fn shared_variable(&self) -> Result<Symbol> {
+        // One of them may be a series still, and then the other is the one at fault.
+        let first = usize::from(matches!(self[0].unwrapped(), Value::Series(_)));
+        let (left, right) = (self.expr(first)?, self.expr(1 - first)?);
+        Ok(match (left.symbols(), right.symbols()) {
+            ([], _) => Expansion::default_variable(&right),
+            (own, others) if others.is_empty() || own == others => Expansion::default_variable(&left),
+            _ => Symbol::z(),
+        })
     }
 
     /// A series at 0.

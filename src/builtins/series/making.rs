@@ -2,7 +2,7 @@
 
 use super::generated::generating_function;
 use crate::error::{Attempt, Error, Result};
-use crate::eval::{Arguments, Builtin, Value};
+use crate::eval::{Arguments, Builtin, Role, Value};
 use crate::expr::{Expansion, Expr, Symbol};
 use crate::series::Series;
 
@@ -15,6 +15,7 @@ pub static BUILTINS: &[Builtin] = &[
              series(sqrt(x^2 + 2), x = inf, 3)  # => x + 1/x + O(1/x^3, x = inf)",
         ),
     Builtin::new("gf(a, x?)", generating_function)
+        .role(Role::MakesSeries)
         .doc("The series with the coefficients a(0), a(1), and so on. From a list, it is truncated where the list ends.")
         .example("coeffs(gf(n -> n!)^2, 4)  # => [1, 2, 5, 16]\ngf([1, 1, 2])  # => 1 + z + 2*z^2 + O(z^3)"),
     Builtin::new("O(power, centre?)", |call| {
@@ -88,7 +89,7 @@ fn compose(call: &Arguments) -> Result<Value> {
                 None => inner.substitute_in(&outer, &variable)?.into(),
             })
         }
-        _ => Ok(call.expr(0)?.substitute(&call.variable(0, usize::MAX)?, &call.expr(1)?)?.into()),
+        _ => Ok(call.expr(0)?.substitute(&call.own_variable(0)?, &call.expr(1)?)?.into()),
     }
 }
 

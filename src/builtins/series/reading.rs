@@ -1,13 +1,14 @@
 //! What can be asked of a series.
 
 use crate::error::{Error, Result};
-use crate::eval::{Arguments, Builtin, List, Value};
+use crate::eval::{Arguments, Builtin, List, Role, Value};
 use crate::expr::{Expansion, Expr};
 use crate::poly::Scalar;
 use crate::series::Series;
 
 pub static BUILTINS: &[Builtin] = &[
     Builtin::new("coeff(f, x?, n)", coeff)
+        .role(Role::ReadsCoefficient)
         .doc("The coefficient of z^n. A closed form is expanded in x, or its only symbol, or else z.")
         .example("coeff(1/(1 - z - z^2), 10)  # => 89\ncoeff((x + z)^3, x, 1)  # => 3*z^2"),
     Builtin::new("coeffs(f, x?, n)", |call| values(&coefficients(call)?.1))

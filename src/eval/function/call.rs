@@ -168,7 +168,7 @@ impl Function {
     }
 
     #[inline(never)]
-    fn clause(&self, arguments: &[Value]) -> Result<&Closure> {
+    pub(in crate::eval) fn clause(&self, arguments: &[Value]) -> Result<&Closure> {
         if !self.definition.cases.is_empty() || !self.definition.patterns.is_empty() || self.version().is_some() {
             // The rule alone is not the function's formula.
             arguments.iter().try_for_each(Value::expect_definite)?;

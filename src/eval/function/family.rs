@@ -7,7 +7,7 @@ use crate::cycles::{Trace, Tracer};
 use crate::error::Result;
 use crate::eval::{Callback, Runtime, Value};
 use crate::expr::{Expansion, Symbol};
-use crate::series::{self, Series};
+use crate::series::{Maker, Series};
 
 struct Member {
     body: Callback,
@@ -38,12 +38,12 @@ impl Function {
         }));
         let body = Callback::with_inputs(runtime, body, arguments);
         let member = Rc::new(Member { body, arguments: arguments.to_vec(), variable: variable.clone() });
-        Ok(Expansion::new(Series::member(member, 0), (**variable).clone()).into())
+        Ok(Expansion::new(Series::member(member), (**variable).clone()).into())
     }
 }
 
-impl series::Callback<Series> for Member {
-    fn call(&self, _: i64) -> Result<Series> {
+impl Maker for Member {
+    fn make(&self) -> Result<Series> {
         Ok(self.body.call(&self.arguments)?.to_series_in(&self.variable)?.series)
     }
 }

@@ -97,13 +97,8 @@ impl Value {
     pub fn order(&self, other: &Self) -> Ordering {
         match (self, other) {
             (Self::Number(a), Self::Number(b)) => a.is_float().cmp(&b.is_float()).then_with(|| a.compare(b)),
-            (Self::Expr(a), Self::Expr(b)) => {
-                if a == b {
-                    Ordering::Equal
-                } else {
-                    a.order(b)
-                }
-            }
+            (Self::Expr(a), Self::Expr(b)) if a == b => Ordering::Equal,
+            (Self::Expr(a), Self::Expr(b)) => a.order(b),
             (Self::Text(a), Self::Text(b)) => a.cmp(b),
             (Self::List(a), Self::List(b))
             | (Self::Set(a), Self::Set(b))

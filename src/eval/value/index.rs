@@ -67,9 +67,9 @@ impl Value {
 
     fn item(&self, index: &Self) -> Result<Self> {
         if let Self::Text(text) = self {
-            let letters: Vec<_> = text.chars().collect();
             let (low, high) = index.as_range().unwrap_or((index, index));
-            return Ok(letters[slice(low, high, letters.len())?].iter().collect::<String>().into());
+            let letters = slice(low, high, text.chars().count())?;
+            return Ok(text.chars().take(letters.end).skip(letters.start).collect::<String>().into());
         }
         let Some(items) = self.as_items() else {
             return Err(self.not_indexable());

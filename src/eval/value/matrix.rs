@@ -1,9 +1,10 @@
 //! Products and powers of lists of rows, whose entries may be of any kind.
 
-use super::{List, Value};
+use super::{List, Operator, Value};
 use crate::budget;
 use crate::error::{Error, Result};
 use crate::eval::{Accumulator, Fold};
+use crate::number::by_squaring;
 
 /// The rows, if the list is a matrix.
 fn rows(list: &[Value]) -> Option<Vec<&[Value]>> {
@@ -47,16 +48,8 @@ pub fn power(matrix: &List, exponent: i64) -> Result<Value> {
             Error::wrong_type("only a square matrix has powers").with_hint("`map(v -> v^2, list)` works on each item")
         );
     }
-    if exponent < 0 {
-        return Err(Error::domain("the exponent of a matrix must not be negative"));
-    }
-    let mut result: Value = (0..size).map(|i| (0..size).map(|j| i64::from(i == j)).collect::<Value>()).collect();
-    for bit in (0..i64::BITS - exponent.leading_zeros()).rev() {
-        let entries = result.as_items().unwrap_or_default();
-        result = product(entries, entries)?;
-        if exponent >> bit & 1 == 1 {
-            result = product(result.as_items().unwrap_or_default(), matrix)?;
-        }
-    }
-    Ok(result)
+    let exponent =
+        u64::try_from(exponent).map_err(|_| Error::domain("the exponent of a matrix must not be negative"))?;
+    let identity = (0..size).map(|i| (0..size).map(|j| i64::from(i == j)).collect::<Value>()).collect();
+    by_squaring(&Value::List(matrix.clone()), exponent, identity, |left, right| Operator::Multiply.apply(left, right))
 }

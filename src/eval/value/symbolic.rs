@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 use std::rc::Rc;
 
 use super::{Operator, Value};
+use crate::cycles::{Trace, Tracer};
 use crate::error::{Error, Fault, Result};
 use crate::expr::{Centre, Expansion, Expr, Function, Symbol, numeric};
 
@@ -52,7 +53,7 @@ impl Value {
     }
 
     /// Both as series, if one is a series and the other can be.
-    fn series_pair(&self, other: &Self) -> Option<Result<(Expansion, Expansion)>> {
+    pub fn series_pair(&self, other: &Self) -> Option<Result<(Expansion, Expansion)>> {
         Some(match (self, other) {
             (Self::Series(a), Self::Series(b)) => Ok(((**a).clone(), (**b).clone())),
             (Self::Series(a), b) => a.lift(&b.to_expr()?).map(|b| ((**a).clone(), b)),
@@ -128,8 +129,8 @@ impl From<Expansion> for Value {
     }
 }
 
-impl crate::cycles::Trace for Expansion {
-    fn trace(&self, tracer: &mut crate::cycles::Tracer) {
+impl Trace for Expansion {
+    fn trace(&self, tracer: &mut Tracer) {
         self.series.trace(tracer);
     }
 }

@@ -5,6 +5,7 @@ mod calls;
 mod conditions;
 mod dot;
 mod loops;
+pub mod outline;
 mod series;
 
 use smallvec::SmallVec;
@@ -41,12 +42,12 @@ struct Frame<'a> {
 /// Evaluates a function's body. The number of arguments has been checked.
 #[inline(always)]
 pub fn run(runtime: &Runtime, closure: &Closure, arguments: &[Value]) -> Result<Value> {
-    let mut frame = Frame { runtime, slots: Values::new(), jump: Jump::Break, reports_progress: false };
+    let mut frame = Frame::new(runtime, false);
     frame.enter(closure, arguments).and_then(|()| frame.eval(&closure.code.body)).or_else(|unwind| frame.leave(unwind))
 }
 
 pub fn run_statement(runtime: &Runtime, closure: &Closure) -> Result<Value> {
-    let mut frame = Frame { runtime, slots: Values::new(), jump: Jump::Break, reports_progress: true };
+    let mut frame = Frame::new(runtime, true);
     frame.enter(closure, &[]).and_then(|()| frame.eval(&closure.code.body)).or_else(|unwind| {
         match (&unwind, &frame.jump) {
             (Unwind(None), Jump::Return(_)) => Err(Error::new(Fault::Syntax, "`return` belongs inside a function")),
@@ -55,7 +56,12 @@ pub fn run_statement(runtime: &Runtime, closure: &Closure) -> Result<Value> {
     })
 }
 
-impl Frame<'_> {
+impl<'a> Frame<'a> {
+    #[inline(always)]
+    fn new(runtime: &'a Runtime, reports_progress: bool) -> Self {
+        Self { runtime, slots: Values::new(), jump: Jump::Break, reports_progress }
+    }
+
     #[inline(never)]
     fn enter(&mut self, Closure { code, captured, .. }: &Closure, arguments: &[Value]) -> Flow<()> {
         let parameters = &code.parameters;
@@ -172,6 +178,7 @@ impl Frame<'_> {
         if let (&Value::Number(Number::Small(a)), &Value::Number(Number::Small(b))) = (&left, &right)
             && let Some(word) = operator.on_words(a, b)
         {
+            // Machine integers own nothing, so this spares the calls of `drop`.
             std::mem::forget((left, right));
             return Ok(word.into());
         }

@@ -5,14 +5,14 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::operations::{infinite, power};
-use super::{Centre, order};
+use super::{Centre, Outline};
 use crate::budget;
 use crate::cycles::{Trace, Tracer};
 use crate::error::{Attempt, Error, Result};
 use crate::expr::{Constant, Expr, Function, Iterated, Kind, Symbol, numeric};
 use crate::number::{Elementary, Number, gcd};
-use crate::poly::{Scalar, Sparse};
-use crate::series::{Callback, Constants, Series, Terms};
+use crate::poly::Scalar;
+use crate::series::{Callback, Constants, OrderBound, Series, Terms};
 
 /// The largest d for which a formula is expanded in the d-th root of its variable.
 const MOST_RAMIFIED: i64 = 60;
@@ -184,15 +184,7 @@ impl Expander {
         for part in iterated.term.parts().into_iter().filter(|part| !part.has_index()) {
             self.expand(part).attempt()?;
         }
-        let order_from = match self.bindings.as_slice() {
-            [(variable, argument)] => match argument.as_polynomial().map(Sparse::terms) {
-                Some([(order, _)]) => order::bound(iterated, variable, *order)?,
-                _ => None,
-            },
-            _ => None,
-        };
-        let make = Rc::new(Instances { iterated: iterated.clone(), shared: self.clone() });
-        Ok(infinite(iterated.operation, Terms { make, order_from }))
+        Ok(infinite(iterated.operation, Rc::new(Instances { iterated: iterated.clone(), shared: self.clone() })))
     }
 }
 
@@ -205,6 +197,13 @@ impl Callback<Series> for Instances {
     fn call(&self, index: i64) -> Result<Series> {
         let mut expander = self.shared.clone();
         expander.expand(&self.iterated.term_at(index)?)
+    }
+}
+
+impl Terms for Instances {
+    fn order_bound(&self) -> Result<Option<OrderBound>> {
+        let [(variable, argument)] = self.shared.bindings.as_slice() else { return Ok(None) };
+        Ok(Outline::from(self.iterated.clone()).bound(variable, argument))
     }
 }
 

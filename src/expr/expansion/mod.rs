@@ -10,6 +10,7 @@ mod recent;
 mod show;
 
 pub use algebraic::Algebraic;
+pub use order::{Case, Outline};
 
 use super::{Expr, Kind, Symbol};
 use crate::cycles::Tracer;

@@ -1,5 +1,7 @@
 //! Arithmetic and calculus on expansions. The formula follows along while both operands have one.
 
+use std::rc::Rc;
+
 use super::expand::Names;
 use super::{Centre, Expansion};
 use crate::error::{Attempt, Error, Fault, Result};
@@ -70,7 +72,7 @@ impl Expansion {
     }
 
     /// An infinite sum or product of series in `variable`, at 0.
-    pub fn infinite(operation: Operation, terms: Terms, variable: Symbol) -> Self {
+    pub fn infinite(operation: Operation, terms: Rc<dyn Terms>, variable: Symbol) -> Self {
         Self::new(infinite(operation, terms), variable)
     }
 
@@ -154,7 +156,7 @@ impl Expr {
     }
 }
 
-pub(super) fn infinite(operation: Operation, terms: Terms) -> Series {
+pub(super) fn infinite(operation: Operation, terms: Rc<dyn Terms>) -> Series {
     if operation == Operation::Sum { Series::infinite_sum(terms) } else { Series::infinite_product(terms, &Names) }
 }
 

@@ -3,13 +3,16 @@
 
 use std::rc::Rc;
 
-use crate::error::Result;
+use super::Expansion;
+use crate::error::{Error, Result};
 use crate::expr::{Expr, Function, Iterated, Kind, Operation, Symbol};
 use crate::number::Elementary;
-use crate::series::OrderBound;
+use crate::series::{OrderBound, Series};
 
 /// A term with more nodes is not analysed.
 const LONGEST_TERM: u64 = 500;
+/// The name of the function that stands for an unknown power series.
+const REST: &str = "the rest of a series";
 
 #[derive(Clone, Copy)]
 struct Range(f64, f64);
@@ -33,32 +36,79 @@ impl Range {
     }
 }
 
-/// For an offset from the first index, a bound on the order of each later term, or factor less 1.
-/// `variable` stands for a series of the order `unit`. There is none unless it grows without limit.
-pub(super) fn bound(iterated: &Iterated, variable: &Symbol, unit: i64) -> Result<Option<OrderBound>> {
-    let Some(first) = iterated.from.as_number().map(|first| first.to_f64()) else { return Ok(None) };
-    let (iterated, variable) = (iterated.clone(), variable.clone());
-    if iterated.term.0.size > LONGEST_TERM {
-        return Ok(None);
+/// The forms that the term of an infinite sum or product can take.
+pub struct Outline {
+    pub operation: Operation,
+    pub index: Symbol,
+    pub from: Expr,
+    pub cases: Vec<Case>,
+}
+
+pub struct Case {
+    /// Any other index in it is an unknown number.
+    pub term: Expr,
+    /// The term has this form at no later index.
+    pub last_index: f64,
+}
+
+impl From<Iterated> for Outline {
+    fn from(Iterated { operation, index, term, from, .. }: Iterated) -> Self {
+        Self { operation, index, from, cases: vec![Case { term, last_index: f64::INFINITY }] }
     }
-    let bound = move |offset: i64| {
-        let indices = vec![(iterated.index.clone(), first + offset as f64)];
-        let analysis = Analysis { variable: &variable, unit: unit as f64, indices };
-        let order = match iterated.operation {
-            Operation::Sum => analysis.order(&iterated.term).0,
-            Operation::Product => analysis.excess(&iterated.term),
+}
+
+impl Outline {
+    /// For an offset from the first index, a bound on the order of each later term, or factor less 1,
+    /// with `argument` in place of `variable`. There is none unless it grows without limit.
+    pub fn bound(mut self, variable: &Symbol, argument: &Series) -> Option<OrderBound> {
+        let (first, variable) = (self.from.as_number()?.to_f64(), variable.clone());
+        let (order, leading) = argument.known_start()?;
+        let unit = Range(order as f64, if leading.is_some() { order as f64 } else { f64::INFINITY });
+        let neutral = Expr::int((self.operation == Operation::Product).into());
+        self.cases.retain(|case| case.term != neutral);
+        if self.cases.iter().any(|case| case.term.0.size > LONGEST_TERM) {
+            return None;
+        }
+        let bound = move |offset: i64| {
+            let least = first + offset as f64;
+            let analysis = Analysis { variable: &variable, unit, indices: vec![(self.index.clone(), least)] };
+            let order = |case: &Case| match self.operation {
+                Operation::Sum => analysis.order(&case.term).0,
+                Operation::Product => analysis.excess(&case.term),
+            };
+            let cases = self.cases.iter().filter(|case| least <= case.last_index);
+            cases.map(order).map(whole_order).fold(f64::MAX, f64::min)
         };
-        // The margin covers rounding. Orders are integers.
-        if order.is_nan() { f64::NEG_INFINITY } else { (order - 1e-9 * order.abs().clamp(1.0, 1e300)).ceil() }
-    };
-    let (near, far) = (bound(1 << 20), bound(1 << 40));
-    Ok((far > 1e300 || far >= 100.0 && far >= 2.0 * near).then(|| Rc::new(bound) as _))
+        let (near, far) = (bound(1 << 20), bound(1 << 40));
+        (far > 1e300 || far >= 100.0 && far >= 2.0 * near).then(|| Rc::new(bound) as _)
+    }
+}
+
+/// Orders are integers. The margin covers rounding.
+fn whole_order(order: f64) -> f64 {
+    if order.is_nan() { f64::NEG_INFINITY } else { (order - 1e-9 * order.abs().clamp(1.0, 1e300)).ceil() }
+}
+
+impl Expansion {
+    /// A closed form for an [`Outline`]: as much of the first term as is known, and an unknown rest.
+    pub fn outline(&self) -> Result<Expr> {
+        self.series.start()?;
+        let (order, leading) = self.series.known_start().ok_or_else(|| Error::undecided("the order of a series"))?;
+        let variable = Expr::from(self.variable.clone());
+        let rest = Expr::call(Function::Unknown(REST.into()), vec![variable.clone(), Symbol::index("rest").into()])?;
+        let unit = match leading {
+            Some(leading) => Expr::from_scalar(&leading)?.add(&variable.mul(&rest)?)?,
+            None => rest,
+        };
+        unit.mul(&variable.powi(order)?)
+    }
 }
 
 #[derive(Clone)]
 struct Analysis<'a> {
     variable: &'a Symbol,
-    unit: f64,
+    /// The orders of the series that stands for the variable.
+    unit: Range,
     /// The indices in scope, each with its least value.
     indices: Vec<(Symbol, f64)>,
 }
@@ -122,10 +172,10 @@ impl Analysis<'_> {
         use Elementary::*;
         match expr.kind() {
             _ if !expr.has(self.variable) => ZERO,
-            Kind::Symbol(_) => Range(self.unit, self.unit),
+            Kind::Symbol(_) => self.unit,
             Kind::Product(factors) => factors.iter().fold(ZERO, |sum, factor| sum.add(self.order(factor))),
             Kind::Power(base, exponent) if !exponent.has(self.variable) => self.order(base).mul(self.value(exponent)),
-            Kind::Sum(terms) => self.order_of_sum(terms),
+            Kind::Sum(terms) => self.order_of_sum(expr, terms),
             Kind::Call(Function::Elementary(function), arguments) => match (function, self.order(&arguments[0])) {
                 (Log, _) => Range(self.excess(&arguments[0]).max(0.0), f64::INFINITY),
                 (Sin | Tan | Asin | Atan | Sinh | Tanh | Asinh | Atanh | LambertW, order) if order.0 > 0.0 => order,
@@ -133,12 +183,20 @@ impl Analysis<'_> {
                 (_, order) if order.0 > 0.0 => ZERO,
                 _ => ANY,
             },
+            Kind::Call(Function::Unknown(name), arguments) if &**name == REST && self.order(&arguments[0]).0 > 0.0 => {
+                Range(0.0, f64::INFINITY)
+            }
             _ if self.excess(expr) > 0.0 => ZERO,
+            Kind::Iterated(inner) => match (inner.operation, self.within(inner).order(&inner.term)) {
+                (Operation::Sum, order) => Range(order.0, f64::INFINITY),
+                // There may be any number of factors, or none.
+                (Operation::Product, order) => order.mul(Range(0.0, f64::INFINITY)),
+            },
             _ => ANY,
         }
     }
 
-    fn order_of_sum(&self, terms: &[Expr]) -> Range {
+    fn order_of_sum(&self, sum: &Expr, terms: &[Expr]) -> Range {
         let mut orders: Vec<_> = terms.iter().map(|term| (self.order(term), term)).collect();
         orders.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));
         let (lowest, term) = orders[0];
@@ -147,6 +205,10 @@ impl Analysis<'_> {
             && self.excess(other) > 0.0
         {
             return Range(self.excess(other), f64::INFINITY);
+        }
+        let cancels = || sum.substitute(self.variable, &Expr::int(0)).is_ok_and(|constant| constant.is_zero());
+        if lowest.0 == 0.0 && orders[1].0.0 == 0.0 && self.unit.0 > 0.0 && cancels() {
+            return Range(1.0, f64::INFINITY);
         }
         // The lowest term sets the order only if no index can make it vanish.
         let leads = lowest.1 < orders[1].0.0 && !term.has_index();
@@ -163,12 +225,14 @@ impl Analysis<'_> {
             Kind::Call(Function::Elementary(Elementary::Exp | Elementary::Cos | Elementary::Cosh), arguments) => {
                 self.order(&arguments[0]).0
             }
-            Kind::Iterated(inner) if inner.operation == Operation::Product => {
-                let mut nested = self.clone();
-                nested.indices.push((inner.index.clone(), self.value(&inner.from).0));
-                nested.excess(&inner.term)
-            }
+            Kind::Iterated(inner) if inner.operation == Operation::Product => self.within(inner).excess(&inner.term),
             _ => f64::NEG_INFINITY,
         }
+    }
+
+    fn within(&self, inner: &Iterated) -> Self {
+        let mut nested = self.clone();
+        nested.indices.push((inner.index.clone(), self.value(&inner.from).0));
+        nested
     }
 }

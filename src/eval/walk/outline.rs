@@ -1,0 +1,275 @@
+//! What the term of an infinite sum of series looks like for all indices at once, where it is no formula.
+//!
+//! The term is run on a symbolic index, once for each way through its conditions. A part that cannot
+//! be computed, and cannot hold the variable, becomes an unknown number. A series becomes its known
+//! start plus an unknown rest. The closed forms that come out are good for bounding orders only.
+
+use super::{Flow, Frame, Jump, Unwind};
+use crate::error::{Attempt, Error, Result};
+use crate::eval::builtin::Role;
+use crate::eval::code::{Kind, Node, Target};
+use crate::eval::reach::Reach;
+use crate::eval::{Builtin, Function, Operator, Runtime, Value};
+use crate::expr::{Case, Centre, Expansion, Expr, Symbol};
+use crate::syntax::tree::Comparison;
+
+/// How many conditions, and calls of functions that hold the variable, one way may go through.
+const MOST_CONDITIONS: usize = 8;
+const MOST_CALLS: usize = 16;
+const MOST_CASES: usize = 32;
+/// A condition that settles only after this index counts as never settling.
+const LATEST_SETTLING: f64 = 20_000.0;
+
+/// One way through the term.
+struct Way<'a> {
+    index: &'a Symbol,
+    variable: &'a Symbol,
+    /// The answers to the undecided conditions, and how many have been used.
+    answers: Vec<bool>,
+    asked: usize,
+    calls: usize,
+    /// Whether an exponent of the variable is being outlined, where an unknown number would be of no use.
+    in_exponent: bool,
+    /// No index beyond this goes this way.
+    last_index: f64,
+}
+
+/// The forms that `term(argument)` can take, for an argument in `index`. `None` if they cannot be found.
+pub fn cases(
+    runtime: &Runtime,
+    term: &Value,
+    argument: &Value,
+    [index, variable]: [&Symbol; 2],
+) -> Result<Option<Vec<Case>>> {
+    let (mut cases, mut answers) = (Vec::new(), Vec::new());
+    while cases.len() < MOST_CASES {
+        let mut way =
+            Way { index, variable, answers, asked: 0, calls: 0, in_exponent: false, last_index: f64::INFINITY };
+        let form = way.call(runtime, term, std::slice::from_ref(argument)).and_then(|value| way.closed_form(&value));
+        let Some(term) = form.attempt()? else { break };
+        cases.push(Case { term, last_index: way.last_index });
+        answers = way.answers;
+        let Some(untried) = answers.iter().rposition(|&answer| answer) else { return Ok(Some(cases)) };
+        answers.truncate(untried);
+        answers.push(false);
+    }
+    Ok(None)
+}
+
+fn no_outline() -> Error {
+    Error::undecided("the form of this term")
+}
+
+fn unknown_number() -> Value {
+    Symbol::index("unknown").into()
+}
+
+impl Way<'_> {
+    fn is_free(&self, values: &[Value]) -> bool {
+        !Reach::meets(values, self.variable)
+    }
+
+    fn holds_unknown(&self, value: &Value) -> bool {
+        matches!(value, Value::Expr(expr) if expr.symbols().iter().any(|it| it.is_index() && it != self.index))
+    }
+
+    fn closed_form(&self, value: &Value) -> Result<Expr> {
+        match value {
+            Value::Series(series) if series.variable == *self.variable && series.centre == Centre::default() => {
+                series.outline()
+            }
+            _ => value.to_expr().ok_or_else(no_outline),
+        }
+    }
+
+    fn operate(&self, operator: Operator, left: &Value, right: &Value) -> Result<Value> {
+        operator.apply(&self.closed_form(left)?.into(), &self.closed_form(right)?.into())
+    }
+
+    fn call(&mut self, runtime: &Runtime, callee: &Value, arguments: &[Value]) -> Result<Value> {
+        let is_free = self.is_free(std::slice::from_ref(callee)) && self.is_free(arguments);
+        // An unknown may stand for a list, so nothing is to look into it.
+        if is_free && arguments.iter().any(|argument| self.holds_unknown(argument)) {
+            return Ok(unknown_number());
+        } else if let Some(value) = runtime.call(callee, arguments).attempt()? {
+            return Ok(value);
+        }
+        match callee {
+            Value::Function(function) if is_free && self.in_exponent && !function.is_memoised(runtime) => {
+                Ok(self.enter(runtime, function, arguments).attempt()?.unwrap_or_else(unknown_number))
+            }
+            _ if is_free => Ok(unknown_number()),
+            Value::Function(function) => self.enter(runtime, function, arguments),
+            Value::Builtin(Builtin { role: Role::ReadsCoefficient, .. }) if self.reads_own_variable(arguments) => {
+                Ok(unknown_number())
+            }
+            _ => {
+                let outlined = |argument: &Value| match argument {
+                    Value::Series(_) => self.closed_form(argument).map(Value::from),
+                    _ => Ok(argument.clone()),
+                };
+                runtime.call(callee, &arguments.iter().map(outlined).collect::<Result<Vec<_>>>()?)
+            }
+        }
+    }
+
+    /// Whether `coeff` with these arguments gives a coefficient of a series in the variable.
+    fn reads_own_variable(&self, arguments: &[Value]) -> bool {
+        match arguments {
+            [_, variable, _] => variable.as_symbol() == Some(self.variable),
+            [Value::Series(series), _] => series.variable == *self.variable,
+            [Value::Expr(expr), _] => !expr.has_index() && Expansion::default_variable(expr) == *self.variable,
+            _ => false,
+        }
+    }
+
+    fn enter(&mut self, runtime: &Runtime, function: &Function, arguments: &[Value]) -> Result<Value> {
+        let closure = function.clause(arguments)?;
+        self.calls += 1;
+        // A failed attempt is undone by restoring the slots, which would miss a shared local.
+        if self.calls > MOST_CALLS || closure.series_in.is_some() || !closure.code.shared.is_empty() {
+            return Err(no_outline());
+        }
+        let mut frame = Frame::new(runtime, false);
+        let outcome = frame.enter(closure, arguments).and_then(|()| frame.outline(&closure.code.body, self));
+        outcome.or_else(|unwind| frame.leave(unwind))
+    }
+
+    /// The answer to a condition that cannot be decided: first yes, and on a later way no.
+    fn answer(&mut self) -> Result<bool> {
+        if self.asked == MOST_CONDITIONS {
+            return Err(no_outline());
+        } else if self.asked == self.answers.len() {
+            self.answers.push(true);
+        }
+        self.asked += 1;
+        Ok(self.answers[self.asked - 1])
+    }
+
+    /// Beyond its roots, a polynomial in the index has the sign of its leading term.
+    fn compare(&mut self, comparison: Comparison, left: &Value, right: &Value) -> Result<bool> {
+        let answer = self.answer()?;
+        let Some((left, right)) = left.to_expr().zip(right.to_expr()) else { return Ok(answer) };
+        let Some(difference) = left.sub(&right)?.polynomial_terms(self.index).attempt()?.flatten() else {
+            return Ok(answer);
+        };
+        let numbers: Option<Vec<_>> = difference.terms().iter().map(|(_, c)| Some(c.as_number()?.to_f64())).collect();
+        if let Some((leading, others)) = numbers.as_deref().and_then(<[f64]>::split_last) {
+            let beyond_roots = 2.0 + others.iter().map(|other| (other / leading).abs()).sum::<f64>();
+            if leading.is_normal()
+                && beyond_roots <= LATEST_SETTLING
+                && answer != comparison.holds(leading.total_cmp(&0.0))
+            {
+                self.last_index = self.last_index.min(beyond_roots);
+            }
+        }
+        Ok(answer)
+    }
+}
+
+impl Frame<'_> {
+    /// The outcome of `work`, or `None` with the frame as it was if that is an error.
+    fn attempt<T>(&mut self, work: impl FnOnce(&mut Self) -> Flow<T>) -> Flow<Option<T>> {
+        let slots = self.slots.clone();
+        match work(self) {
+            Err(Unwind(Some(error))) if !error.ends_the_run() => {
+                self.slots = slots;
+                Ok(None)
+            }
+            outcome => outcome.map(Some),
+        }
+    }
+
+    fn outline(&mut self, node: &Node, way: &mut Way) -> Flow<Value> {
+        if let Some(value) = self.attempt(|frame| frame.eval(node))? {
+            return Ok(value);
+        }
+        let value = match &node.kind {
+            Kind::Binary(operator, operands) => {
+                let (left, outer) = (self.outline(&operands[0], way)?, way.in_exponent);
+                way.in_exponent |= *operator == Operator::Power && left.as_symbol() == Some(way.variable);
+                let right = self.outline(&operands[1], way);
+                way.in_exponent = outer;
+                way.operate(*operator, &left, &right?)
+            }
+            Kind::Unary(operate, operand) => operate(&self.outline(operand, way)?),
+            Kind::Range(bounds) => Ok(Value::range(self.outline(&bounds[0], way)?, self.outline(&bounds[1], way)?)),
+            Kind::List(items) => Ok(self.outlines(items, false, way)?.into()),
+            Kind::Call(callee, arguments) => {
+                let callee = self.eval(callee)?;
+                let takes_equations = matches!(callee, Value::Builtin(builtin) if builtin.takes_equations);
+                let arguments = self.outlines(arguments, takes_equations, way)?;
+                way.call(self.runtime, &callee, &arguments)
+            }
+            Kind::Index(list, indices) => {
+                let inputs = [vec![self.outline(list, way)?], self.outlines(indices, false, way)?].concat();
+                way.is_free(&inputs).then(unknown_number).ok_or_else(no_outline)
+            }
+            Kind::Binder(binder) if binder.rest.is_empty() => {
+                let body = Function::anonymous(self.close(&binder.body));
+                let inputs = [self.eval(&binder.callee)?, body, self.outline(&binder.over, way)?];
+                way.is_free(&inputs).then(unknown_number).ok_or_else(no_outline)
+            }
+            _ => return self.outline_statement(node, way),
+        };
+        self.at(node.span, value)
+    }
+
+    fn outline_statement(&mut self, node: &Node, way: &mut Way) -> Flow<Value> {
+        match &node.kind {
+            Kind::If(branches, otherwise) => {
+                for (condition, result) in branches {
+                    if self.outline_test(condition, way)? {
+                        return self.outline(result, way);
+                    }
+                }
+                self.outline(otherwise, way)
+            }
+            Kind::Block(statements) => statements.iter().try_fold(Value::Nothing, |_, next| self.outline(next, way)),
+            Kind::Assign(assignment) if let (target @ Target::Name(_), value) = &**assignment => {
+                let value = self.outline(value, way)?;
+                self.assign(target, value.clone()).map(|()| value)
+            }
+            Kind::Return(value) => self.outline(value, way).and_then(|value| self.jump(Jump::Return(value))),
+            _ => Err(Unwind(Some(no_outline()))),
+        }
+    }
+
+    fn outlines(&mut self, nodes: &[Node], as_equations: bool, way: &mut Way) -> Flow<Vec<Value>> {
+        let mut values = Vec::new();
+        for node in nodes {
+            let value = match &node.kind {
+                Kind::Compare(Comparison::Equal, sides) if as_equations => {
+                    Value::equation(self.outline(&sides[0], way)?, self.outline(&sides[1], way)?)
+                }
+                _ => self.outline(node, way)?,
+            };
+            value.splice_into(&mut values);
+        }
+        Ok(values)
+    }
+
+    fn outline_test(&mut self, node: &Node, way: &mut Way) -> Flow<bool> {
+        if let Some(truth) = self.attempt(|frame| frame.test(node))? {
+            return Ok(truth);
+        }
+        let truth = match &node.kind {
+            Kind::Not(operand) => Ok(!self.outline_test(operand, way)?),
+            Kind::And(operands) | Kind::Or(operands) => {
+                let decisive = matches!(node.kind, Kind::Or(_));
+                for operand in operands {
+                    if self.outline_test(operand, way)? == decisive {
+                        return Ok(decisive);
+                    }
+                }
+                Ok(!decisive)
+            }
+            Kind::Compare(comparison, sides) => {
+                let (left, right) = (self.outline(&sides[0], way)?, self.outline(&sides[1], way)?);
+                way.compare(*comparison, &left, &right)
+            }
+            _ => self.outline(node, way).map(|_| way.answer())?,
+        };
+        self.at(node.span, truth)
+    }
+}
