@@ -130,6 +130,34 @@ fn coefficients_depend_neither_on_the_order_of_reading_nor_on_interrupts() {
     }
 }
 
+/// A term that starts at the degree 6 or later for every k from 120 on, and erratically before.
+fn erratic_term(rng: &mut Rng, depth: u32) -> String {
+    let conditions = ["k < 60", "k = 90", "k^2 - 150*k + 5000 < 0", "not 2*k <= 99 and k <> 70 and k < 100"];
+    let (early, choice) = (rng.choice(conditions).unwrap(), rng.u8(..if depth == 0 { 2 } else { 9 }));
+    let exponent = rng.choice(["k", "k + 9", "1 + floor(k/20)", "k^2", "if mod(k, 19) = 0 then k/19 else k"]).unwrap();
+    let mut inner = || erratic_term(rng, depth - 1);
+    match choice {
+        0 => format!("z^({exponent})"),
+        1 => format!("(if {early} then z^2 else z^({exponent}))"),
+        2 => format!("(if is_prime(k) then {} else {})", inner(), inner()),
+        3 => format!("moebius(k)*{}", inner()),
+        4 => format!("({} - {}/(1 - z))", inner(), inner()),
+        5 => format!("(compose(ones, {}) - 1)", inner()),
+        6 => format!("coeff(ones, k)*log(1 + {})", inner()),
+        7 => format!("((1 - {})^totient(k) - 1)", inner()),
+        _ => format!("(if {early} then 0 else {})", inner()),
+    }
+}
+
+#[test]
+fn infinite_sums_and_products_are_long_finite_ones() {
+    holds(8, 40, |rng| {
+        let (term, [fold, one]) = (erratic_term(rng, 2), rng.choice([["sum", "0"], ["prod", "1"]]).unwrap());
+        let up_to = |last| format!("{fold}({one} + {term}, k = 1..{last})");
+        format!("ones := gf(n -> 1); agree({}, {}, 6)", up_to("inf"), up_to("120"))
+    });
+}
+
 fn closed_form(rng: &mut Rng, depth: u32) -> String {
     let choice = rng.u8(..if depth == 0 { 2 } else { 8 });
     let leaf = rng.choice(["x", "z", "t", "pi", "2", "-3", "2/5", "sqrt(3)", "-1/2", "x^2"]).unwrap();
