@@ -1,6 +1,7 @@
 //! A function that something lazy calls later, in the world as it was when that was made.
 
 use std::cell::Cell;
+use std::mem::take;
 use std::rc::{Rc, Weak};
 
 use super::reach::Reach;
@@ -78,6 +79,6 @@ impl Trace for Callback {
 
 impl Drop for Callback {
     fn drop(&mut self) {
-        budget::with_stack(|| (self.function, self.snapshot) = Default::default());
+        budget::dismantle((take(&mut self.function), take(&mut self.snapshot)));
     }
 }

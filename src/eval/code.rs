@@ -60,7 +60,7 @@ pub struct Deeper(pub Box<Node>);
 
 impl Drop for Deeper {
     fn drop(&mut self) {
-        budget::with_stack(|| self.0.kind = Kind::Break);
+        budget::dismantle(std::mem::replace(&mut self.0.kind, Kind::Break));
     }
 }
 

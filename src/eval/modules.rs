@@ -11,6 +11,8 @@ use crate::error::{Error, Fault, Result};
 use crate::syntax::tree::Program;
 use crate::syntax::{self, Dialect, Meaning, Source, Surroundings};
 
+const ROOM_TO_LOAD: usize = 16 << 20;
+
 pub struct Module {
     pub scope: Rc<Scope>,
     /// While it loads: the variables of other modules, in a cycle with it, that wait for its values.
@@ -98,8 +100,11 @@ impl Runtime {
         let module = Rc::new(Module { scope: Rc::new(scope), waiting: RefCell::new(Some(Vec::new())) });
         self.modules.borrow_mut().insert(text.name, module.clone());
         let source = self.add_source(&format!("the library's {}.ser", text.name), text.text, Dialect::Ser);
-        // Loading is quick, and an interrupt must not leave half a module.
-        Budget::new().govern(|| self.run_silently(&module.scope, &source))?;
+        // Loading is quick and small, so neither an interrupt nor a full memory is to stop it.
+        let budget = Budget::new();
+        budget.make_room(ROOM_TO_LOAD);
+        let loaded = budget.govern(|| self.run_silently(&module.scope, &source));
+        loaded.inspect_err(|_| drop(self.modules.borrow_mut().remove(text.name)))?;
         // The compatibility modules recurse over their arguments' parts, which a table would only keep alive.
         for (_, value) in module.scope.assigned().into_iter().filter(|_| text.needs_use) {
             if let Value::Function(function) = value {

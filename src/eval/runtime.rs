@@ -43,8 +43,7 @@ pub struct Runtime {
     pub(super) files: RefCell<Vec<(PathBuf, PathBuf)>>,
     /// The scope of the statement that is running.
     pub(super) scope: RefCell<Rc<Scope>>,
-    /// `%`
-    pub(super) last: Rc<Variable>,
+    last: Rc<Variable>,
     /// Whether a callback has put back earlier values of variables.
     pub(super) in_the_past: Cell<bool>,
     /// The running calls whose arguments all hold symbols.
@@ -124,6 +123,20 @@ impl Runtime {
         Expansion::forget_recent();
         cycles::collect_if_due();
         Ok(value)
+    }
+
+    /// `%`
+    pub(super) fn last(&self) -> Rc<Variable> {
+        self.last.clone()
+    }
+
+    /// Runs `work`, and puts back the `%` from before.
+    #[allow(dead_code)]
+    pub fn keeping_last<T>(&self, work: impl FnOnce() -> T) -> T {
+        let last = self.last.save();
+        let result = work();
+        self.last.restore(last);
+        result
     }
 
     pub(super) fn keep_as_last(&self, value: &Value) {

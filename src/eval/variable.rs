@@ -141,6 +141,6 @@ impl Trace for Variable {
 
 impl Drop for Variable {
     fn drop(&mut self) {
-        budget::with_stack(|| self.untie());
+        budget::dismantle(self.replace(Value::Nothing));
     }
 }

@@ -23,7 +23,7 @@ pub struct Terms {
 
 impl Drop for Terms {
     fn drop(&mut self) {
-        budget::with_stack(|| self.terms.clear());
+        budget::dismantle(std::mem::take(&mut self.terms));
     }
 }
 

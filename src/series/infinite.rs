@@ -134,7 +134,12 @@ impl InfiniteSum {
                 return Err(orders_do_not_rise());
             }
             let term = match context::isolated(|| self.source.call(self.made)) {
-                // A term that needs this very coefficient cannot add to it; it is checked when it comes.
+                // The bound says that this term matters, unless a better one can be found by now.
+                Err(error) if error.fault() == Fault::Cycle && self.order_from.is_some() => {
+                    self.order_from = context::isolated(|| self.source.order_bound())?.or(self.order_from.take());
+                    return if self.has_enough_terms(n)? { Ok(()) } else { Err(error) };
+                }
+                // A term that needs this very coefficient is taken not to add to it; that is checked when it comes.
                 Err(error) if error.fault() == Fault::Cycle => return Ok(()),
                 Err(error) if !error.ends_the_run() && !self.witnesses.is_empty() => return Ok(()),
                 term => term?,

@@ -202,6 +202,6 @@ impl Trace for Node {
 
 impl Drop for Node {
     fn drop(&mut self) {
-        budget::with_stack(|| drop((self.rule.take(), self.form.combination.take())));
+        budget::dismantle((self.rule.take(), self.form.combination.take()));
     }
 }

@@ -164,7 +164,11 @@ impl Function {
 
     #[inline(never)]
     fn case(&self, arguments: &[Value]) -> Option<&Value> {
-        self.definition.cases.get(arguments)
+        let cases = &self.definition.cases;
+        cases.get(arguments).or_else(|| {
+            let may_reduce = arguments.iter().any(Value::is_closed_constant);
+            may_reduce.then(|| cases.get(&arguments.iter().map(Value::plain).collect::<Box<_>>())).flatten()
+        })
     }
 
     #[inline(never)]
@@ -175,7 +179,7 @@ impl Function {
         }
         let passes = |(test, argument): (&Test<Value>, &Value)| match test {
             Test::Any => true,
-            Test::Is(value) => argument == value,
+            Test::Is(value) => argument == value || argument.is_closed_constant() && argument.plain() == *value,
             Test::SameAs(earlier) => *argument == arguments[*earlier],
         };
         for (tests, closure) in &self.definition.patterns {

@@ -181,9 +181,7 @@ impl Trace for Function {
 
 impl Drop for Function {
     fn drop(&mut self) {
-        budget::with_stack(|| {
-            self.definition = Definition::default();
-            self.forget();
-        });
+        let State { memo, other_memo, .. } = &self.state;
+        budget::dismantle((std::mem::take(&mut self.definition), memo.take(), other_memo.take()));
     }
 }

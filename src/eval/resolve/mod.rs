@@ -96,7 +96,7 @@ impl Resolver<'_> {
                 }
                 kind
             }
-            Syntax::Last => self.use_global(self.runtime.last.clone(), Access::Read),
+            Syntax::Last => self.use_global(self.runtime.last(), Access::Read),
             Syntax::List(items) => Kind::List(self.nodes(items)?),
             Syntax::Sum(terms) => self.chain(terms, Operator::Add, Operator::Subtract)?,
             Syntax::Product(factors) => self.chain(factors, Operator::Multiply, Operator::Divide)?,

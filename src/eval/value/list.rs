@@ -98,6 +98,6 @@ impl Trace for Items {
 
 impl Drop for Items {
     fn drop(&mut self) {
-        budget::with_stack(|| self.values.clear());
+        budget::dismantle(std::mem::take(&mut self.values));
     }
 }

@@ -23,6 +23,12 @@ impl Value {
         if let Self::Expr(expr) = self { expr.as_symbol() } else { None }
     }
 
+    /// Whether this is a closed form without symbols. It may be a number in disguise: see [`Value::plain`].
+    #[inline]
+    pub(in crate::eval) fn is_closed_constant(&self) -> bool {
+        matches!(self, Self::Expr(expr) if expr.is_constant())
+    }
+
     /// Whether this is a formula in the index of an infinite sum, and so stands for many values.
     #[inline]
     pub fn has_index(&self) -> bool {

@@ -133,6 +133,6 @@ impl Trace for Table {
 
 impl Drop for Table {
     fn drop(&mut self) {
-        budget::with_stack(|| self.untie());
+        budget::dismantle((self.entries.take(), self.default.take()));
     }
 }
