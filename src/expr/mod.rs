@@ -2,6 +2,7 @@
 //! more: the rational normal form is computed when a comparison or a series needs it.
 
 mod build;
+mod coefficients;
 mod derivative;
 mod expansion;
 mod function;
@@ -9,8 +10,10 @@ pub mod hypergeometric;
 mod iterated;
 mod node;
 mod normal;
+mod notation;
 pub mod numeric;
 mod print;
+mod sorting;
 mod substitute;
 mod symbol;
 mod tidy;
@@ -22,7 +25,7 @@ pub use expansion::{Algebraic, Case, Centre, Expansion, Outline};
 pub use function::{Constant, Function};
 pub use iterated::{Iterated, Operation};
 pub use node::Expr;
-pub use print::{Notation, Plain};
+pub use notation::{Notation, Plain};
 pub use symbol::Symbol;
 
 use crate::number::Number;

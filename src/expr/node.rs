@@ -36,6 +36,9 @@ pub(super) struct Node {
 
 thread_local! {
     static NODES: RefCell<FxHashMap<u64, SmallVec<[Weak<Node>; 1]>>> = RefCell::default();
+    /// Every builder asks for these, so they are not made anew each time.
+    static UNITS: [Expr; 3] = [-1, 0, 1].map(|n| Number::Small(n).into());
+    static NO_SYMBOLS: Rc<[Symbol]> = Rc::new([]);
 }
 
 fn hash_of(kind: &Kind) -> u64 {
@@ -59,6 +62,11 @@ fn hash_of(kind: &Kind) -> u64 {
 fn free_symbols(kind: &Kind) -> Rc<[Symbol]> {
     if let Kind::Symbol(symbol) = kind {
         return Rc::new([symbol.clone()]);
+    }
+    let mut varying = kind.children().filter(|child| !child.is_constant());
+    let Some(first) = varying.next() else { return NO_SYMBOLS.with(Rc::clone) };
+    if !matches!(kind, Kind::Iterated(_)) && varying.all(|child| child.symbols() == first.symbols()) {
+        return first.0.symbols.clone();
     }
     let is_free = |symbol: &&Symbol| !matches!(kind, Kind::Iterated(iterated) if iterated.index == **symbol);
     let mut symbols: Vec<_> = kind.children().flat_map(Expr::symbols).filter(is_free).collect();
@@ -86,7 +94,10 @@ impl Expr {
     }
 
     pub fn int(n: i64) -> Self {
-        Number::Small(n).into()
+        match n {
+            -1..=1 => UNITS.with(|units| units[(n + 1) as usize].clone()),
+            _ => Number::Small(n).into(),
+        }
     }
 
     pub fn fraction(numer: i64, denom: i64) -> Self {
@@ -140,6 +151,10 @@ impl Expr {
         self.as_number().is_some_and(Number::is_one)
     }
 
+    pub(super) fn is_half(&self) -> bool {
+        matches!(self.kind(), Kind::Number(Number::Ratio(r)) if *r.numer() == 1 && *r.denom() == 2)
+    }
+
     /// The terms of a sum, or else this alone.
     pub fn terms(&self) -> &[Self] {
         if let Kind::Sum(terms) = self.kind() { terms } else { std::slice::from_ref(self) }
@@ -154,6 +169,16 @@ impl Expr {
     pub fn split_coefficient(&self) -> (&Number, &[Self]) {
         let factors = self.factors();
         factors[0].as_number().map_or((&Number::ONE, factors), |number| (number, &factors[1..]))
+    }
+
+    /// Whether the numeric factor is negative.
+    pub fn has_minus_sign(&self) -> bool {
+        self.split_coefficient().0.is_negative()
+    }
+
+    /// The base of a power, or else this itself.
+    pub fn base(&self) -> &Self {
+        if let Kind::Power(base, _) = self.kind() { base } else { self }
     }
 
     /// The base and the exponent, which is 1 unless this is a power.
@@ -189,7 +214,7 @@ impl Drop for Node {
             }
         });
         let kind = std::mem::replace(&mut self.kind, Kind::Constant(Constant::Pi));
-        budget::with_stack(|| drop((kind, self.normal.take())));
+        budget::dismantle((kind, self.normal.take(), self.series.take()));
     }
 }
 

@@ -30,9 +30,7 @@ impl Expr {
             Kind::Product(factors) => {
                 factors.iter().try_fold(Scalar::ONE, |product, factor| product.mul(&factor.normal()?))
             }
-            Kind::Power(base, exponent) if exponent.to_i64().is_some() => {
-                base.normal()?.powi(exponent.to_i64().unwrap_or(1))
-            }
+            Kind::Power(base, exponent) if let Some(exponent) = exponent.to_i64() => base.normal()?.powi(exponent),
             Kind::Power(..) | Kind::Call(..) => match self.map_children(Self::expand)? {
                 canonical if canonical == *self => self.open(),
                 canonical if canonical.has_operands_of(self) => canonical.open(),
@@ -67,7 +65,7 @@ impl Expr {
                 split_power(&|exponent| exponent.apply(Elementary::Exp), &arguments[0])
             }
             Kind::Call(function @ (Function::Binomial | Function::Pochhammer), arguments) => {
-                let Some(count) = arguments[1].to_i64().filter(|count| count.abs() <= MOST_STEPS) else {
+                let Some(count) = arguments[1].to_i64().filter(|count| is_within(*count, MOST_STEPS)) else {
                     return Ok(self.atom(None));
                 };
                 if *function == Function::Pochhammer {
@@ -78,7 +76,7 @@ impl Expr {
             Kind::Call(function @ (Function::Gamma | Function::Factorial), arguments) => {
                 let whole =
                     arguments[0].terms()[0].as_number().filter(|n| !n.is_float()).and_then(|n| n.floor().to_i64());
-                let shift = whole.filter(|shift| shift.abs() <= MOST_STEPS).unwrap_or(0);
+                let shift = whole.filter(|shift| is_within(*shift, MOST_STEPS)).unwrap_or(0);
                 let base = arguments[0].plus(-shift)?;
                 let first = base.plus((*function == Function::Factorial).into())?;
                 Self::call(function.clone(), vec![base])?.atom(None).mul(&rising(&first.normal()?, shift)?)
@@ -143,7 +141,7 @@ impl Expr {
     }
 
     /// The terms of the numerator and the denominator of the normal form, if `variable` is in no atom.
-    pub fn rational_terms(&self, variable: &Symbol) -> Result<Option<[Sparse; 2]>> {
+    fn rational_terms(&self, variable: &Symbol) -> Result<Option<[Sparse; 2]>> {
         let normal = self.normal()?;
         let (fraction, var) = (normal.to_fraction(), Self::from(variable.clone()).var(None));
         let hides_it = |other: &&Var| **other != var && other.origin::<Self>().is_some_and(|atom| atom.has(variable));
@@ -154,6 +152,10 @@ impl Expr {
             |part: &Polynomial| Sparse::collect(part.coefficients(&var).into_iter().map(|(n, c)| (n.into(), c.into())));
         Ok(Some([terms(&fraction.numer)?, terms(&fraction.denom)?]))
     }
+}
+
+fn is_within(n: i64, limit: i64) -> bool {
+    (-limit..=limit).contains(&n)
 }
 
 /// `first (first + 1) ···` with `count` factors, continued to negative counts.
@@ -170,7 +172,8 @@ fn split_power(raise: Raise, exponent: &Expr) -> Result<Scalar> {
     exponent.terms().iter().try_fold(Scalar::ONE, |product, term| {
         let (multiple, factors) = term.split_coefficient();
         let unit = Expr::product(factors.to_vec())?;
-        let is_small = |n: &rug::Integer, limit: i64| n.to_i64().filter(|n| n.abs() <= limit && !multiple.is_float());
+        let is_small =
+            |n: &rug::Integer, limit: i64| n.to_i64().filter(|n| is_within(*n, limit) && !multiple.is_float());
         let factor = match (is_small(&multiple.numer(), 1 << 24), is_small(&multiple.denom(), MOST_STEPS)) {
             (Some(numer), Some(denom)) => {
                 fractional_power(&|share| raise(&unit.mul(share)?), numer, denom, unit.is_one())?

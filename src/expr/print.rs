@@ -1,92 +1,10 @@
 //! Closed forms as text. The layout is one; a [`Notation`] supplies the signs and names.
 
-use std::cmp::Ordering;
 use std::fmt;
 
-use super::{Constant, Expr, Function, Kind, Operation, Symbol};
+use super::{Expr, Function, Kind, Notation, Plain};
 use crate::budget;
 use crate::number::{Elementary, Number};
-
-/// The defaults are Ser's own notation, which reads back. Operands come with the brackets they need.
-pub trait Notation {
-    fn number(&self, number: &Number) -> String {
-        number.to_string()
-    }
-
-    fn symbol(&self, symbol: &Symbol) -> String {
-        symbol.to_string()
-    }
-
-    fn constant(&self, constant: Constant) -> String {
-        constant.name().into()
-    }
-
-    /// The text of a number that has no formula.
-    fn opaque(&self, description: String) -> String {
-        description
-    }
-
-    fn brackets(&self, inner: &str) -> String {
-        format!("({inner})")
-    }
-
-    /// The signs of addition, subtraction and multiplication.
-    fn signs(&self) -> [&'static str; 3] {
-        [" + ", " - ", "*"]
-    }
-
-    /// Whether exponents and both sides of a quotient are set apart without brackets.
-    fn is_stacked(&self) -> bool {
-        false
-    }
-
-    /// Whether a term is written as `x/2`, and not as `1/2*x`.
-    fn puts_denominator_last(&self) -> bool {
-        false
-    }
-
-    fn quotient(&self, numer: &str, denom: &str) -> String {
-        format!("{numer}/{denom}")
-    }
-
-    fn power(&self, base: &str, exponent: &str) -> String {
-        format!("{base}^{exponent}")
-    }
-
-    fn square_root(&self, radicand: &str) -> String {
-        format!("sqrt({radicand})")
-    }
-
-    fn call(&self, function: &Function, arguments: &[String]) -> String {
-        Plain::named_call(function.name(), function, arguments)
-    }
-
-    fn iterated(&self, operation: Operation, term: &str, index: &str, from: &str, to: Option<&str>) -> String {
-        let name = if operation == Operation::Sum { "sum" } else { "prod" };
-        format!("{name}({term}, {index} = {from}..{})", to.unwrap_or("inf"))
-    }
-
-    /// The remainder of a series, or nothing to leave it out. `at_infinity` has its variable if it is expanded there.
-    fn remainder(&self, power: &str, at_infinity: Option<&Symbol>) -> String {
-        at_infinity.map_or_else(|| format!("O({power})"), |variable| format!("O({power}, {variable} = inf)"))
-    }
-}
-
-pub struct Plain;
-
-impl Notation for Plain {}
-
-impl Plain {
-    pub fn named_call(name: &str, function: &Function, arguments: &[String]) -> String {
-        match (function, arguments) {
-            (Function::Hypergeometric(upper), [parameters @ .., x]) => {
-                format!("{name}([{}], [{}], {x})", parameters[..*upper].join(", "), parameters[*upper..].join(", "))
-            }
-            _ if let Some(table) = name.strip_suffix("[]") => format!("{table}[{}]", arguments.join(", ")),
-            _ => format!("{name}({})", arguments.join(", ")),
-        }
-    }
-}
 
 /// How tightly a text holds together.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -124,26 +42,32 @@ impl Printer<'_> {
     }
 
     fn layout(&self, expr: &Expr) -> (String, Binding) {
+        // Most parts of a long text are these, and need no sorting.
+        match expr.kind() {
+            Kind::Number(natural @ Number::Small(0..)) => return (self.0.number(natural), Binding::Atom),
+            Kind::Symbol(symbol) => return (self.0.symbol(symbol), Binding::Atom),
+            _ => {}
+        }
         let mut terms = expr.terms_by_degree();
-        let is_negative = |term: &Expr| term.split_coefficient().0.is_negative();
-        if is_negative(terms[0]) && !is_negative(terms[terms.len() - 1]) {
+        if terms[0].has_minus_sign() && !terms[terms.len() - 1].has_minus_sign() {
             terms.reverse();
         }
         match terms[..] {
-            [only] if !is_negative(only) => self.magnitude(only),
-            _ => (self.signed(terms.into_iter().map(|term| (is_negative(term), self.magnitude(term).0))), Binding::Sum),
+            [only] if !only.has_minus_sign() => self.magnitude(only),
+            _ => {
+                let terms = terms.into_iter().map(|term| (term.has_minus_sign(), self.magnitude(term).0));
+                (self.signed(terms), Binding::Sum)
+            }
         }
     }
 
     /// A term without its sign.
     pub fn magnitude(&self, term: &Expr) -> (String, Binding) {
-        let (coefficient, factors) = term.split_coefficient();
+        let coefficient = term.split_coefficient().0;
         let (mut above, mut below) = (Vec::new(), Vec::new());
-        let mut factors: Vec<_> = factors.iter().collect();
-        factors.sort_by(|a, b| order(a, b));
-        for (base, exponent) in factors.into_iter().map(Expr::split_power) {
-            match exponent.neg() {
-                Ok(positive) if exponent.split_coefficient().0.is_negative() => below.push((base, positive)),
+        for (base, exponent) in term.factors_in_order().into_iter().map(Expr::split_power) {
+            match exponent.has_minus_sign().then(|| exponent.neg()) {
+                Some(Ok(positive)) => below.push((base, positive)),
                 _ => above.push((base, exponent)),
             }
         }
@@ -166,13 +90,8 @@ impl Printer<'_> {
     fn factors(&self, number: &Number, powers: &[(Expr, Expr)]) -> (String, Binding) {
         let mut texts: Vec<_> = powers.iter().map(|(base, exponent)| self.power(base, exponent)).collect();
         if !number.is_one() || texts.is_empty() {
-            texts.insert(
-                0,
-                (
-                    self.0.number(number),
-                    if matches!(number, Number::Ratio(_)) { Binding::Product } else { Binding::Atom },
-                ),
-            );
+            let binding = if matches!(number, Number::Ratio(_)) { Binding::Product } else { Binding::Atom };
+            texts.insert(0, (self.0.number(number), binding));
         }
         if texts.len() == 1 {
             return texts.remove(0);
@@ -183,14 +102,13 @@ impl Printer<'_> {
     }
 
     pub fn power(&self, base: &Expr, exponent: &Expr) -> (String, Binding) {
-        if *exponent == Expr::fraction(1, 2) {
+        if exponent.is_half() {
             return (self.0.square_root(&self.bare(base)), Binding::Atom);
         } else if !exponent.is_one() {
             let exponent = self.at_least(exponent, if self.0.is_stacked() { Binding::Sum } else { Binding::Atom });
             return (self.0.power(&self.at_least(base, Binding::Atom), &exponent), Binding::Power);
         }
         let text = match base.kind() {
-            Kind::Symbol(symbol) => self.0.symbol(symbol),
             Kind::Constant(constant) => self.0.constant(*constant),
             Kind::Real(real) => self.0.opaque(real.0.describe()),
             Kind::Call(Function::Factorial, arguments) => {
@@ -216,56 +134,7 @@ impl Printer<'_> {
     }
 }
 
-/// The order of factors: constants, then symbols by name, then the rest.
-fn order(a: &Expr, b: &Expr) -> Ordering {
-    let key = |factor: &Expr| {
-        let base = factor.split_power().0;
-        let (rank, name) = match base.kind() {
-            Kind::Number(_) => (0, String::new()),
-            Kind::Constant(constant) => (1, constant.name().into()),
-            Kind::Symbol(symbol) => (2, symbol.to_string()),
-            Kind::Sum(_) => (3, String::new()),
-            Kind::Call(function, _) => (4, function.name().into()),
-            _ => (5, String::new()),
-        };
-        (
-            !factor.is_constant(),
-            rank,
-            name,
-            base.0.size,
-            (base.0.size < 16 && rank != 2).then(|| base.to_string()),
-            base.0.hash,
-        )
-    };
-    key(a).cmp(&key(b))
-}
-
 impl Expr {
-    /// A total order of written forms that is the same in every run.
-    pub fn order(&self, other: &Self) -> Ordering {
-        order(self, other).then(self.0.hash.cmp(&other.0.hash))
-    }
-
-    /// The terms by falling degree, with a number last among the constant ones.
-    pub fn terms_by_degree(&self) -> Vec<&Self> {
-        let mut keyed: Vec<_> = (self.terms().iter())
-            .map(|term| {
-                let mut factors: Vec<_> =
-                    if self.terms().len() > 1 { term.split_coefficient().1.to_vec() } else { Vec::new() };
-                factors.sort_by(order);
-                (factors.iter().map(degree).sum::<f64>(), factors, term)
-            })
-            .collect();
-        keyed.sort_by(|(a_degree, a, _), (b_degree, b, _)| {
-            let factorwise = a.iter().zip(b).map(|(a, b)| order(a, b).then(exponent(b).total_cmp(&exponent(a))));
-            (b_degree + 0.0)
-                .total_cmp(&(a_degree + 0.0))
-                .then(factorwise.fold(Ordering::Equal, Ordering::then))
-                .then(b.len().cmp(&a.len()))
-        });
-        keyed.into_iter().map(|(_, _, term)| term).collect()
-    }
-
     /// This as it is written. See [`Self::tidy`].
     pub fn written(&self, notation: &dyn Notation) -> String {
         Printer(notation).bare(self)
@@ -279,14 +148,6 @@ impl Expr {
             .filter(|text| text.len() <= 120)
             .unwrap_or("this closed form".into())
     }
-}
-
-fn exponent(factor: &Expr) -> f64 {
-    factor.split_power().1.as_number().map_or(1.0, Number::to_f64)
-}
-
-fn degree(factor: &Expr) -> f64 {
-    if factor.is_constant() { 0.0 } else { exponent(factor) }
 }
 
 impl fmt::Display for Expr {

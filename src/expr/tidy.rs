@@ -14,6 +14,8 @@ const MOST_OTHER_TERMS: f64 = 1_000.0;
 /// A form with more nodes than this is no use as it is written.
 const LONG: u64 = 2_000;
 const MOST_PRINTED: u64 = 100_000_000;
+/// No normal form has a higher degree.
+const HIGHEST_DEGREE: f64 = u32::MAX as f64;
 
 impl Expr {
     /// A polynomial multiplied out; anything else as it is written or in normal form, whichever is shorter.
@@ -29,40 +31,40 @@ impl Expr {
 
     /// Whether this is built from numbers and symbols by sums, products and whole powers.
     pub fn is_polynomial(&self) -> bool {
-        self.parts().into_iter().all(|part| match part.kind() {
-            Kind::Number(_) | Kind::Symbol(_) | Kind::Sum(_) | Kind::Product(_) => true,
-            Kind::Power(_, exponent) => exponent.to_i64() >= Some(0),
-            _ => false,
-        })
+        self.parts().into_iter().all(is_polynomial_step)
     }
 
     pub(super) fn is_cheap_to_expand(&self) -> bool {
-        let parts = self.parts();
+        let (parts, mut extents) = (self.parts(), FxHashMap::default());
         let is_atom = |part: &&&Self| {
             !matches!(part.kind(), Kind::Number(_) | Kind::Sum(_) | Kind::Product(_)) && whole_power(part).is_none()
         };
-        let (terms, degree) = self.extent(&mut FxHashMap::default());
+        let (terms, degree) = self.extent(&mut extents);
         let terms = terms.min(monomials(parts.iter().filter(is_atom).count() as f64 + 1.0, degree));
-        // Shared parts make a short graph a long text, as in a recurrence; their normal form is the only use.
-        let is_unreadable = self.0.size > LONG && self.0.size / 20 > parts.len() as u64;
+        let is_polynomial = parts.iter().all(|part| is_polynomial_step(part));
+        if self.is_unreadable(parts.len()) {
+            return !is_polynomial || degree <= HIGHEST_DEGREE;
+        }
         // The coefficients grow with the degree.
-        let limit = if self.is_polynomial() {
+        let limit = if is_polynomial {
             MOST_POLYNOMIAL_TERMS.min(1e7 / degree).max(MOST_OTHER_TERMS)
         } else {
             MOST_OTHER_TERMS
         };
-        is_unreadable || terms <= limit && parts.iter().all(|part| part.has_cheap_operands())
+        let mut operands = parts.iter().filter(|part| is_opaque(part)).flat_map(|part| part.kind().children());
+        terms <= limit && operands.all(|operand| operand.extent(&mut extents).1 <= MOST_OTHER_TERMS)
     }
 
-    fn has_cheap_operands(&self) -> bool {
-        let is_opaque = matches!(self.kind(), Kind::Call(..) | Kind::Power(..)) && whole_power(self).is_none();
-        !is_opaque
-            || self.kind().children().all(|operand| operand.extent(&mut FxHashMap::default()).1 <= MOST_OTHER_TERMS)
+    /// Shared parts make a short graph a long text, as in a recurrence; their normal form is the only use.
+    fn is_unreadable(&self, distinct_parts: usize) -> bool {
+        self.0.size > LONG && self.0.size / 20 > distinct_parts as u64
     }
 
     /// Rough bounds on the number of terms and on the degree of the normal form.
     fn extent(&self, done: &mut FxHashMap<Self, (f64, f64)>) -> (f64, f64) {
-        if let Some(&known) = done.get(self) {
+        if self.as_number().is_some() {
+            return (1.0, 0.0);
+        } else if let Some(&known) = done.get(self) {
             return known;
         }
         let mut of = |operand: &Self| budget::with_stack(|| operand.extent(done));
@@ -70,7 +72,6 @@ impl Expr {
             term.factors().iter().any(|f| whole_power(f).is_some_and(|(base, n)| n < 0 && base.terms().len() > 1))
         };
         let extent = match (self.kind(), whole_power(self)) {
-            (Kind::Number(_), _) => (1.0, 0.0),
             (Kind::Sum(terms), _) if !terms.iter().any(is_divided) => {
                 terms.iter().map(of).fold((0.0, 0.0), |a, b| (a.0 + b.0, b.1.max(a.1)))
             }
@@ -90,14 +91,14 @@ impl Expr {
 
     /// This or its negative, whichever has a positive term of the highest degree.
     pub fn with_positive_lead(&self) -> Result<Self> {
-        if self.terms_by_degree()[0].split_coefficient().0.is_negative() { self.neg() } else { Ok(self.clone()) }
+        if self.terms_by_degree()[0].has_minus_sign() { self.neg() } else { Ok(self.clone()) }
     }
 
     /// Whether this is a polynomial of moderate degree whose parts are much shared, as one from a
     /// recurrence is. Its normal form is then the cheap way to its coefficients.
     pub(super) fn is_shared_polynomial(&self) -> bool {
         self.0.size > LONG
-            && self.0.size / 20 > self.parts().len() as u64
+            && self.is_unreadable(self.parts().len())
             && self.is_polynomial()
             && self.extent(&mut FxHashMap::default()).1 <= LONG as f64
     }
@@ -118,6 +119,19 @@ impl Expr {
         };
         if is_positive { Ok((numer, denom)) } else { Ok((numer.neg()?, denom.neg()?)) }
     }
+}
+
+fn is_polynomial_step(part: &Expr) -> bool {
+    match part.kind() {
+        Kind::Number(_) | Kind::Symbol(_) | Kind::Sum(_) | Kind::Product(_) => true,
+        Kind::Power(_, exponent) => exponent.to_i64() >= Some(0),
+        _ => false,
+    }
+}
+
+/// Whether the normal form keeps this part, with its operands multiplied out.
+fn is_opaque(part: &Expr) -> bool {
+    matches!(part.kind(), Kind::Call(..) | Kind::Power(..)) && whole_power(part).is_none()
 }
 
 fn whole_power(expr: &Expr) -> Option<(&Expr, i64)> {

@@ -74,7 +74,7 @@ pub(super) fn polynomial_vanishes(polynomial: &Polynomial) -> Result<bool> {
 fn is_independent(atom: &Expr) -> bool {
     match atom.kind() {
         Kind::Symbol(_) | Kind::Call(Function::Unknown(_), _) => true,
-        Kind::Power(base, exponent) => base.to_i64().is_some() && *exponent == Expr::fraction(1, 2),
+        Kind::Power(base, exponent) => base.to_i64().is_some() && exponent.is_half(),
         _ => false,
     }
 }

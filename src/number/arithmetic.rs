@@ -6,8 +6,8 @@ use rug::ops::{Pow, RemRounding};
 use rug::{Integer, Rational};
 
 use super::Number::{self, Big, Float, Ratio, Small};
-use super::reduce::add_fractions;
-use super::{LONG_BITS, allow_bits, log2};
+use super::reduce::{add_fractions, from_coprime};
+use super::{LONG_BITS, Multiply, allow_bits, log2};
 use crate::error::{Error, Result};
 
 /// GMP has a routine for each pair of representations, and none of them copies an operand.
@@ -67,23 +67,38 @@ impl Number {
         allow_bits((self.bits() + other.bits()) as f64)
     }
 
+    /// A sum of fractions is as long as a product.
+    #[inline]
+    fn allow_sum(&self, other: &Self) -> Result<()> {
+        if let (Ratio(_), _) | (_, Ratio(_)) = (self, other) { self.allow_product(other) } else { Ok(()) }
+    }
+
     pub fn checked_add(&self, other: &Self) -> Result<Self> {
-        if let (Ratio(_), _) | (_, Ratio(_)) = (self, other) {
-            self.allow_product(other)?;
-        }
+        self.allow_sum(other)?;
         (self + other).in_range()
     }
 
     pub fn checked_sub(&self, other: &Self) -> Result<Self> {
-        if let (Ratio(_), _) | (_, Ratio(_)) = (self, other) {
-            self.allow_product(other)?;
-        }
+        self.allow_sum(other)?;
         (self - other).in_range()
     }
 
     pub fn checked_mul(&self, other: &Self) -> Result<Self> {
         self.allow_product(other)?;
         (self * other).in_range()
+    }
+
+    /// As [`Self::checked_mul`], with `multiply` for the products that need no cancelling: those of
+    /// long integers, and squares.
+    pub fn checked_mul_by(&self, other: &Self, multiply: Multiply) -> Result<Self> {
+        self.allow_product(other)?;
+        match (self, other) {
+            (Big(a), Big(b)) => Ok(multiply(a, b).into()),
+            (Ratio(a), Ratio(b)) if a == b => {
+                Ok(from_coprime(multiply(a.numer(), a.numer()), multiply(a.denom(), a.denom())).into())
+            }
+            _ => self.checked_mul(other),
+        }
     }
 
     pub fn checked_div(&self, other: &Self) -> Result<Self> {
@@ -126,6 +141,7 @@ impl Number {
                 let bits = log2(&self.numer()).max(log2(&self.denom())) * exponent.unsigned_abs() as f64;
                 allow_bits(bits)?;
                 self.stoppably(&Small(exponent), bits > 8.0 * LONG_BITS as f64, |base, exponent| {
+                    // It fits, since each factor adds a bit at least.
                     let exponent = exponent.numer().to_i32_wrapping();
                     Ok(match base.to_integer() {
                         Some(base) if exponent >= 0 => Integer::from((&*base).pow(exponent as u32)).into(),

@@ -16,8 +16,14 @@ impl Number {
 
     #[cold]
     fn aside(&self, other: &Self, operate: fn(&Self, &Self) -> Result<Self>) -> Result<Self> {
-        let [a, b] = [self, other].map(|operand| operand.to_rational().into_owned());
-        budget::detached(move || Ok(operate(&a.into(), &b.into())?.to_rational().into_owned()))?.map(Self::from)
+        // A `Number` cannot cross threads. A square stays one, since it is much cheaper than a product.
+        let copy = |operand: &Self| operand.to_rational().into_owned();
+        let (a, b) = (copy(self), (self != other).then(|| copy(other)));
+        let work = move || {
+            let a = Self::from(a);
+            operate(&a, &b.map_or_else(|| a.clone(), Self::from)).map(Self::into_rational)
+        };
+        budget::detached(work)?.map(Self::from)
     }
 
     /// Whether both are long. With one short operand, arithmetic takes linear time.

@@ -2,6 +2,7 @@
 
 use rug::Integer;
 
+use super::reduce::from_coprime;
 use super::{Number, Product, allow_bits, log2};
 use crate::budget;
 use crate::error::{Error, Fault, Result};
@@ -47,8 +48,7 @@ pub fn binomial(top: &Number, k: &Integer) -> Result<Number> {
         return Ok(Number::ZERO);
     }
     let Some(n) = top.to_integer() else {
-        let first = &(top - &k.clone().into()) + &Number::ONE;
-        return pochhammer(&first, k)?.checked_div(&factorial(k)?);
+        return if top.is_float() { float_binomial(top.to_f64(), k) } else { fractional_binomial(top, k) };
     };
     if n.is_negative() {
         let mirrored = binomial(&(Integer::from(k - &*n) - 1u8).into(), k)?;
@@ -63,6 +63,25 @@ pub fn binomial(top: &Number, k: &Integer) -> Result<Number> {
     multiply_out(k, move |k| n.to_u32().map_or_else(|| n.binomial_ref(k).into(), |n| Integer::binomial_u(n, k).into()))
 }
 
+fn fractional_binomial(top: &Number, k: &Integer) -> Result<Number> {
+    let first = &(top - &k.clone().into()) + &Number::ONE;
+    let (falling, divisor) = (pochhammer(&first, k)?, factorial(k)?);
+    falling.stoppably(&divisor, falling.is_long_with(&divisor), Number::checked_div)
+}
+
+/// Factor by factor, since k! leaves the range of floats long before the result does.
+fn float_binomial(top: f64, k: &Integer) -> Result<Number> {
+    let count = f64::from(allow_factors(k, 1.0)?);
+    // Past the middle, the way to a small result would lead through huge ones.
+    let count = if top >= 0.0 && top.fract() == 0.0 { count.min(top - count) } else { count };
+    let mut value = f64::from(count >= 0.0);
+    for step in (0..count as u32).map(f64::from) {
+        budget::check()?;
+        value = value * (top - step) / (step + 1.0);
+    }
+    Number::finite(value)
+}
+
 /// The rising factorial `a (a+1) ··· (a+n-1)`; for a negative n, `1/((a-1) ··· (a+n))`.
 pub fn pochhammer(a: &Number, n: &Integer) -> Result<Number> {
     if n.is_negative() {
@@ -71,10 +90,18 @@ pub fn pochhammer(a: &Number, n: &Integer) -> Result<Number> {
     if a.to_integer().is_some_and(|a| !a.is_positive() && a.cmp_abs(n).is_lt()) {
         return Ok(Number::ZERO);
     }
-    let mut product = Product::default();
-    for step in 0..allow_factors(n, log2(&a.numer()).max(log2(n)))? {
-        budget::check()?;
-        product.multiply(a + &Number::Small(step.into()))?;
-    }
-    product.finish()
+    let count = allow_factors(n, log2(&a.numer()).max(log2(n) + log2(&a.denom())))?;
+    let rising = |first: &Number, stride: &Number| {
+        let mut product = Product::default();
+        for step in 0..count {
+            budget::check()?;
+            product.multiply(first + &(stride * &Number::Small(step.into())))?;
+        }
+        product.finish()
+    };
+    let Number::Ratio(a) = a else { return rising(a, &Number::ONE) };
+    // Each numerator is prime to the denominator, so nothing cancels.
+    let stride = Number::from(a.denom().clone());
+    let (numer, denom) = (rising(&a.numer().clone().into(), &stride)?, stride.powi(count.into())?);
+    Ok(from_coprime(numer.numer().into_owned(), denom.numer().into_owned()).into())
 }

@@ -25,8 +25,8 @@ pub use aside::LONG_BITS;
 pub use elementary::Elementary;
 pub use factorials::{binomial, double_factorial, factorial, pochhammer};
 pub use primes::{factorize, is_prime, split_small_factors};
-pub use product::Product;
-pub use reduce::lowest_terms;
+pub use product::{Multiply, Product, integer_product};
+pub use reduce::{lowest_terms, without_denominators};
 pub use squaring::by_squaring;
 pub use sum::{FloatSum, Sum};
 
@@ -134,6 +134,14 @@ impl Number {
             Self::Big(n) => Cow::Owned((&**n).into()),
             Self::Ratio(r) => Cow::Borrowed(r),
             Self::Float(x) => Cow::Owned(Rational::from_f64(*x).unwrap_or_default()),
+        }
+    }
+
+    fn into_rational(self) -> Rational {
+        match self {
+            Self::Big(n) => Rc::unwrap_or_clone(n).into(),
+            Self::Ratio(r) => Rc::unwrap_or_clone(r),
+            _ => self.to_rational().into_owned(),
         }
     }
 

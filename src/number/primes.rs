@@ -8,10 +8,20 @@ use crate::error::{Error, Result};
 
 const TRIAL_LIMIT: u32 = 10_000;
 const RHO_ROUNDS: u32 = 1 << 17;
+const SLOW_TEST_BITS: u32 = 4096;
 
 /// Baillie–PSW and more: proved below 2^64, and without a known exception above.
 pub fn is_prime(n: &Integer) -> bool {
     *n > 1 && n.is_probably_prime(25) != IsPrime::No
+}
+
+/// As [`is_prime`], but a stop need not wait for a long test.
+fn is_prime_stoppably(n: &Integer) -> Result<bool> {
+    if n.significant_bits() < SLOW_TEST_BITS {
+        return Ok(is_prime(n));
+    }
+    let n = n.clone();
+    budget::detached(move || is_prime(&n))
 }
 
 /// The prime factors of `|n|` up to `limit`, with their exponents, and the rest. `n` is not 0.
@@ -41,7 +51,7 @@ pub fn factorize(n: &Integer) -> Result<Vec<(Integer, u32)>> {
     let (mut factors, mut rest) = split_small_factors(n, TRIAL_LIMIT);
     while rest > 1 {
         let mut prime = rest.clone();
-        while !is_prime(&prime) {
+        while !is_prime_stoppably(&prime)? {
             prime = proper_divisor(&prime)?;
         }
         let exponent = rest.remove_factor_mut(&prime);
@@ -51,10 +61,16 @@ pub fn factorize(n: &Integer) -> Result<Vec<(Integer, u32)>> {
     Ok(factors)
 }
 
-/// Pollard's rho, with one gcd for a batch of steps.
+/// A root of a perfect power; otherwise by Pollard's rho, with one gcd for a batch of steps.
 fn proper_divisor(n: &Integer) -> Result<Integer> {
-    if n.is_perfect_square() {
-        return Ok(n.sqrt_ref().into());
+    if n.is_perfect_power() {
+        for degree in 2.. {
+            budget::check()?;
+            let (root, rest) = <(Integer, Integer)>::from(n.root_rem_ref(degree));
+            if rest.is_zero() {
+                return Ok(root);
+            }
+        }
     }
     let mut batch = 128;
     for increment in 1..20u32 {

@@ -11,7 +11,7 @@ use rug::{Integer, Rational};
 use super::Number;
 
 /// Below this length, GMP's gcd is quick enough.
-const LONG_BITS: u32 = 2000;
+const SLOW_GCD_BITS: u32 = 2000;
 /// How many fractions go by after one that had nothing to do with those before it.
 const PAUSE: u32 = 8;
 
@@ -70,7 +70,7 @@ fn cancel(numer: &mut Integer, denom: &mut Integer) {
     *numer >>= twos;
     *denom >>= twos;
     let odd_bits = denom.significant_bits() - denom.find_one(0).unwrap_or(0);
-    let is_long = odd_bits.min(numer.significant_bits()) >= LONG_BITS;
+    let is_long = odd_bits.min(numer.significant_bits()) >= SLOW_GCD_BITS;
     let first = is_long
         .then(|| RECENT.with_borrow_mut(|recent| Some(Integer::from(numer.gcd_ref(recent.cover_of(denom)?)))))
         .flatten();
@@ -89,7 +89,7 @@ fn cancel(numer: &mut Integer, denom: &mut Integer) {
 /// The measured reason for `unsafe`: rug's safe constructor repeats the full gcd. Those of the Bell
 /// numbers with their factorials to 3,000 take 0.4 s, and that whole series takes 0.9 s.
 #[allow(unsafe_code)]
-fn from_coprime(numer: Integer, denom: Integer) -> Rational {
+pub(super) fn from_coprime(numer: Integer, denom: Integer) -> Rational {
     // SAFETY: the callers have cancelled all common factors, and the denominator is positive.
     unsafe { Rational::from_canonical(numer, denom) }
 }
@@ -107,9 +107,15 @@ impl Number {
     }
 }
 
+/// The numbers times their least common denominator.
+pub fn without_denominators<'a>(numbers: &'a [&Number]) -> impl Iterator<Item = Integer> + 'a {
+    let common = numbers.iter().fold(Integer::from(1), |common, number| common.lcm(&number.denom()));
+    numbers.iter().map(move |number| Integer::from(common.div_exact_ref(&number.denom())) * &*number.numer())
+}
+
 /// `a + b`, or `a - b`.
 pub(super) fn add_fractions(a: &Rational, b: &Rational, subtract: bool) -> Rational {
-    if a.denom().significant_bits().min(b.denom().significant_bits()) < LONG_BITS {
+    if a.denom().significant_bits().min(b.denom().significant_bits()) < SLOW_GCD_BITS {
         return if subtract { Rational::from(a - b) } else { Rational::from(a + b) };
     }
     // Only the common part of the denominators can cancel.

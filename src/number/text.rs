@@ -21,8 +21,11 @@ impl Number {
             digits.parse::<Integer>().ok().filter(|_| plain).ok_or_else(malformed)
         };
         let digits = Self::from(parse(&format!("{whole}{fraction}"))?);
-        let scale = Self::Small(10).pow(&(parse(exponent)? - fraction.len()).into())?.ok_or_else(malformed)?;
-        digits.checked_mul(&scale)
+        let exponent = parse(exponent)? - fraction.len();
+        if digits.is_zero() {
+            return Ok(digits);
+        }
+        digits.checked_mul(&Self::Small(10).pow(&exponent.into())?.ok_or_else(malformed)?)
     }
 }
 

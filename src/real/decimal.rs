@@ -148,25 +148,8 @@ impl fmt::Display for Decimal {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::real::Magnitude;
+    use crate::real::Blurred;
     use rug::Integer;
-
-    /// A rational that does not say that it is one.
-    struct Hidden(Rational);
-
-    impl Real for Hidden {
-        fn enclose(&self, bits: u32) -> Result<Ball> {
-            Ok(Ball::rational(&self.0, bits).widened(&Magnitude::power_of_two(-i64::from(bits))))
-        }
-
-        fn describe(&self) -> String {
-            self.0.to_string()
-        }
-
-        fn patience(&self) -> u32 {
-            1000
-        }
-    }
 
     #[test]
     fn digits_from_balls_are_those_of_exact_rounding() {
@@ -176,7 +159,7 @@ mod tests {
             let nudge = Rational::from((rng.i32(-1..2), Integer::from(rng.u32(2..12)).pow(rng.u32(1..60))));
             let value = (near + nudge) * Rational::from(10).pow(rng.i32(-40..40));
             let digits = [1, 2, rng.usize(1..70), 2500][rng.usize(..4)];
-            let found = Decimal::of(&Hidden(value.clone()), digits as u64).unwrap();
+            let found = Decimal::of(&Blurred(value.clone()), digits as u64).unwrap();
             assert_eq!(found.to_string(), Decimal::of_rational(&value, digits).to_string(), "{value}");
         }
     }
@@ -195,7 +178,7 @@ mod tests {
 
     #[test]
     fn a_zero_and_a_tie_end_with_their_doubt() {
-        assert!(matches!(Decimal::of(&Hidden(0.into()), 5).unwrap().doubt(), Some(Doubt::Zero(..-300))));
-        assert_eq!(Decimal::of(&Hidden((3, 20).into()), 1).unwrap().doubt(), Some(Doubt::Tie));
+        assert!(matches!(Decimal::of(&Blurred(0.into()), 5).unwrap().doubt(), Some(Doubt::Zero(..-300))));
+        assert_eq!(Decimal::of(&Blurred((3, 20).into()), 1).unwrap().doubt(), Some(Doubt::Tie));
     }
 }

@@ -14,11 +14,11 @@ impl Polynomial {
     }
 
     /// `multiple * n^power`.
-    pub fn monomial(multiple: Integer, power: usize) -> Self {
+    fn monomial(multiple: Integer, power: usize) -> Self {
         Self::new(std::iter::repeat_n(Integer::new(), power).chain([multiple]).collect())
     }
 
-    pub fn exact_quotient(&self, divisor: &Self) -> Option<Self> {
+    pub(super) fn exact_quotient(&self, divisor: &Self) -> Option<Self> {
         let mut rest = self.coefficients().to_vec();
         let mut quotient = vec![Integer::new(); (self.degree() + 1).checked_sub(divisor.degree())?];
         for power in (0..quotient.len()).rev() {

@@ -47,6 +47,11 @@ impl Magnitude {
         self.0.is_finite()
     }
 
+    /// Whether this is so close to the least number of MPFR that no precision would make it much smaller.
+    pub fn is_near_underflow(&self) -> bool {
+        self.0.get_exp().is_some_and(|exponent| exponent < rug::float::exp_min() + 16)
+    }
+
     pub fn as_float(&self) -> &Float {
         &self.0
     }

@@ -69,3 +69,22 @@ impl Real for Rational {
         Some(self.clone())
     }
 }
+
+/// A rational that is only ever enclosed, as an irrational number is.
+#[cfg(test)]
+struct Blurred(Rational);
+
+#[cfg(test)]
+impl Real for Blurred {
+    fn enclose(&self, bits: u32) -> Result<Ball> {
+        Ok(Ball::rational(&self.0, bits).widened(&Magnitude::power_of_two(-i64::from(bits))))
+    }
+
+    fn describe(&self) -> String {
+        self.0.to_string()
+    }
+
+    fn patience(&self) -> u32 {
+        4000
+    }
+}

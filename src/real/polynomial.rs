@@ -118,6 +118,21 @@ impl<C: Coefficient> Polynomial<C> {
     }
 }
 
+impl Polynomial<Ball> {
+    /// The coefficients of 1, `n - first`, `(n - first)(n - first - 1)` and so on.
+    pub fn in_newton_basis(&self, first: i64) -> Vec<Ball> {
+        // Dividing by those factors in turn leaves the coefficients as remainders.
+        let mut coefficients = self.0.clone();
+        for done in 0..self.degree() {
+            let root = coefficients[0].constant(first + done as i64);
+            for power in (done..self.degree()).rev() {
+                coefficients[power] = &coefficients[power] + &(&coefficients[power + 1] * &root);
+            }
+        }
+        coefficients
+    }
+}
+
 impl Polynomial {
     pub fn one() -> Self {
         Self(vec![1.into()])
@@ -133,8 +148,22 @@ impl Polynomial {
     }
 
     /// The polynomial `n -> self(n + 1) - self(n)`.
-    pub fn difference(&self) -> Self {
+    fn difference(&self) -> Self {
         self.shifted(Integer::ONE).plus(Integer::NEG_ONE, self)
+    }
+
+    /// The values at 0 of this, of its difference, of that one's difference and so on.
+    pub fn differences_at_zero(&self) -> Result<Vec<Integer>> {
+        let value = |n: usize| budget::check().map(|()| self.at(&n.into()));
+        let mut table = (0..=self.degree()).map(value).collect::<Result<Vec<_>>>()?;
+        for order in 1..table.len() {
+            budget::check()?;
+            for n in (order..table.len()).rev() {
+                let (earlier, later) = table.split_at_mut(n);
+                later[0] -= &earlier[n - 1];
+            }
+        }
+        Ok(table)
     }
 
     /// The roots among 0, 1, 2, ..., in order, however large they are.
@@ -154,6 +183,7 @@ impl Polynomial {
         if self.0.iter().all(|coefficient| coefficient.cmp0() != last_sign.reverse()) || self.is_zero() {
             return Ok(vec![0.into(), 1.into()]);
         }
+        budget::check()?;
         let mut ends = budget::deeper(|| self.difference().turning_points())?;
         let mut beyond = Integer::from(&ends[ends.len() - 1] + 1);
         while sign_at(&beyond) != last_sign {

@@ -12,11 +12,11 @@ use crate::error::{Error, Result};
 const GUARD_BITS: f64 = 48.0;
 
 /// The highest working precision, which keeps a number and its last bit within MPFR's exponents.
-const MAX_BITS: u32 = 1 << 29;
+const MAX_PRECISION: u32 = 1 << 29;
 
 /// Fails unless a computation with balls of so many bits may be started.
 pub fn allow_precision(bits: f64) -> Result<u32> {
-    if bits > f64::from(MAX_BITS) {
+    if bits > f64::from(MAX_PRECISION) {
         let digits = bits * std::f64::consts::LOG10_2;
         return Err(Error::too_large(format_args!("a precision of {digits:.1e} digits"))
             .with_hint("Ser computes with up to 1.6e8 digits"));
@@ -44,7 +44,7 @@ pub fn refine<T>(
             cancelled = Some(2.0 * (ball.radius().log2() + bits).max(0.0));
         }
         let last = first + f64::from(extended(value.patience(), cancelled.unwrap_or(0.0)));
-        if bits + GUARD_BITS >= last {
+        if bits + GUARD_BITS >= last || ball.radius().is_near_underflow() {
             return Ok(Err(ball));
         }
         let missing = if ball.accuracy() > 8.0 { first - ball.accuracy() } else { bits };
@@ -63,7 +63,9 @@ pub fn undecided(question: &str, ball: &Ball) -> Error {
         return Error::undecided(format_args!("{question}: the value has no bound at {} bits", ball.bits()))
             .with_hint("a divisor may be 0, or an argument may be at the edge of its function's domain");
     }
-    let hint = if ball.log2().max(0.0) - ball.radius().log2() < 256.0 {
+    let hint = if ball.radius().is_near_underflow() {
+        "a real number below about 10^-323228400 has no digits to spare"
+    } else if ball.log2().max(0.0) - ball.radius().log2() < 256.0 {
         "its bounds close in too slowly to tell more"
     } else {
         "it may lie exactly on the boundary, which no number of digits can show"
@@ -86,7 +88,14 @@ pub fn sign(value: &dyn Real) -> Result<Ordering> {
 }
 
 pub fn floor(value: &dyn Real) -> Result<Integer> {
-    refine(value, 16.0, |ball| Ok(certain_floor(ball).or_else(|| Some(value.rational()?.floor_ref().into()))))?
+    let rough = value.enclose(64)?;
+    if let Some(floor) = certain_floor(&rough) {
+        return Ok(floor);
+    }
+    // All the bits before the point are needed, however little patience the number has.
+    let whole_bits = if rough.sign().is_some() { rough.log2().max(0.0) } else { 0.0 };
+    let answer = |ball: &Ball| Ok(certain_floor(ball).or_else(|| Some(value.rational()?.floor_ref().into())));
+    refine(value, whole_bits + 16.0, answer)?
         .map_err(|ball| undecided("on which side of an integer a number lies", &ball))
 }
 

@@ -4,6 +4,7 @@ use std::f64::consts::TAU;
 
 use rug::Integer;
 
+use super::refine::allow_precision;
 use super::{Ball, Magnitude, Polynomial, Real};
 use crate::budget;
 use crate::error::Result;
@@ -13,14 +14,14 @@ const MOST_SWEEPS: usize = 500;
 
 /// The real and the imaginary part.
 #[derive(Clone)]
-pub struct Complex(pub Ball, pub Ball);
+struct Complex(Ball, Ball);
 
 impl Complex {
     fn minus(&self, other: &Self) -> Self {
         Self(&self.0 - &other.0, &self.1 - &other.1)
     }
 
-    pub fn times(&self, other: &Self) -> Self {
+    fn times(&self, other: &Self) -> Self {
         Self(&(&self.0 * &other.0) - &(&self.1 * &other.1), &(&self.0 * &other.1) + &(&self.1 * &other.0))
     }
 
@@ -53,7 +54,7 @@ fn correction(polynomial: &Polynomial<Ball>, points: &[Complex], index: usize) -
 impl Polynomial {
     /// By the Durand–Kerner iteration. The discs with the degree times the correction for a radius
     /// hold all the roots, one each if they are apart. Nothing if they are not. 0 must not be a root.
-    pub fn complex_roots(&self, bits: u32) -> Result<Option<Vec<Complex>>> {
+    fn complex_roots(&self, bits: u32) -> Result<Option<Vec<Complex>>> {
         let degree = self.degree();
         let working = bits + 2 * degree as u32 + 32;
         let polynomial = self.to_balls(working);
@@ -92,8 +93,8 @@ impl Polynomial {
     /// The factors of degree 1 and 2, guessed from the roots and checked by division, and the rest.
     pub fn split_small_factors(&self) -> Result<(Vec<Self>, Self)> {
         let height = self.coefficients().iter().map(Integer::significant_bits).max().unwrap_or(0);
-        let roots = self.complex_roots(4 * height + 64)?.unwrap_or_default();
-        let leading = Ball::integer(&self.leading(), 4 * height + 64);
+        let bits = allow_precision(4.0 * f64::from(height) + 64.0)?;
+        let (roots, leading) = (self.complex_roots(bits)?.unwrap_or_default(), Ball::integer(&self.leading(), bits));
         let whole = |x: Ball| {
             (&x * &leading).mid().to_integer().filter(|n| (&x * &leading).overlaps(&Ball::integer(n, leading.bits())))
         };

@@ -7,6 +7,7 @@ use rug::{Integer, Rational};
 use crate::error::{Error, Result};
 use crate::eval::{Arguments, Builtin, Callback, List, Object, Operator, Value};
 use crate::expr::{Expr, numeric};
+use crate::number::without_denominators;
 use crate::real::refine;
 use crate::real::stream::{Factors, Kind, Matrix, MatrixLimit, Operation, Point, Stream, Term};
 use crate::syntax::Dialect;
@@ -168,8 +169,8 @@ impl Factors for UserFactors {
         let entries = entries().ok_or_else(|| {
             Error::wrong_type(format!("M({k}) must be a 2×2 matrix of rationals, but it is {}", value.brief()))
         })?;
-        let scale = entries.iter().fold(Integer::from(1), |scale, entry| scale.lcm(&entry.denom()));
-        Ok(Matrix(entries.map(|entry| scale.clone() / &*entry.denom() * &*entry.numer())))
+        let mut whole = without_denominators(&entries);
+        Ok(Matrix(std::array::from_fn(|_| whole.next().unwrap_or_default())))
     }
 
     fn tail(&self, k: u64) -> Result<[Point; 2]> {

@@ -5,7 +5,7 @@ use std::f64::consts::{LOG2_10, LOG10_2};
 use crate::error::{Attempt, Error, Fault, Result};
 use crate::eval::{Arguments, Builtin, Value};
 use crate::expr::hypergeometric::{Compiled, Part, as_iterated, limit_of_ratio, term_ratio};
-use crate::expr::{Expr, Function, Iterated, Operation, Symbol, numeric};
+use crate::expr::{Expr, Iterated, Operation, Symbol, numeric};
 use crate::number::Elementary::Log;
 use crate::real::{Convergence, refine};
 
@@ -43,7 +43,7 @@ fn digits_per_term(call: &Arguments) -> Result<Value> {
     match limit_of_ratio(&term, &n)? {
         (_, ..0) => Ok(Value::Infinity { negative: false }),
         (limit, 0) => {
-            let gain = Expr::call(Function::Abs, vec![limit])?.powi(-1)?;
+            let gain = limit.abs()?.powi(-1)?;
             Ok(gain.apply(Log)?.div(&Expr::int(10).apply(Log)?)?.into())
         }
         _ => Err(Error::new(Fault::Diverges, "the series diverges: the ratio of its terms grows without bound")),

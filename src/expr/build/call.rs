@@ -56,7 +56,7 @@ fn elementary(function: Elementary, argument: &Expr) -> Result<Option<Expr>> {
     if let Some(inner) = inverse.and_then(|inverse| argument.argument_of(inverse)) {
         return Ok(Some(inner.clone()));
     }
-    let is_negated = argument.split_coefficient().0.is_negative();
+    let is_negated = argument.has_minus_sign();
     Ok(match function {
         Exp | Cos | Cosh if argument.is_zero() => Some(Expr::int(1)),
         Log | Acosh if argument.is_one() => Some(Expr::int(0)),
@@ -64,14 +64,20 @@ fn elementary(function: Elementary, argument: &Expr) -> Result<Option<Expr>> {
         Log | Acosh => None,
         Acos => circular::angle(function, argument)?,
         _ if argument.is_zero() => Some(Expr::int(0)),
-        LambertW if argument.argument_of(Exp).is_some_and(Expr::is_one) => Some(Expr::int(1)),
-        LambertW => None,
+        LambertW => evident_lambert_w(argument),
         Cos | Cosh if is_negated => Some(argument.neg()?.apply(function)?),
         _ if is_negated => Some(argument.neg()?.apply(function)?.neg()?),
         Sin | Cos | Tan => circular::value(function, argument)?,
         Asin | Atan => circular::angle(function, argument)?,
         Sinh | Cosh | Tanh | Asinh | Atanh => None,
     })
+}
+
+/// The w of `w*exp(w)`, for a number w that is on the principal branch.
+fn evident_lambert_w(argument: &Expr) -> Option<Expr> {
+    let (w, [exponential]) = argument.split_coefficient() else { return None };
+    let exponent = exponential.argument_of(Elementary::Exp)?;
+    (exponent.as_number() == Some(w) && w.compare(&Number::Small(-1)).is_ge()).then(|| exponent.clone())
 }
 
 /// `exp(a + c log(x))` is `exp(a) x^c`.

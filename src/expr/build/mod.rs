@@ -50,6 +50,10 @@ impl Expr {
         Self::call(Function::Elementary(function), vec![self.clone()])
     }
 
+    pub fn abs(&self) -> Result<Self> {
+        Self::call(Function::Abs, vec![self.clone()])
+    }
+
     /// The argument, if this is a call of `function`.
     pub fn argument_of(&self, function: Elementary) -> Option<&Self> {
         match self.kind() {

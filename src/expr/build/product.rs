@@ -21,7 +21,7 @@ impl Expr {
             } else if as_radical(factor).is_some() {
                 roots.push(factor.clone());
             } else {
-                let base = factor.argument_of(Elementary::Exp).is_none().then(|| factor.split_power().0);
+                let base = factor.argument_of(Elementary::Exp).is_none().then(|| factor.base());
                 let position = *positions.entry(base).or_insert(groups.len());
                 match groups.get_mut(position) {
                     Some(group) => group.push(factor),
@@ -74,7 +74,7 @@ fn merge(group: &[&Expr]) -> Result<Expr> {
     match group {
         [only] => Ok((*only).clone()),
         [first, ..] if first.argument_of(Elementary::Exp).is_none() => {
-            first.split_power().0.pow(&Expr::sum(group.iter().map(|factor| factor.split_power().1))?)
+            first.base().pow(&Expr::sum(group.iter().map(|factor| factor.split_power().1))?)
         }
         _ => Expr::sum(group.iter().filter_map(|factor| factor.argument_of(Elementary::Exp)).cloned())?
             .apply(Elementary::Exp),

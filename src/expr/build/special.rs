@@ -11,6 +11,8 @@ use crate::series::Series;
 
 /// Beyond this, a value of zeta is left as it is: its Bernoulli number would take too long.
 const MOST_BERNOULLI: i64 = 2000;
+/// Beyond this, gamma of a half-integer is left as it is: its digits are quick to find, and its exact value is not.
+const LARGEST_HALF_INTEGER: f64 = (1 << 20) as f64;
 
 pub(super) fn value(function: &Function, arguments: &[Expr]) -> Result<Option<Expr>> {
     let numbers: Option<Vec<_>> = arguments.iter().map(Expr::as_number).collect();
@@ -82,7 +84,7 @@ fn gamma(x: &Number) -> Result<Option<Expr>> {
         Err(pole("gamma", x))
     } else if let Some(n) = x.to_integer() {
         Ok(Some(number::factorial(&Integer::from(&*n - 1))?.into()))
-    } else if !x.is_float() && *x.denom() == 2 {
+    } else if !x.is_float() && *x.denom() == 2 && x.to_f64().abs() < LARGEST_HALF_INTEGER {
         let factor = number::pochhammer(&Number::fraction(1, 2), &x.floor().numer())?;
         Expr::from(Constant::Pi).sqrt()?.scale(&factor).map(Some)
     } else {

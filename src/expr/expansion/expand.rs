@@ -251,7 +251,7 @@ impl Trace for LogGamma {
 }
 
 fn gamma(x: &Series) -> Result<Series> {
-    let centre = x.coefficient(0)?.to_i64().filter(|centre| centre.abs() <= 1000);
+    let centre = x.coefficient(0)?.to_i64().filter(|centre| centre.unsigned_abs() <= 1000);
     let centre =
         centre.ok_or_else(|| Error::not_supported("the series of gamma at a point that is not a small integer"))?;
     let offset = |by: i64| x.sub(&Series::constant(by.into()));

@@ -45,7 +45,7 @@ impl Expansion {
     /// Whether the term is negative, and the text of its magnitude.
     fn term(&self, n: i64, coefficient: &Expr, printer: &Printer) -> (bool, String) {
         let is_sum = coefficient.terms().len() > 1;
-        let is_negative = !is_sum && coefficient.split_coefficient().0.is_negative();
+        let is_negative = !is_sum && coefficient.has_minus_sign();
         let factor =
             if is_sum { printer.at_least(coefficient, Binding::Product) } else { printer.magnitude(coefficient).0 };
         let is_unit = matches!(coefficient.to_i64(), Some(1 | -1));

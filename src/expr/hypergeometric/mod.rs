@@ -13,7 +13,6 @@ use crate::error::{Attempt, Error, Fault, Result};
 use crate::number::Number;
 use crate::real::{Ball, Convergence, Magnitude, Series};
 pub use ratio::{limit_of_ratio, term_ratio};
-pub(super) use reader::coefficients;
 use stretches::Stretch;
 
 /// The longest finite series whose exact sum is worth finding unasked.
@@ -35,7 +34,7 @@ pub enum Compiled {
     Product(Vec<(Vec<Part>, i64)>),
 }
 
-pub fn not_hypergeometric(subject: impl std::fmt::Display) -> Error {
+fn not_hypergeometric(subject: impl std::fmt::Display) -> Error {
     Error::new(Fault::NotHypergeometric, format!("{subject} is not hypergeometric"))
         .with_hint("Ser has no bound on the tail of such a sum; `nsum` gives an estimate")
 }
@@ -77,9 +76,7 @@ pub fn as_iterated(expr: &Expr) -> Result<Option<Iterated>> {
 impl Compiled {
     /// Fails for a term that is not hypergeometric, for a pole in the range, and for divergence.
     pub fn new(expr: &Expr) -> Result<Self> {
-        let iterated = as_iterated(expr)?.filter(|_| expr.is_constant());
-        let iterated =
-            iterated.ok_or_else(|| Error::wrong_type(format!("{} has no numerical value", expr.abridged())))?;
+        let iterated = as_iterated(expr)?.filter(|_| expr.is_constant()).ok_or_else(|| numeric::no_value(expr))?;
         if iterated.operation == Operation::Product {
             return product::compile(&iterated);
         }

@@ -82,7 +82,7 @@ impl Monomial {
         let degrees = (rational.map(|(factor, power)| (factor.degree(), power)))
             .chain(self.polynomials.iter().map(|(lower, power)| (lower.len(), power)))
             .chain(self.parameters.iter().map(|(_, power)| (1, power)));
-        degrees.map(|(degree, power)| degree as i64 * i64::from(power.abs())).sum()
+        degrees.map(|(degree, power)| degree as i64 * i64::from(power.unsigned_abs())).sum()
     }
 
     /// Multiplies by `other^power`.

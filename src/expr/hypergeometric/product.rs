@@ -37,6 +37,9 @@ fn parts_of(iterated: &Iterated, term: &Expr) -> Result<Option<Vec<Part>>> {
 }
 
 pub(super) fn compile(iterated: &Iterated) -> Result<Compiled> {
+    if iterated.term.is_zero() {
+        return Ok(zero());
+    }
     if let Some(term) = parts_of(iterated, &iterated.term)?.as_deref().and_then(rational) {
         return of_rational(&term);
     }
@@ -63,12 +66,16 @@ pub(super) fn compile(iterated: &Iterated) -> Result<Compiled> {
     })
 }
 
+fn zero() -> Compiled {
+    Compiled::Sum { offset: Expr::int(0), parts: Vec::new() }
+}
+
 /// The partial products H are hypergeometric, and their limit is 1 plus the sum of `H(n+1) - H(n)`.
 fn of_rational(term: &Factored) -> Result<Compiled> {
     let ((numer, denom), (limit, drift)) = (term.split(), term.asymptotics());
     let size = term.degree().cmp(&0).then(limit.cmp_abs(Rational::ONE)).then(drift.cmp0());
     if size.is_lt() || !numer.numerator().natural_roots()?.is_empty() {
-        return Ok(Compiled::Sum { offset: Expr::int(0), parts: Vec::new() });
+        return Ok(zero());
     }
     if size.is_gt() || limit != 1 {
         return Err(Error::new(Fault::Diverges, "the product diverges: its factors do not approach 1 fast enough"));

@@ -1,9 +1,9 @@
 //! The ratio of successive terms as a closed form, which may hold other symbols.
 
 use super::not_hypergeometric;
-use super::reader::{coefficients, linear};
 use super::stretches::without_products;
 use crate::error::{Error, Result};
+use crate::expr::coefficients::{coefficients, linear};
 use crate::expr::{Constant, Expr, Function, Kind, Symbol};
 use crate::number::Number;
 

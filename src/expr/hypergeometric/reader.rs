@@ -9,51 +9,13 @@ use super::not_hypergeometric;
 use super::stretches::Stretch;
 use crate::budget;
 use crate::error::{Error, Result};
+use crate::expr::coefficients::{coefficients, linear};
 use crate::expr::{Constant, Expr, Function, Kind, Symbol};
 use crate::number::{Elementary, Number};
 use crate::real::Polynomial;
 
 /// The most unlike terms that a term may be the sum of.
 const MOST_MONOMIALS: usize = 1000;
-
-/// The coefficients of a polynomial in `n` as it is written, from the constant one up.
-pub(in crate::expr) fn coefficients(expr: &Expr, n: &Symbol) -> Result<Option<Vec<Expr>>> {
-    let multiply = |a: &[Expr], b: &[Expr]| {
-        if (a.len() + b.len()) as i64 > MOST_DEGREE {
-            return Err(too_high());
-        }
-        let products = |k: usize| (k.saturating_sub(b.len() - 1)..a.len().min(k + 1)).map(move |i| a[i].mul(&b[k - i]));
-        (0..a.len() + b.len() - 1).map(|k| Expr::sum(products(k).collect::<Result<Vec<_>>>()?)).collect()
-    };
-    let of_all = |operands: &[Expr]| -> Result<Option<Vec<_>>> {
-        operands.iter().map(|operand| budget::deeper(|| coefficients(operand, n))).collect()
-    };
-    let mut polynomial = match expr.kind() {
-        _ if !expr.has(n) => Some(vec![expr.clone()]),
-        Kind::Symbol(_) => Some(vec![Expr::int(0), Expr::int(1)]),
-        Kind::Sum(terms) => (of_all(terms)?.map(|terms| {
-            let column = |k| Expr::sum(terms.iter().filter_map(|term: &Vec<Expr>| term.get(k)).cloned());
-            (0..terms.iter().map(Vec::len).max().unwrap_or(0)).map(column).collect()
-        }))
-        .transpose()?,
-        Kind::Product(factors) => of_all(factors)?
-            .map(|factors| factors.iter().try_fold(vec![Expr::int(1)], |a, b| multiply(&a, b)))
-            .transpose()?,
-        Kind::Power(base, exponent) if let Some(count @ 1..) = exponent.to_i64() => {
-            let power = |base: Vec<Expr>| (0..count).try_fold(vec![Expr::int(1)], |power, _| multiply(&power, &base));
-            budget::deeper(|| coefficients(base, n))?.map(power).transpose()?
-        }
-        _ => None,
-    };
-    while polynomial.as_mut().is_some_and(|terms| terms.len() > 1 && terms.pop_if(|last| last.is_zero()).is_some()) {}
-    Ok(polynomial)
-}
-
-/// The slope and the offset.
-pub(super) fn linear(expr: &Expr, n: &Symbol) -> Result<Option<(Expr, Expr)>> {
-    let polynomial = coefficients(expr, n)?.filter(|terms| terms.len() <= 2);
-    Ok(polynomial.map(|terms| (terms.get(1).cloned().unwrap_or_else(|| Expr::int(0)), terms[0].clone())))
-}
 
 /// Adds like terms, and drops those that cancel.
 pub(super) fn collect(monomials: impl IntoIterator<Item = Monomial>, n: &Symbol) -> Result<Vec<Monomial>> {
@@ -136,7 +98,7 @@ impl<'a> Reader<'a> {
             }
             // A root of an exponential, as in sqrt(2^n).
             Kind::Power(base, exponent)
-                if base.factors().iter().all(|factor| factor.split_power().0.is_evidently_positive()) =>
+                if base.factors().iter().all(|factor| factor.base().is_evidently_positive()) =>
             {
                 let powers =
                     base.factors().iter().map(Expr::split_power).map(|(base, own)| base.pow(&own.mul(exponent)?));

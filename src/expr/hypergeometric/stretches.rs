@@ -6,8 +6,9 @@ use rug::ops::DivRounding;
 
 use super::Part;
 use super::monomial::Monomial;
-use super::reader::{Reader, collect, linear};
+use super::reader::{Reader, collect};
 use crate::error::{Error, Fault, Result};
+use crate::expr::coefficients::linear;
 use crate::expr::{Constant, Expr, Function, Iterated, Kind, Operation, Symbol};
 use crate::number::{Elementary, Number};
 

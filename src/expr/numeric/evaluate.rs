@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::no_value;
 use crate::budget;
 use crate::error::{Error, Result};
 use crate::expr::hypergeometric::Compiled;
@@ -84,7 +85,7 @@ impl<'a> Evaluation<'a> {
             Kind::Number(number) => Ok(Ball::rational(&number.to_rational(), bits)),
             Kind::Constant(Constant::Pi) => Ball::pi(bits),
             Kind::Constant(Constant::Catalan) => Ball::catalan(bits),
-            Kind::Constant(Constant::EulerGamma) => Ok(Ball::euler_gamma(bits)),
+            Kind::Constant(Constant::EulerGamma) => Ball::euler_gamma(bits),
             Kind::Real(real) => real.0.enclose(bits),
             Kind::Sum(terms) => {
                 terms.iter().try_fold(Ball::small(0, bits), |sum, term| (&sum + &*self.value(term)?).in_range())
@@ -134,6 +135,11 @@ impl<'a> Evaluation<'a> {
                 let mut value = Ball::small(1, self.bits);
                 for (argument, power) in function.gamma_factors(arguments)? {
                     let gamma = match argument.as_number() {
+                        // The reciprocal of gamma is 0 at its poles.
+                        Some(x) if power < 0 && x.is_integer() && x.sign().is_le() => {
+                            value = &value * &value.constant(0);
+                            continue;
+                        }
                         Some(x) => Ball::gamma_of_rational(&x.to_rational(), self.bits)?,
                         None => self.apply(&argument, Ball::gamma)?,
                     };
@@ -144,8 +150,4 @@ impl<'a> Evaluation<'a> {
             _ => Err(no_value(expr)),
         }
     }
-}
-
-fn no_value(expr: &Expr) -> Error {
-    Error::wrong_type(format!("{} has no numerical value", expr.abridged()))
 }

@@ -48,6 +48,10 @@ pub fn real(expr: &Expr) -> Rc<dyn Real> {
     }
 }
 
+pub(super) fn no_value(expr: &Expr) -> Error {
+    Error::wrong_type(format!("{} has no numerical value", expr.abridged()))
+}
+
 struct Closed {
     expr: Expr,
     compilations: Compilations,
@@ -84,8 +88,9 @@ impl Closed {
 impl Real for Closed {
     fn enclose(&self, bits: u32) -> Result<Ball> {
         if let Some(symbol) = self.expr.symbols().first() {
-            return Err(Error::wrong_type(format!("{} has no numerical value", self.expr.abridged()))
-                .with_hint(format!("give the symbol {symbol} a value, with `subs` or `at`")));
+            return Err(
+                no_value(&self.expr).with_hint(format!("give the symbol {symbol} a value, with `subs` or `at`"))
+            );
         }
         let (ball, spread) = Evaluation::new(&self.compilations, bits.max(64)).of(&self.expr)?;
         self.spread.set(spread);

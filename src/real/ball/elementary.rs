@@ -1,12 +1,15 @@
 //! The elementary functions of a ball: MPFR's value at the midpoint, widened by the radius times a
 //! bound on the slope.
 
-use rug::{Float, Integer, Rational};
+use rug::{Float, Rational};
 
 use super::{Ball, Magnitude, long};
 use crate::budget;
 use crate::error::{Error, Fault, Result};
 use crate::number::Elementary::{self, *};
+
+/// From this precision on, one call of MPFR takes more than a moment.
+const SLOW_BITS: u32 = 1 << 19;
 
 impl Ball {
     /// Fails where all of the ball is outside the real domain, and is unbounded where part of it is.
@@ -17,6 +20,7 @@ impl Ball {
         if !self.is_bounded() {
             return Ok(Self::unbounded(bits));
         }
+        // The distance to the edge of the domain.
         let room = match function {
             Log => Some(self.clone()),
             Asin | Acos | Atanh => Some(&one - &self.abs()),
@@ -42,6 +46,33 @@ impl Ball {
             }
             Tan => return Ok(&self.apply(Sin)? / &self.apply(Cos)?),
             LambertW => return self.lambert_w(),
+            _ => self.stoppably(bits >= SLOW_BITS, move |ball| ball.at_midpoint(function))?,
+        }
+        .in_range()?;
+        if self.is_exact() {
+            return Ok(value);
+        }
+        let radius = self.radius().clone();
+        let error = match (function, room) {
+            (Exp, _) if is_wide => Magnitude::above(self.upper().exp_ref()),
+            // The slope at the midpoint is at most `size`, and grows by a factor of exp(radius) at most.
+            (Exp | Sinh | Cosh, _) => {
+                let size = value.magnitude() + &if function == Sinh { one.magnitude() } else { Magnitude::zero() };
+                size * &radius.exp() * &radius
+            }
+            (Log | Atanh, Some(room)) => radius / &room.least_magnitude(),
+            // The slopes of asin, acos and acosh are below 1/sqrt(room).
+            (_, Some(room)) => (radius.clone() / &room.least_magnitude()).sqrt() * &radius.sqrt(),
+            (Atan | Tanh | Asinh, _) => radius / &self.least_magnitude().max(one.mid()),
+            _ => radius,
+        };
+        Ok(value.widened(&error))
+    }
+
+    /// For a function that MPFR has.
+    fn at_midpoint(&self, function: Elementary) -> Self {
+        let (x, bits) = (self.mid(), self.bits());
+        match function {
             Exp => Self::rounded(x.exp_ref(), bits),
             Log => Self::rounded(x.ln_ref(), bits),
             Sin => Self::rounded(x.sin_ref(), bits),
@@ -55,24 +86,15 @@ impl Ball {
             Asinh => Self::rounded(x.asinh_ref(), bits),
             Acosh => Self::rounded(x.acosh_ref(), bits),
             Atanh => Self::rounded(x.atanh_ref(), bits),
+            Tan | LambertW => Self::unbounded(bits),
         }
-        .in_range()?;
-        if self.is_exact() {
-            return Ok(value);
-        }
-        let radius = self.radius().clone();
-        let error = match (function, room) {
-            (Exp, _) if is_wide => Magnitude::above(self.upper().exp_ref()),
-            (Exp | Sinh | Cosh, _) => {
-                let size = value.magnitude() + &if function == Sinh { one.magnitude() } else { Magnitude::zero() };
-                size * &radius.exp() * &radius
-            }
-            (Log | Atanh, Some(room)) => radius / &room.least_magnitude(),
-            (_, Some(room)) => (radius.clone() / &room.least_magnitude()).sqrt() * &radius.sqrt(),
-            (Atan | Tanh | Asinh, _) => radius / &self.least_magnitude().max(one.mid()),
-            _ => radius,
-        };
-        Ok(value.widened(&error))
+    }
+
+    /// MPFR takes the integer root of a number `degree` times as long, or past degree 100 uses logarithms.
+    fn higher_root_of_midpoint(&self, degree: u32) -> Result<Self> {
+        let length = self.bits() as usize * degree.min(100) as usize;
+        budget::reserve(length)?;
+        self.stoppably(length >= 16 * SLOW_BITS as usize, move |x| Self::rounded(x.mid().root_ref(degree), x.bits()))
     }
 
     /// The real root: negative numbers have one of odd degree.
@@ -85,7 +107,7 @@ impl Ball {
             Some(_) => {
                 let value = match degree {
                     2 => long::square_root(self)?,
-                    _ => Self::rounded(self.mid().root_ref(degree), self.bits()),
+                    _ => self.higher_root_of_midpoint(degree)?,
                 };
                 if self.is_exact() {
                     return Ok(value);
@@ -104,8 +126,8 @@ impl Ball {
             Some(1) => self.powi(exponent.numer()),
             Some(degree) if degree < 1 << 16 => self.root(degree)?.powi(exponent.numer()),
             _ if self.is_negative() && exponent.denom().is_odd() => {
-                let sign = self.constant(-1).powi(&Integer::from(exponent.numer().is_odd()))?;
-                Ok(&sign * &self.abs().pow_rational(exponent)?)
+                let size = self.abs().pow_rational(exponent)?;
+                Ok(if exponent.numer().is_odd() { -&size } else { size })
             }
             _ => self.pow(&Self::rational(exponent, self.bits())),
         }

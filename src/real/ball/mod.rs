@@ -7,11 +7,12 @@ mod special;
 
 use std::cmp::Ordering;
 
-use rug::float::{Round, Special};
+use rug::float::{FreeCache, Round, Special};
 use rug::ops::AssignRound;
 use rug::{Float, Integer, Rational};
 
 use super::magnitude::{self, Magnitude};
+use crate::budget;
 use crate::error::{Error, Result};
 
 /// The real numbers within `radius` of `mid`. An operation gives a ball around every possible
@@ -48,6 +49,20 @@ impl Ball {
             None => Magnitude::power_of_two(i64::MIN),
         };
         Self { mid, radius, bits }
+    }
+
+    /// `call` of this ball. MPFR cannot be stopped, so a call that `is_long` runs where a stop need not wait for it.
+    fn stoppably(&self, is_long: bool, call: impl FnOnce(&Self) -> Self + Send + 'static) -> Result<Self> {
+        if !is_long {
+            return Ok(call(self));
+        }
+        let operand = self.clone();
+        budget::detached(move || {
+            let value = call(&operand);
+            // MPFR keeps pi, log(2) and Bernoulli numbers for each thread, and does not free them when it ends.
+            rug::float::free_cache(FreeCache::Local);
+            value
+        })
     }
 
     pub fn unbounded(bits: u32) -> Self {

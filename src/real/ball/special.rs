@@ -14,6 +14,9 @@ use crate::real::{Ball, Factored, Irrational, Magnitude, Polynomial, Series};
 
 /// Below this precision MPFR is the quicker.
 const SERIES_BITS: u32 = 4000;
+/// From these precisions on, MPFR takes more than a moment for Euler's constant, and for gamma.
+const SLOW_EULER_BITS: u32 = 1 << 16;
+const SLOW_GAMMA_BITS: u32 = 1 << 14;
 
 /// The series with these coefficients of its weight, and a ratio of factors `(slope*n + offset)^power`.
 fn series(weight: &[i64], constant: (i64, i64), factors: &[(i64, i64, i32)], bits: u32) -> Result<Ball> {
@@ -44,8 +47,10 @@ impl Ball {
         Ok(&sum / &sum.constant(450))
     }
 
-    pub fn euler_gamma(bits: u32) -> Self {
-        Self::rounded(Constant::Euler, bits)
+    pub fn euler_gamma(bits: u32) -> Result<Self> {
+        // MPFR splits a series whose exact sums are some dozens of times as long as the result.
+        budget::reserve(32 * bits as usize)?;
+        Self::small(0, bits).stoppably(bits >= SLOW_EULER_BITS, move |_| Self::rounded(Constant::Euler, bits))
     }
 
     pub fn gamma(&self) -> Result<Self> {
@@ -66,7 +71,11 @@ impl Ball {
             let series = |cut| Series { irrational, ..Series::new(Polynomial::one(), Rational::from(cut).into()) };
             return self.gamma_by_integral(series);
         }
-        let value = Self::rounded(x.gamma_ref(), bits).in_range()?;
+        // Stirling's series needs about so many Bernoulli numbers, of a like number of bytes, and MPFR keeps them.
+        let bernoulli_count = (f64::from(bits) / self.log2().max(1.0)) as usize;
+        budget::reserve(bernoulli_count.pow(2) + 8 * bits as usize)?;
+        let value = self.stoppably(bits >= SLOW_GAMMA_BITS, move |x| Self::rounded(x.mid().gamma_ref(), bits))?;
+        let value = value.in_range()?;
         // For x > 1/8, the logarithmic derivative is below 11 + log(1 + x) in size.
         let drift = (Magnitude::above(self.magnitude().as_float().ln_1p_ref()) + &Magnitude::above(11)) * self.radius();
         let error = value.magnitude() * &drift.exp() * &drift;

@@ -2,7 +2,10 @@
 //! a later cut-off and a higher order, which is evidence and not proof.
 
 mod radius;
+mod survey;
 mod transforms;
+
+use std::ops::Range;
 
 use rug::{Float, Integer};
 
@@ -11,10 +14,16 @@ use super::refine::allow_precision;
 use crate::budget;
 use crate::error::{Attempt, Error, Fault, Result};
 pub use radius::{Radius, radius};
+use survey::{Survey, is_one_signed, is_steady, largest};
 pub(super) use transforms::chebyshev_weights;
 
 /// Each round doubles the cut-off.
 const ROUNDS: u32 = 10;
+const FIRST_CUT: usize = 16;
+/// Fewer for the inner sums of a condensation, whose indices have as many bits as the cut-off.
+const INNER_ROUNDS: u32 = 6;
+/// From this round on, terms that steadily shrink too slowly are given up.
+const STEADY_ROUND: u32 = 7;
 /// The round after which dearer methods are tried where Levin's transform has not settled.
 const FALLBACK_ROUND: u32 = 2;
 /// The highest precision for Richardson's extrapolation, whose cost is cubic in its order.
@@ -56,49 +65,45 @@ pub struct Terms<'a> {
 }
 
 impl Terms<'_> {
-    fn range(&self, range: std::ops::Range<usize>, bits: u32) -> Result<Vec<Float>> {
+    fn range(&self, range: Range<usize>, bits: u32) -> Result<Vec<Float>> {
+        budget::reserve(range.len() * bits as usize / 8)?;
         range.map(|n| budget::check().and_then(|()| (self.at)(&n.into(), bits))).collect()
     }
 
     /// The sum, to about `bits` bits.
     pub fn estimate(&self, bits: u32) -> Result<Estimate> {
+        self.estimate_within(ROUNDS, bits)
+    }
+
+    fn estimate_within(&self, rounds: u32, bits: u32) -> Result<Estimate> {
         let (mut previous, mut decays): (Option<Estimate>, _) = (None, false);
-        for round in 0..ROUNDS {
-            let (cut, order) = (16 << round, (bits as usize * 2 / 5 + 8) * (4 + round as usize) / 4);
-            let working = allow_precision(f64::from(bits + 32) * f64::from(2 + round) / 2.0 + cut as f64 / 2.0)?;
-            budget::reserve((cut + order) * working as usize / 8)?;
-            let terms = self.range(0..cut + order, working)?;
-            let method = self.choose(&terms, cut, bits, round + 1 == ROUNDS)?;
+        // A method is chosen from rough terms, so that a sum without one costs little.
+        let (mut rough, mut survey) = (Vec::new(), Survey::new(self, bits));
+        for round in 0..rounds {
+            let (cut, order) = (FIRST_CUT << round, (bits as usize * 2 / 5 + 8) * (4 + round as usize) / 4);
+            rough.extend(self.range(rough.len()..cut + order, bits + 32)?);
+            let method = survey.choose(&rough, cut, round + 1 == rounds)?;
             decays = method.is_some();
-            let Some(method) = method else { continue };
-            let head = Float::with_val(working, Float::sum(terms[..cut].iter()));
-            // Differences of high order cancel about this many bits.
-            let precise = || {
-                self.range(
-                    cut..cut + order,
-                    allow_precision(f64::from(working) + order as f64 * ((cut + order) as f64).log2())?,
-                )
+            let Some(method) = method else {
+                if round >= STEADY_ROUND && is_steady(&rough) {
+                    break;
+                }
+                continue;
             };
-            let value = head
-                + match method {
-                    Method::Alternating => transforms::alternating(&terms[cut..])?,
-                    Method::Levin => transforms::levin(&precise()?, cut)?,
-                    Method::Epsilon => {
-                        transforms::epsilon(&self.range(cut..cut + 2 * order, 2 * working + 2 * order as u32)?)?
-                    }
-                    _ => Float::with_val(working, Float::sum(terms[cut..].iter())),
-                };
-            let largest = terms.iter().map(log2).fold(f64::NEG_INFINITY, f64::max);
+            let cancelled = if is_one_signed(&rough) { 0.0 } else { cut as f64 / 2.0 };
+            let working = allow_precision(f64::from(bits + 32) * f64::from(2 + round) / 2.0 + cancelled)?;
+            let value = self.sum_by(method, cut, order, working)?;
             if let Some(earlier) = &previous {
                 if agree(&earlier.value, &value, bits) {
                     return Ok(Estimate { value, method });
                 }
-                if round + 1 == ROUNDS && log2(&value).max(log2(&earlier.value)) < largest - 2.0 * f64::from(bits) {
+                let size = log2(&value).max(log2(&earlier.value));
+                if round + 1 == rounds && size < largest(&rough) - 2.0 * f64::from(bits) {
                     return Err(Error::undecided(
                         "the estimates cannot be told from 0, so they have no significant digit",
                     ));
                 }
-            } else if largest == f64::NEG_INFINITY {
+            } else if rough.iter().all(Float::is_zero) {
                 return Ok(Estimate { value, method });
             }
             if round == FALLBACK_ROUND
@@ -115,6 +120,25 @@ impl Terms<'_> {
         } else {
             Error::new(Fault::Diverges, "the sum diverges, as far as its terms show: they do not shrink fast enough")
         })
+    }
+
+    /// The terms before the cut-off, and what the method makes of `order` more.
+    fn sum_by(&self, method: Method, cut: usize, order: usize, bits: u32) -> Result<Float> {
+        let rest = match method {
+            Method::Alternating => transforms::alternating(&self.range(cut..cut + order, bits)?)?,
+            Method::Levin => {
+                // Differences of high order cancel about this many bits.
+                let cancelled = order as f64 * ((cut + order) as f64).log2();
+                transforms::levin(&self.range(cut..cut + order, allow_precision(f64::from(bits) + cancelled)?)?, cut)?
+            }
+            Method::Epsilon => transforms::epsilon(&self.range(cut..cut + 2 * order, 2 * bits + 2 * order as u32)?)?,
+            _ => self.sum(cut..cut + order, bits)?,
+        };
+        Ok(self.sum(0..cut, bits)? + rest)
+    }
+
+    fn sum(&self, range: Range<usize>, bits: u32) -> Result<Float> {
+        Ok(Float::with_val(bits, Float::sum(self.range(range, bits)?.iter())))
     }
 
     fn fallback(&self, cut: usize, bits: u32) -> Result<Option<Estimate>> {
@@ -136,47 +160,7 @@ impl Terms<'_> {
     fn extrapolated(&self, cut: usize, bits: u32) -> Result<Float> {
         let count = 3 * (bits as usize / 6 + 2) + 1;
         let (cut, working) = (cut + 2 * count, 2 * bits + 16 * count as u32);
-        let terms = self.range(0..cut + count, working)?;
-        Ok(transforms::richardson(&terms[cut..], cut)? + Float::with_val(working, Float::sum(terms[..cut].iter())))
-    }
-
-    /// The method that suits the terms after the cut-off; none unless they seem to have a sum.
-    fn choose(&self, terms: &[Float], cut: usize, bits: u32, is_last: bool) -> Result<Option<Method>> {
-        let size = |terms: &[Float]| terms.iter().map(log2).fold(f64::NEG_INFINITY, f64::max);
-        let (count, late) = (terms.len(), &terms[cut..]);
-        if size(terms) == f64::NEG_INFINITY {
-            return Ok(is_last.then_some(Method::Direct));
-        }
-        if size(&terms[count * 3 / 4..]) < size(terms) - 1.5 * f64::from(bits) - 32.0 {
-            return Ok(Some(Method::Direct));
-        }
-        let keeps_pattern = |alternates: bool| {
-            late.windows(2).all(|pair| {
-                pair[1].is_normal() && pair[0].is_normal() && ((pair[0] < 0) != (pair[1] < 0)) == alternates
-            })
-        };
-        let is_one_signed = late.iter().all(|term| *term >= 0) || late.iter().all(|term| *term <= 0);
-        // The power of n at which the terms shrink must exceed `least`, and not tend to it.
-        let least = f64::from(is_one_signed);
-        let [early, middle, end] = [4, 2, 1].map(|part| size(&terms[count / part / 2..count / part]));
-        let exponents = [early - middle, middle - end].map(|exponent| exponent - least);
-        let mut decays = exponents[1] > 1e-3 && exponents[1] > 0.8 * exponents[0];
-        let far = |power: u32| -> Result<_> {
-            Ok((self.at)(&(Integer::from(1) << power), 32)
-                .attempt()?
-                .map(|term| log2(&term) + least * f64::from(power)))
-        };
-        if self.reaches_far
-            && let (Some(near), Some(beyond)) = (far(64)?, far(4096)?)
-        {
-            decays = end < middle && (beyond < near - 1.0 || beyond == f64::NEG_INFINITY && decays);
-        }
-        let method = match () {
-            () if keeps_pattern(true) => Method::Alternating,
-            () if keeps_pattern(false) => Method::Levin,
-            () => Method::Epsilon,
-        };
-        Ok(decays.then_some(method))
+        Ok(transforms::richardson(&self.range(cut..cut + count, working)?, cut)? + self.sum(0..cut, working)?)
     }
 
     /// Turns the terms `a(1), a(2), ...` from the cut-off on into the alternating sum of
@@ -189,12 +173,12 @@ impl Terms<'_> {
             condensed.push(if k % 2 == 0 {
                 (condensed[k / 2 - 1].clone() - at(k / 2, 0, working)?) / 2
             } else {
-                Terms { at: &|j, bits| at(k, j.to_u32_wrapping(), bits), reaches_far: false }.estimate(bits)?.value
+                let inner = Terms { at: &|j, bits| at(k, j.to_u32_wrapping(), bits), reaches_far: false };
+                inner.estimate_within(INNER_ROUNDS, bits)?.value
             });
         }
         condensed.iter_mut().skip(1).step_by(2).for_each(|term| *term *= -1);
-        Ok(transforms::alternating(&condensed)?
-            + Float::with_val(working, Float::sum(self.range(0..cut, working)?.iter())))
+        Ok(transforms::alternating(&condensed)? + self.sum(0..cut, working)?)
     }
 }
 

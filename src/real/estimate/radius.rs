@@ -2,8 +2,8 @@
 
 use rug::Float;
 
-use super::super::magnitude::log2;
 use crate::number::gcd;
+use crate::real::magnitude::log2;
 
 /// How many ratios Richardson's extrapolation takes.
 const ORDER: usize = 24;

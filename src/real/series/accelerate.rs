@@ -33,11 +33,6 @@ pub(super) struct Expansion<'a> {
     tends_to_one: bool,
 }
 
-fn ratio_at(step: &Step, offset: &Ball) -> [Polynomial<Ball>; 2] {
-    let [numer, denom] = step.ratio.shifted(offset);
-    [numer.map(|coefficient| coefficient * &step.argument), denom]
-}
-
 /// Minus the sum of the roots.
 fn trace(polynomial: &Polynomial<Ball>) -> Ball {
     &polynomial.coefficient(polynomial.degree().wrapping_sub(1)) / &polynomial.leading()
@@ -45,26 +40,18 @@ fn trace(polynomial: &Polynomial<Ball>) -> Ball {
 
 /// `polynomial * φ_j`, as the coefficients of `φ_j`, `φ_(j-1)` and so on.
 fn in_basis(polynomial: &Polynomial<Ball>, j: i64) -> Vec<Ball> {
-    // Dividing by n + j, n + j - 1, ... in turn leaves the coefficients as remainders.
-    let mut coefficients = polynomial.coefficients().to_vec();
-    for done in 0..polynomial.degree() {
-        let root = coefficients[0].constant(done as i64 - j);
-        for power in (done..polynomial.degree()).rev() {
-            coefficients[power] = &coefficients[power] + &(&coefficients[power + 1] * &root);
-        }
-    }
-    coefficients
+    polynomial.in_newton_basis(-j)
 }
 
 impl<'a> Expansion<'a> {
     /// Nothing if the precision is too low to show that the leading coefficients cancel.
     pub fn new(weight: &Polynomial, step: &'a Step, tends_to_one: bool) -> Option<Self> {
         let zero = step.first.constant(0);
-        let [numer, denom] = ratio_at(step, &zero);
+        let [numer, denom] = step.ratio_from(&zero);
         (&denom.leading() - &numer.leading().abs()).sign()?;
         let mean = &trace(&denom) / &zero.constant(denom.degree().max(1) as i64);
         let center = mean.mid().to_integer()?.max(Integer::ZERO);
-        let [numer, denom] = ratio_at(step, &Ball::integer(&center.as_neg(), zero.bits()));
+        let [numer, denom] = step.ratio_from(&Ball::integer(&center.as_neg(), zero.bits()));
         let (weight, before) =
             (weight.shifted(&center.as_neg()).to_balls(zero.bits()), denom.shifted(&zero.constant(-1)));
         Some(Self { step, center, weight, before, numer, tends_to_one })
@@ -80,7 +67,7 @@ impl<'a> Expansion<'a> {
     }
 
     pub fn is_past_the_poles(&self, start: u64) -> bool {
-        let [_, denom] = ratio_at(self.step, &self.step.first.constant(start as i64));
+        let [_, denom] = self.step.ratio_from(&self.step.first.constant(start as i64));
         !denom.coefficients().iter().any(Ball::is_negative)
     }
 
@@ -101,7 +88,7 @@ impl<'a> Expansion<'a> {
     /// converges too slowly at `start`.
     pub fn tail(&self, start: u64, scale: Magnitude, bits: u32) -> Result<Option<Tail>> {
         let (weight, point) = (&self.weight, &Ball::integer(&(self.center.clone() + start), self.step.first.bits()));
-        let ratio = &ratio_at(self.step, &point.constant(start as i64));
+        let ratio = &self.step.ratio_from(&point.constant(start as i64));
         let target = weight.at(point).magnitude().max(scale) * &Magnitude::power_of_two(-i64::from(bits) - 4);
         let lag = self.before.degree() as i64 - i64::from(self.tends_to_one);
         let past = |j: i64| point + &point.constant(j);

@@ -2,6 +2,7 @@
 
 mod accelerate;
 mod convergence;
+mod leaps;
 mod plan;
 mod primes;
 mod split;
@@ -15,7 +16,9 @@ use rug::ops::Pow;
 use rug::{Integer, Rational};
 
 use super::{Ball, Factored, Magnitude, Polynomial, Real};
+use crate::budget;
 use crate::error::{Error, Result};
+use crate::number::allow_bits;
 use accelerate::Expansion;
 pub use convergence::Convergence;
 use plan::Plan;
@@ -25,6 +28,8 @@ pub use termwise::infinite_product;
 
 /// The most terms that are added one by one.
 const MAX_TERMS: u64 = 1 << 30;
+/// The most terms that are added in leaps.
+const MAX_INDEX: u64 = 1 << 60;
 
 /// At a lower precision, no block is long enough to gain from cancelling common factors.
 const CANCELLING_BITS: u32 = 15_000;
@@ -85,7 +90,8 @@ struct Head {
 }
 
 fn too_many_terms() -> Error {
-    Error::too_large("the number of terms that this sum needs").with_hint("Ser adds up to 10^9 terms")
+    Error::too_large("the number of terms that this sum needs")
+        .with_hint("Ser adds up to 10^9 terms, and 10^18 that change slowly")
 }
 
 impl Series {
@@ -137,10 +143,10 @@ impl Series {
             return Ok(Summation::unbounded(bits));
         };
         let mut terms = expansion.first_start(bits);
-        while terms <= MAX_TERMS && !expansion.is_past_the_poles(terms) {
+        while terms <= MAX_INDEX && !expansion.is_past_the_poles(terms) {
             terms *= 2;
         }
-        while terms <= MAX_TERMS {
+        while terms <= MAX_INDEX {
             let Head { sum, next } = self.head(step, terms, &|_| bits + 64)?;
             if !sum.is_bounded() || !next.is_bounded() {
                 return Ok(Summation::unbounded(bits));
@@ -158,7 +164,11 @@ impl Series {
 
     /// `bits_at(n)` is the precision that the terms from n on need.
     fn head(&self, step: &Step, terms: u64, bits_at: &(dyn Fn(u64) -> u32 + Sync)) -> Result<Head> {
-        if self.irrational.is_empty() {
+        if let Some(lengths) = leaps::lengths(step, terms)? {
+            leaps::head(step, &self.weight, &lengths)
+        } else if terms > MAX_TERMS {
+            Err(too_many_terms())
+        } else if self.irrational.is_empty() {
             let cancels = bits_at(0) > CANCELLING_BITS;
             truncated::head(&Splitter::new(&self.weight, &self.folded_ratio(), terms, cancels)?, terms, bits_at)
         } else {
@@ -171,22 +181,27 @@ impl Series {
         let ratio = self.folded_ratio();
         let (x, is_geometric) = (ratio.constant(), ratio.factors().is_empty());
         // By Newton's formula, the weight is the sum of its differences at 0 times binomial(n, k).
-        let differences =
-            std::iter::successors(Some(self.weight.clone()), |p| (p.degree() > 0).then(|| p.difference()));
-        let differences = differences.map(|difference| difference.coefficient(0)).zip(1..);
+        let differences = || self.weight.differences_at_zero().map(|differences| differences.into_iter().zip(1..));
         let sum: Rational = match &self.length {
             _ if !self.irrational.is_empty() => return Ok(None),
-            Some(length) if is_geometric && *x == 1 => differences
-                .map(|(difference, k)| difference * Integer::from(length.binomial_ref(k)))
-                .sum::<Integer>()
-                .into(),
+            Some(length) if is_geometric && *x == 1 => {
+                allow_bits(f64::from(length.significant_bits()) * (self.weight.degree() + 1) as f64)?;
+                let (mut sum, mut binomial) = (Integer::new(), Integer::from(1));
+                for (difference, k) in differences()? {
+                    budget::check()?;
+                    binomial = (binomial * Integer::from(length - (k - 1))).div_exact_u(k);
+                    sum += difference * &binomial;
+                }
+                sum.into()
+            }
             Some(length) => {
                 let last = countable(length)? - 1;
                 Splitter::new(&self.weight, &ratio, last, true)?.exact_sum(last, &self.weight.at(&last.into()))?
             }
             None if is_geometric => {
                 let odds = x / Rational::from(1 - x);
-                differences.map(|(difference, k)| odds.clone().pow(k) * difference).sum::<Rational>() / x
+                let term = |(difference, k): (Integer, u32)| budget::check().map(|()| odds.clone().pow(k) * difference);
+                differences()?.map(term).sum::<Result<Rational>>()? / x
             }
             None => return Ok(None),
         };

@@ -1,13 +1,17 @@
 //! How many terms a sum needs, and the bound on the rest.
 
 use super::step::Step;
-use super::{MAX_TERMS, Series, too_many_terms};
+use super::{MAX_INDEX, MAX_TERMS, Series, too_many_terms};
 use crate::budget;
 use crate::error::Result;
 use crate::real::{Ball, Magnitude};
 
 /// The precision of estimates and bounds.
 pub(super) const BITS: u32 = 128;
+/// The most bits that are allowed for the error of the estimates, which grows with the number of strides.
+const MOST_SLACK: f64 = 64.0;
+/// Terms that take more strides than this do not change slowly enough for leaps.
+const MOST_STRIDES: usize = 1 << 13;
 
 /// Only estimates go into a plan: a poor one would widen the result, but never make it wrong.
 pub(super) struct Plan {
@@ -23,11 +27,7 @@ impl Plan {
     pub fn new(series: &Series, step: &Step, bits: u32) -> Result<Self> {
         let last = series.length.as_ref().and_then(|length| length.to_u64()).map_or(u64::MAX, |length| length - 1);
         let weight = series.weight.to_balls(BITS);
-        let argument = step.argument.magnitude().log2();
-        let rate = |n: u64| {
-            let [numer, denom] = step.ratio.at(&Ball::small(n as i64, BITS));
-            (argument + numer.magnitude().log2() - denom.magnitude().log2()).clamp(-1e9, 1e9)
-        };
+        let rate = |n| rate(step, n);
         let (mut n, mut stride, mut level, mut peak) = (0, 1, 0.0, f64::NEG_INFINITY);
         let mut sizes = Vec::new();
         loop {
@@ -35,12 +35,12 @@ impl Plan {
             let size = level + weight.at(&Ball::small(n as i64, BITS)).magnitude().log2();
             sizes.push((n, size.max(level)));
             peak = peak.max(size);
-            let target = peak - f64::from(bits) - 8.0 - (n as f64).cbrt();
+            let target = peak - f64::from(bits) - 8.0 - (n as f64).cbrt().min(MOST_SLACK);
             let excess = if size > target { size } else { level + tail_factor(series, step, n).log2() } - target;
             if n == last || excess <= 0.0 {
                 break;
             }
-            if n > MAX_TERMS {
+            if n > MAX_INDEX || n > MAX_TERMS && sizes.len() > MOST_STRIDES {
                 return Err(too_many_terms());
             }
             let first = rate(n);
@@ -69,6 +69,17 @@ impl Plan {
     pub fn bits_at(&self, n: u64) -> u32 {
         self.precisions[self.precisions.partition_point(|&(start, _)| start <= n) - 1].1
     }
+}
+
+/// An estimate of the base-2 logarithm of the ratio at n, good also for a ratio very close to 1.
+fn rate(step: &Step, n: u64) -> f64 {
+    let [numer, denom] = step.ratio.at(&Ball::small(n as i64, BITS));
+    let rough = step.argument.magnitude().log2() + numer.magnitude().log2() - denom.magnitude().log2();
+    if rough.abs() < 1e-3 {
+        let excess = &(&(&numer * &step.argument) / &denom).abs() - &numer.constant(1);
+        return excess.mid().to_f64().max(-0.5).ln_1p() * std::f64::consts::LOG2_E;
+    }
+    rough.clamp(-1e9, 1e9)
 }
 
 /// A bound on the sum of the absolute terms from `start` on, in units of `H(start)`.

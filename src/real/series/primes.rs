@@ -4,7 +4,7 @@ use rug::Integer;
 
 use crate::budget;
 use crate::error::Result;
-use crate::number::split_small_factors;
+use crate::number::{integer_product, split_small_factors};
 use crate::poly::multiply;
 use crate::real::Factored;
 
@@ -45,16 +45,8 @@ impl Primes {
         }
         [self, other].into_iter().for_each(|primes| primes.0.retain(|&(_, exponent)| exponent > 0));
         words.push(word);
-        product(&words)
+        integer_product(&words, multiply)
     }
-}
-
-fn product(words: &[u64]) -> Integer {
-    if words.len() <= 16 {
-        return words.iter().product();
-    }
-    let (left, right) = words.split_at(words.len() / 2);
-    multiply(&product(left), &product(right))
 }
 
 /// The factors of a polynomial that are small enough to be looked up.

@@ -33,6 +33,11 @@ impl Powers {
         Self(self.0.iter().map(|(factor, power)| (factor.map(|c| c.with_bits(bits)), *power)).collect())
     }
 
+    /// The sum of the degrees of the numerator and the denominator.
+    pub fn total_degree(&self) -> u64 {
+        self.0.iter().map(|(factor, power)| factor.degree() as u64 * u64::from(power.unsigned_abs())).sum()
+    }
+
     /// The values of the numerator and of the denominator.
     pub fn at(&self, n: &Ball) -> [Ball; 2] {
         let mut sides = [n.constant(1), n.constant(1)];
@@ -91,6 +96,12 @@ impl Step {
             ratio: self.ratio.with_bits(bits),
             plain_ratio: self.plain_ratio.with_bits(bits),
         }
+    }
+
+    /// The numerator and the denominator of the ratio at `n + offset`, with the argument.
+    pub fn ratio_from(&self, offset: &Ball) -> [Polynomial<Ball>; 2] {
+        let [numer, denom] = self.ratio.shifted(offset);
+        [numer.map(|coefficient| coefficient * &self.argument), denom]
     }
 
     /// Adds the terms in turn. Those with the same n modulo a stride share a power of the argument,

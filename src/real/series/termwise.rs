@@ -1,7 +1,7 @@
 //! What needs the terms of a series one by one: their absolute sum, and the product of 1 plus each.
 
 use super::step::Step;
-use super::{Series, plan};
+use super::{MAX_TERMS, Series, plan, too_many_terms};
 use crate::budget;
 use crate::error::Result;
 use crate::real::{Ball, Magnitude, Polynomial};
@@ -22,7 +22,9 @@ impl<'a> Walk<'a> {
         if !step.is_bounded() || !constant.is_bounded() {
             return Ok(None);
         }
-        plan::Plan::new(series, &step.with_bits(plan::BITS), bits)?;
+        if plan::Plan::new(series, &step.with_bits(plan::BITS), bits)?.terms > MAX_TERMS {
+            return Err(too_many_terms());
+        }
         Ok(Some(Self { series, weight: series.weight.to_balls(bits + 32), n: 0, next: constant * &step.first, step }))
     }
 

@@ -100,3 +100,24 @@ fn zeta_five_is_summed_to_a_thousand_digits() {
     let sum = series.sum(3400).unwrap();
     assert!(sum.overlaps(&Ball::rounded(rug::Float::zeta_u(5), 3500)) && sum.accuracy() > 3390.0);
 }
+
+#[test]
+fn leaps_agree_with_adding_each_term() {
+    let mut rng = fastrand::Rng::with_seed(4);
+    for _ in 0..20 {
+        let mut series = random_series(&mut rng);
+        if series.ratio.degree() < 0 {
+            series.ratio.include(linear(3, -1000), 1);
+        }
+        let limit = Rational::from((rng.i32(995..1003), 1000));
+        series.ratio.scale(&(limit / series.ratio.asymptotics().0));
+        let (bits, terms) = (rng.u32(64..200), rng.u64(1000..6000));
+        let step = Step::new(&series, bits).unwrap();
+        let lengths = leaps::cover(&step, terms, terms).unwrap().unwrap();
+        assert!(lengths.iter().any(|&length| length > 10));
+        let found = leaps::head(&step, &series.weight, &lengths).unwrap();
+        let expected = Step::new(&series, 400).unwrap().head(&series.weight, terms).unwrap();
+        assert!(found.sum.overlaps(&expected.sum) && found.next.overlaps(&expected.next));
+        assert!(found.next.accuracy() > f64::from(bits) - 64.0, "{} of {bits}", found.next.accuracy());
+    }
+}

@@ -115,7 +115,7 @@ impl Real for Homographic {
     }
 
     fn patience(&self) -> u32 {
-        self.x.patience().saturating_add(4 * self.matrix.bits() as u32)
+        self.x.patience().saturating_add((self.matrix.bits() as u32).saturating_mul(4))
     }
 
     fn rational(&self) -> Option<Rational> {
@@ -160,6 +160,6 @@ impl Real for Bihomographic {
 
 impl Drop for Bihomographic {
     fn drop(&mut self) {
-        budget::with_stack(|| self.inputs.clear());
+        budget::dismantle(std::mem::take(&mut self.inputs));
     }
 }

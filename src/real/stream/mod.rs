@@ -8,120 +8,33 @@ mod limit;
 mod map;
 mod matrix;
 mod rule;
+mod term;
 
 use std::cell::RefCell;
-use std::fmt;
 use std::rc::Rc;
 
 use rug::{Integer, Rational};
 
 use super::{Ball, Real, refine};
 use crate::error::{Error, Result};
-use crate::number::Number;
 use emit::Emitter;
 pub use limit::{Factors, MatrixLimit};
 use map::Homographic;
 pub use map::Operation;
 pub use matrix::{Matrix, Point};
 use rule::Rule;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
-    Logarithm,
-    Fraction,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub enum Term {
-    /// A partial quotient, or a bit of a continued logarithm.
-    Number(Number),
-    /// The value was negative, and is negated.
-    Minus,
-    /// The value was below 1, and is inverted.
-    Slash,
-}
-
-impl fmt::Display for Term {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Self::Number(number) => number.fmt(f),
-            Self::Minus => f.write_str("\"-\""),
-            Self::Slash => f.write_str("\"/\""),
-        }
-    }
-}
-
-impl Kind {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Logarithm => "clog",
-            Self::Fraction => "cfrac",
-        }
-    }
-
-    /// The map from the value after the term to the value before it.
-    fn matrix(self, term: &Term) -> Matrix {
-        match (self, term) {
-            (_, Term::Minus) => Matrix::of([-1, 0, 0, 1]),
-            (_, Term::Slash) => Matrix::of([0, 1, 1, 0]),
-            (Self::Logarithm, Term::Number(bit)) => Matrix::of(if bit.is_one() { [2, 0, 0, 1] } else { [1, 1, 1, 0] }),
-            (Self::Fraction, Term::Number(whole)) => Matrix([whole.numer().into_owned(), 1.into(), 1.into(), 0.into()]),
-        }
-    }
-
-    fn product(self, terms: &[Term]) -> Result<Matrix> {
-        let blocks = terms.chunks(32).map(|block| {
-            crate::budget::check()?;
-            Ok(block.iter().fold(Matrix::identity(), |product, term| product.times(&self.matrix(term))))
-        });
-        Matrix::product(&blocks.collect::<Result<Vec<_>>>()?)
-    }
-
-    /// The value of a stream that ends with `last`, from the product of its terms.
-    fn cut_off(self, product: &Matrix, last: &Term) -> Rational {
-        let was_halved = self == Self::Logarithm && *last == Term::Number(Number::ONE);
-        let rest = if *last == Term::Minus { [0, 1] } else { [1, was_halved.into()] };
-        let [numer, denom] = product.apply(&rest.map(Integer::from));
-        Rational::from((numer, denom))
-    }
-
-    /// Fails unless `term` may follow the terms before it.
-    fn admit(self, before: &[Term], term: &Term) -> Result<()> {
-        let (is_valid, rule) = match self {
-            Self::Fraction => (
-                matches!(term, Term::Number(n) if n.is_integer() && (before.is_empty() || n.sign().is_gt())),
-                "the terms are integers, and positive after the first",
-            ),
-            Self::Logarithm => (
-                matches!(
-                    (before, term),
-                    ([], Term::Minus) | ([] | [Term::Minus], Term::Slash) | (_, Term::Number(Number::Small(0 | 1)))
-                ),
-                "the terms are 0 and 1, after an optional \"-\" and an optional \"/\"",
-            ),
-        };
-        if is_valid {
-            return Ok(());
-        }
-        let message =
-            format!("{term} cannot be a term of a {} stream, as it is at index {}", self.name(), before.len());
-        Err(Error::domain(message).with_hint(rule))
-    }
-}
-
-/// Between 1 and infinity, where the value lies after any term but a `Minus`.
-fn any_rest() -> [Point; 2] {
-    [[1.into(), 1.into()], [1.into(), 0.into()]]
-}
+use term::any_rest;
+pub use term::{Kind, Term};
 
 /// The rational with a denominator below 2^64 that a very tight ball holds, if there is one.
 pub fn simple_rational(ball: &Ball) -> Result<Option<Rational>> {
-    let Some(mid) = ball.mid().to_rational().filter(|_| ball.radius().log2() < -150.0 && ball.log2() < 1e6) else {
+    if ball.radius().log2() >= -150.0 {
         return Ok(None);
-    };
-    if ball.sign().is_none_or(|sign| sign.is_eq()) {
+    } else if ball.sign().is_none_or(|sign| sign.is_eq()) {
         return Ok(Some(Rational::new()));
     }
+    let is_moderate = (-65.0..1e6).contains(&ball.log2());
+    let Some(mid) = is_moderate.then(|| ball.mid().to_rational()).flatten() else { return Ok(None) };
     let convergents = Stream::new(Kind::Fraction, Rc::new(mid)).convergents(96)?;
     let mut simple = convergents.into_iter().take_while(|convergent| convergent.denom().significant_bits() <= 64);
     Ok(simple.find(|convergent| Ball::rational(convergent, ball.bits()).overlaps(ball)))
@@ -227,14 +140,16 @@ impl Stream {
             if emitter.terms.len() > found || emitter.has_ended {
                 fruitful = bits;
                 self.known.replace(Known { terms: emitter.terms, has_ended: emitter.has_ended, bits });
-            } else if bits
-                > 2.0 * fruitful
-                    + f64::from(self.patience())
-                    + 2.0 * ball.log2().abs().min(1e7) * f64::from(ball.sign().is_some())
-            {
+            } else if bits > 2.0 * fruitful + self.patience_with(&ball) {
                 return Ok(Some(ball));
             }
         }
+    }
+
+    /// How many further bits to spend without a new term. A huge or a tiny value has a term of like size.
+    fn patience_with(&self, ball: &Ball) -> f64 {
+        let size = if ball.sign().is_some() { ball.log2().abs().min(1e7) } else { 0.0 };
+        f64::from(self.patience()) + 2.0 * size
     }
 
     /// The values of the stream cut off after each of its first terms.

@@ -2,7 +2,8 @@ use std::cell::Cell;
 
 use super::*;
 use crate::error::Fault;
-use crate::real::Magnitude;
+use crate::number::Number;
+use crate::real::Blurred;
 
 /// One term at a time, by the definition.
 fn plain_terms(kind: Kind, mut x: Rational) -> Vec<Term> {
@@ -30,23 +31,6 @@ fn plain_terms(kind: Kind, mut x: Rational) -> Vec<Term> {
             return terms;
         }
         x = rest.recip();
-    }
-}
-
-/// A rational that is only ever enclosed, as an irrational number is.
-struct Blurred(Rational);
-
-impl Real for Blurred {
-    fn enclose(&self, bits: u32) -> Result<Ball> {
-        Ok(Ball::rational(&self.0, bits).widened(&Magnitude::power_of_two(-i64::from(bits))))
-    }
-
-    fn describe(&self) -> String {
-        self.0.to_string()
-    }
-
-    fn patience(&self) -> u32 {
-        4000
     }
 }
 

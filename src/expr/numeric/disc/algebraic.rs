@@ -3,7 +3,7 @@
 use super::singularities::{Circle, Singularity};
 use super::zeros::{least, moduli_of_zeros};
 use crate::error::{Attempt, Result};
-use crate::expr::hypergeometric::coefficients;
+use crate::expr::coefficients::coefficients;
 use crate::expr::{Algebraic, Centre, Expansion, Expr, Symbol};
 use crate::number::Number;
 use crate::poly::Scalar;

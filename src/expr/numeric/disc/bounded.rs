@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{abs, local_point};
+use super::local_point;
 use crate::budget;
 use crate::error::{Error, Fault, Result};
 use crate::expr::numeric::{enclose, sign};
@@ -21,7 +21,7 @@ pub fn value_by_bound(series: &Expansion, point: &Expr, growth: &Expr, last_free
     if sign(growth)?.is_le() {
         return Err(Error::domain("s must be positive in the bound |a(n)| <= s^n"));
     }
-    if sign(&abs(&x)?.mul(growth)?.plus(-1)?)?.is_ge() {
+    if sign(&x.abs()?.mul(growth)?.plus(-1)?)?.is_ge() {
         return Err(Error::new(Fault::Diverges, "the bound diverges at this point: s*|x0| must be below 1"));
     }
     if x.is_zero() {

@@ -1,9 +1,11 @@
 //! A power series in its disc of convergence: the radius, and the value at a point.
 
 mod algebraic;
+mod boundary;
 mod bounded;
 mod majorant;
 mod plan;
+mod rationalise;
 mod singularities;
 mod zeros;
 
@@ -17,7 +19,7 @@ pub use plan::{Plan, plan};
 use super::{enclose, sign};
 use crate::error::{Attempt, Error, Fault, Result};
 use crate::expr::hypergeometric::{Compiled, as_iterated};
-use crate::expr::{Centre, Expansion, Expr, Function, Symbol};
+use crate::expr::{Centre, Expansion, Expr, Symbol};
 use crate::real::{Ball, Magnitude, estimate};
 use algebraic::Equation;
 use majorant::Majorant;
@@ -51,10 +53,6 @@ fn local_formula(series: &Expansion) -> Result<Option<Expr>> {
 
 fn local_point(series: &Expansion, point: &Expr) -> Result<Expr> {
     series.local_variable()?.substitute(&series.variable, point)
-}
-
-fn abs(x: &Expr) -> Result<Expr> {
-    Expr::call(Function::Abs, vec![x.clone()])
 }
 
 fn sample(series: &Expansion) -> Result<Vec<Ball>> {
@@ -111,7 +109,7 @@ pub fn value_at(series: &Expansion, point: &Expr) -> Result<(Expr, bool)> {
             .with_hint("if |a(n)| <= s^n for all n > N, ask for `at(f, x0, s, N)`; `nsum` gives an estimate"));
     };
     let value = || formula.substitute(z, &x).or_else(|error| formula.expand()?.substitute(z, &x).map_err(|_| error));
-    let (size, circles) = (abs(&x)?, circles(&formula, z)?);
+    let (size, circles) = (x.abs()?, circles(&formula, z)?);
     let side = |radius: &Expr| sign(&size.sub(radius)?);
     match circles.as_deref().map(innermost).transpose()? {
         Some(None) => return Ok((value()?, true)),
@@ -124,8 +122,15 @@ pub fn value_at(series: &Expansion, point: &Expr) -> Result<(Expr, bool)> {
                 }
                 return Ok((value, true));
             }
+            (Ordering::Equal, _)
+                if boundary::is_integrable(&formula, z, &size).attempt()? == Some(true)
+                    && let Some(value) = value().attempt()?
+                    && enclose(&value, 128).attempt()?.is_some_and(|ball| ball.is_bounded()) =>
+            {
+                return Ok((value, true));
+            }
             (_, Singularity::Possible) => {}
-            (Ordering::Equal, Singularity::Lasting) => return Err(on_the_circle()),
+            (Ordering::Equal, Singularity::Lasting | Singularity::Unknown) => return Err(on_the_circle()),
             _ => return Err(outside(circle.radius.abridged())),
         },
         None => {}
@@ -141,8 +146,7 @@ pub fn value_at(series: &Expansion, point: &Expr) -> Result<(Expr, bool)> {
 
 /// Whether the formula is one sum times a monomial, so that the sum's terms are those of the series.
 fn is_plain_sum(formula: &Expr, z: &Symbol) -> Result<bool> {
-    let mut others =
-        formula.factors().iter().filter(|factor| factor.has(z) && factor.split_power().0.as_symbol().is_none());
+    let mut others = formula.factors().iter().filter(|factor| factor.has(z) && factor.base().as_symbol().is_none());
     Ok(match (others.next(), others.next()) {
         (Some(only), None) => as_iterated(only)?.is_some(),
         _ => false,

@@ -1,9 +1,11 @@
 //! Where the power series of a closed form stops converging, from the form itself.
 
+use super::rationalise::{is_rational, rationalised};
 use super::zeros::{least, moduli_of_zeros};
 use crate::budget;
 use crate::error::{Attempt, Result};
-use crate::expr::hypergeometric::{as_iterated, coefficients, ends, limit_of_ratio};
+use crate::expr::coefficients::coefficients;
+use crate::expr::hypergeometric::{as_iterated, ends, limit_of_ratio};
 use crate::expr::{Constant, Expr, Function, Iterated, Kind, Operation, Symbol, numeric};
 use crate::number::{Elementary, Number};
 
@@ -15,6 +17,8 @@ pub enum Singularity {
     Pole,
     /// A branch point or an essential singularity, which no meromorphic function can cancel.
     Lasting,
+    /// A singularity of unknown kind, which one of either kind may cancel.
+    Unknown,
     /// A point that may be regular after all.
     Possible,
 }
@@ -37,56 +41,17 @@ pub fn circles(expr: &Expr, z: &Symbol) -> Result<Option<Vec<Circle>>> {
 
 /// The least circle, which is certain only if nothing else on it can cancel its singularity.
 pub fn innermost(circles: &[Circle]) -> Result<Option<Circle>> {
+    use Singularity::*;
     let radii: Vec<_> = circles.iter().map(|circle| circle.radius.clone()).collect();
     let places = least(&radii)?;
     let count = |kind| places.iter().filter(|&&place| circles[place].singularity == kind).count();
-    let singularity = match [Singularity::Pole, Singularity::Lasting, Singularity::Possible].map(count) {
-        [1, 0, 0] => Singularity::Pole,
-        [_, 1, 0] => Singularity::Lasting,
-        _ => Singularity::Possible,
+    let singularity = match [Pole, Lasting, Unknown, Possible].map(count) {
+        [1, 0, 0, 0] => Pole,
+        [_, 1, 0, 0] => Lasting,
+        [0, 0, 1, 0] => Unknown,
+        _ => Possible,
     };
     Ok(places.first().map(|&place| Circle { radius: radii[place].clone(), singularity }))
-}
-
-fn is_rational(expr: &Expr, z: &Symbol) -> bool {
-    expr.parts().into_iter().filter(|part| part.has(z)).all(|part| match part.kind() {
-        Kind::Symbol(_) | Kind::Sum(_) | Kind::Product(_) => true,
-        Kind::Power(_, exponent) => exponent.to_i64().is_some(),
-        _ => false,
-    })
-}
-
-/// A rational function of z and of one square root s, as `A + B s`, where s occurs once.
-fn rationalised(expr: &Expr, z: &Symbol) -> Result<Expr> {
-    let halves = |part: &Expr| match part.kind() {
-        Kind::Power(base, exponent) if base.has(z) => exponent
-            .as_number()
-            .filter(|exponent| *exponent.denom() == 2)
-            .map(|exponent| (base.clone(), exponent * &Number::Small(2))),
-        _ => None,
-    };
-    let Some((radicand, _)) = expr.parts().into_iter().find_map(halves) else { return Ok(expr.clone()) };
-    let s = Symbol::index("s");
-    let with_symbol = expr.transform(&|part| match halves(&part) {
-        Some((base, count)) if base == radicand => Expr::from(s.clone()).pow(&count.into()),
-        _ => Ok(part),
-    })?;
-    if !is_rational(&with_symbol, z) || !is_rational(&with_symbol, &s) || !is_rational(&radicand, z) {
-        return Ok(expr.clone());
-    }
-    let (numer, denom) = Expr::numer_and_denom_of(&with_symbol.normal()?)?;
-    let parity_parts = |polynomial: &Expr| -> Result<[Expr; 2]> {
-        let mut parts = [Expr::int(0), Expr::int(0)];
-        for (power, coefficient) in coefficients(polynomial, &s)?.unwrap_or_default().iter().enumerate() {
-            parts[power % 2] = parts[power % 2].add(&coefficient.mul(&radicand.powi(power as i64 / 2)?)?)?;
-        }
-        Ok(parts)
-    };
-    let ([a, b], [c, d]) = (parity_parts(&numer)?, parity_parts(&denom)?);
-    let norm = c.powi(2)?.sub(&d.powi(2)?.mul(&radicand)?)?;
-    let even = a.mul(&c)?.sub(&b.mul(&d)?.mul(&radicand)?)?.div(&norm)?.expand()?;
-    let odd = b.mul(&c)?.sub(&a.mul(&d)?)?.div(&norm)?.expand()?;
-    even.add(&odd.mul(&radicand.sqrt()?)?)
 }
 
 struct Search<'a> {
@@ -120,7 +85,7 @@ impl Search<'_> {
                 // A zero of one factor may cancel a pole of another.
                 let keeps_poles = is_sum || others.iter().all(has_no_zeros);
                 let all = joined(others.iter().chain([&rational]).map(|operand| self.of(operand)));
-                judged(all, |singularity| if singularity == Pole && !keeps_poles { Possible } else { singularity })
+                judged(all, |kind| if matches!(kind, Pole | Unknown) && !keeps_poles { Possible } else { kind })
             }
             Kind::Power(base, exponent) if !base.has(self.z) => self.entire_function_of(exponent),
             Kind::Power(base, exponent) if exponent.to_i64() > Some(0) => {
@@ -206,7 +171,7 @@ impl Search<'_> {
         if degree == 0 || !terms[..degree].iter().all(Expr::is_zero) {
             return Ok(None);
         }
-        let size = Expr::call(Function::Abs, vec![terms[degree].clone()])?;
+        let size = terms[degree].abs()?;
         Ok(Some(vec![Circle { radius: modulus.div(&size)?.pow(&Expr::fraction(1, degree as i64))?, singularity }]))
     }
 
@@ -235,11 +200,11 @@ impl Search<'_> {
         let Some(sum) = as_iterated(expr)?.filter(|sum| sum.operation == Operation::Sum) else { return Ok(None) };
         let (limit, degree) = limit_of_ratio(&sum.term, &sum.index)?;
         let has_monomial_terms = sum.term.factors().iter().filter(|factor| factor.has(self.z)).all(|factor| {
-            let base = factor.split_power().0;
+            let base = factor.base();
             !factor.split_power().1.has(self.z)
-                && base.factors().iter().all(|x| !x.has(self.z) || x.split_power().0.as_symbol().is_some())
+                && base.factors().iter().all(|x| !x.has(self.z) || x.base().as_symbol().is_some())
         });
-        let Some(circles) = self.reaching(&limit, Expr::int(1), Singularity::Lasting)?.filter(|_| has_monomial_terms)
+        let Some(circles) = self.reaching(&limit, Expr::int(1), Singularity::Unknown)?.filter(|_| has_monomial_terms)
         else {
             return Ok(None);
         };
@@ -247,8 +212,7 @@ impl Search<'_> {
         Ok(Some(match degree {
             _ if ends(&at_one)? => Vec::new(),
             ..0 => Vec::new(),
-            // It may be a rational function, whose pole another can cancel.
-            0 => circles.into_iter().map(|circle| Circle { singularity: Singularity::Pole, ..circle }).collect(),
+            0 => circles,
             1.. => vec![Circle { radius: Expr::int(0), singularity: Singularity::Lasting }],
         }))
     }

@@ -5,14 +5,21 @@ use std::rc::Rc;
 
 use rug::Integer;
 
+use crate::budget;
 use crate::error::{Error, Fault, Result};
-use crate::expr::hypergeometric::coefficients;
-use crate::expr::{Expr, Function, Symbol, numeric};
-use crate::number::{Number, gcd};
+use crate::expr::coefficients::coefficients;
+use crate::expr::{Expr, Symbol, numeric};
+use crate::number::{Number, gcd, without_denominators};
 use crate::real::{LeastRoot, Polynomial};
 
 /// Roots are found for degrees up to this.
 const MOST_DEGREE: usize = 100;
+/// Repeated factors and roots of unity are found for degrees up to this.
+const MOST_DIVIDED_DEGREE: usize = 4000;
+
+fn too_high() -> Error {
+    Error::too_large("the degree of this polynomial")
+}
 
 /// The places of the least of some real numbers. Those that cannot be told apart count as equal,
 /// and the simplest form comes first.
@@ -46,13 +53,15 @@ pub(super) fn moduli_of_zeros(
         return Ok(Some(Vec::new()));
     }
     let (stride, reduced) = in_powers(&terms[powers[0]..], Expr::is_zero);
+    if reduced.len() > MOST_DIVIDED_DEGREE {
+        return Err(too_high());
+    }
     let reduced = reduced.iter().map(|term| term.div(&reduced[0])?.expand()).collect::<Result<Vec<_>>>()?;
     let mut moduli = Vec::new();
     match reduced.iter().map(Expr::as_number).collect::<Option<Vec<_>>>() {
         Some(numbers) => {
-            let scale = numbers.iter().fold(Integer::from(1), |scale, number| scale.lcm(&number.denom()));
-            let whole = numbers.iter().map(|number| scale.clone() / &*number.denom() * &*number.numer());
-            for (part, multiplicity) in Polynomial::new(whole.collect()).square_free_parts()?.iter().zip(1..) {
+            let whole = Polynomial::new(without_denominators(&numbers).collect());
+            for (part, multiplicity) in whole.square_free_parts()?.iter().zip(1..) {
                 if matters(multiplicity) {
                     moduli.extend(of_square_free(part)?.into_iter().map(|modulus| (modulus, multiplicity)));
                 }
@@ -85,42 +94,44 @@ fn of_square_free(polynomial: &Polynomial) -> Result<Vec<Expr>> {
     match polynomial.degree() {
         0 => Ok(Vec::new()),
         1 | 2 => Ok(vec![small(polynomial)?]),
-        _ if has_only_roots_of_unity(polynomial) => Ok(vec![Expr::int(1)]),
+        _ if has_only_roots_of_unity(polynomial)? => Ok(vec![Expr::int(1)]),
         3..=MOST_DEGREE => {
             let (factors, rest) = polynomial.split_small_factors()?;
             let rest =
                 if factors.is_empty() { vec![Expr::real(Rc::new(LeastRoot(rest)))] } else { of_square_free(&rest)? };
             factors.iter().map(small).chain(rest.into_iter().map(Ok)).collect()
         }
-        _ => Err(Error::too_large("the degree of this polynomial")),
+        _ => Err(too_high()),
     }
 }
 
 /// Squaring the roots again and again (Graeffe's method) then ends in a polynomial that repeats.
-fn has_only_roots_of_unity(polynomial: &Polynomial) -> bool {
+fn has_only_roots_of_unity(polynomial: &Polynomial) -> Result<bool> {
     let mut current = polynomial.primitive();
-    if current.leading() != 1 {
-        return false;
-    }
     for _ in 0..polynomial.degree().ilog2() + 3 {
+        budget::check()?;
+        // Such a polynomial reads the same from both ends, but for signs.
+        let terms = current.coefficients();
+        if current.leading() != 1 || terms.iter().zip(terms.iter().rev()).any(|(a, b)| a.cmp_abs(b).is_ne()) {
+            return Ok(false);
+        }
         let mut signs = [1, -1].into_iter().cycle();
         let product = current.times(&current.map(|c| c.clone() * signs.next().unwrap_or(1)));
         let squared = Polynomial::new(product.coefficients().iter().step_by(2).cloned().collect()).primitive();
         if squared == current {
-            return true;
+            return Ok(true);
         }
         current = squared;
     }
-    false
+    Ok(false)
 }
 
 /// The least modulus of a zero, for degree 1 or 2.
 fn of_small(terms: &[Expr]) -> Result<Expr> {
-    let abs = |x: Expr| Expr::call(Function::Abs, vec![x]);
-    let [c, b, a] = terms else { return abs(terms[0].div(&terms[1])?) };
+    let [c, b, a] = terms else { return terms[0].div(&terms[1])?.abs() };
     let discriminant = b.powi(2)?.sub(&a.mul(c)?.scale(&Number::Small(4))?)?;
     if numeric::sign(&discriminant)?.is_lt() {
         return c.div(a)?.sqrt();
     }
-    abs(abs(b.clone())?.sub(&discriminant.sqrt()?)?.div(&a.scale(&Number::Small(2))?)?)
+    b.abs()?.sub(&discriminant.sqrt()?)?.div(&a.scale(&Number::Small(2))?)?.abs()
 }
