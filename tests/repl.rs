@@ -86,6 +86,7 @@ fn completion_hints_and_help() {
     repl.sees("# binomial(n, k)");
     assert_eq!(repl.enters("2)"), "10");
     assert!(repl.enters("?binomial").contains("binomial(10, 3)  # => 120"));
+    assert_eq!(repl.enters("help(gcd)"), repl.enters("?gcd"));
     assert!(repl.enters("?my_double").contains("Doubles a number."));
     assert!(repl.enters("??multisets").contains("euler_transform"));
     assert!(repl.enters(":he\t").contains(":save FILE"));

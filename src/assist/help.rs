@@ -2,6 +2,7 @@
 
 use super::Assistant;
 use crate::eval::{Entry, Value};
+use crate::syntax::Dialect;
 
 const WIDTH: usize = 80;
 
@@ -26,14 +27,20 @@ const KEYWORDS: [(&[&str], &str); 8] = [
 ];
 
 impl Assistant {
-    /// The answer, if the input is `?name`, `name?` or `??word`.
+    /// The answer, if the input is `?name`, `name?`, `help(name)` or `??word`.
     pub fn answer(&self, input: &str) -> Option<String> {
         let input = input.trim().trim_end_matches(';');
         if let Some(word) = input.strip_prefix("??") {
             return Some(self.search(word.trim()));
         }
-        let name = input.strip_prefix('?').or(input.strip_suffix('?'))?.trim().trim_end_matches("()");
-        let unknown = || format!("Nothing is called `{name}`. {}", self.search(name));
+        let call = input.strip_prefix("help(").and_then(|rest| rest.strip_suffix(')'));
+        let call = call.filter(|_| self.scope.get("help").is_none());
+        let name = input.strip_prefix('?').or(input.strip_suffix('?')).or(call)?.trim().trim_end_matches("()");
+        let unknown = || match self.dialect() {
+            Dialect::Ser => format!("Nothing is called `{name}`. {}", self.search(name)),
+            // Most of its functions are translated, and have no entry.
+            other => format!("There is no help on `{name}`. The porting guide lists what Ser has of {}.", other.name()),
+        };
         name.chars().all(super::tokens::is_in_name).then(|| self.help(name).unwrap_or_else(unknown))
     }
 

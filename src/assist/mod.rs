@@ -43,7 +43,7 @@ impl Assistant {
     /// The library's entries, those of the present dialect first. Other dialects' are left out.
     fn entries(&self) -> impl Iterator<Item = &Entry> {
         let own = self.dialect().name().to_lowercase();
-        let general = self.entries.iter().filter(|entry| !matches!(entry.needs, Some("maple" | "maxima")));
+        let general = self.entries.iter().filter(|entry| is_general(entry));
         self.entries.iter().filter(move |entry| entry.needs == Some(&own)).chain(general)
     }
 
@@ -107,6 +107,11 @@ impl Assistant {
             Err(_) => Completeness::Invalid,
         }
     }
+}
+
+/// Whether an entry belongs to no other dialect.
+pub fn is_general(entry: &Entry) -> bool {
+    entry.needs.and_then(Dialect::named).is_none()
 }
 
 fn lacks_else(mut node: &Node) -> bool {

@@ -78,8 +78,9 @@ fn next_prime(call: &Arguments) -> Result<Value> {
 
 fn primes(call: &Arguments) -> Result<Value> {
     let limit = call.small(0)?.max(1) as usize;
-    List::allow(limit / limit.ilog2().max(1) as usize * 2)?;
-    budget::reserve(limit)?;
+    let most_primes = limit / limit.ilog2().max(1) as usize * 2;
+    List::allow(most_primes)?;
+    budget::reserve(limit + most_primes * size_of::<Value>())?;
     let mut is_composite = vec![false; limit + 1];
     for prime in 2..=limit.isqrt() {
         if !is_composite[prime] {

@@ -12,6 +12,7 @@ use std::process::ExitCode;
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser};
 
+use crate::error::Result;
 use crate::interpreter::{Diagnostic, Interpreter, Statements};
 use crate::syntax::Dialect;
 use crate::terminal::{Monitor, Printer};
@@ -82,10 +83,14 @@ fn read<'a>(
         None if !options.eval.is_empty() => interpreter.parse("<code>", &options.eval.join("\n"), false),
         Some(file) if file != "-" => interpreter.file(file),
         _ => {
-            let code = interpreter.session.govern(|| eval::read_stream(io::stdin(), "standard input"))?;
+            let code = interpreter.session.govern(read_input)?;
             interpreter.parse("<stdin>", &code, false)
         }
     }
+}
+
+fn read_input() -> Result<String> {
+    eval::read_stream(io::stdin(), "standard input")
 }
 
 fn check(options: &Options, files: &[PathBuf], printer: Printer) -> ExitCode {
@@ -103,13 +108,13 @@ fn port(options: &Options, interpreter: &Interpreter, file: &Path) -> Result<Str
         Options::command().error(ErrorKind::InvalidValue, message).exit();
     }
     session.govern(|| {
-        let code = if file == "-" { eval::read_stream(io::stdin(), "standard input") } else { eval::read_text(file) }?;
+        let code = if file == "-" { read_input() } else { eval::read_text(file) }?;
         session.runtime.port(&file.to_string_lossy(), &code, dialect)
     })
 }
 
 #[cfg(feature = "jupyter")]
-fn kernel(options: &Options, command: &options::Kernel, printer: Printer) -> crate::error::Result<()> {
+fn kernel(options: &Options, command: &options::Kernel, printer: Printer) -> Result<()> {
     use crate::interpreter::Output;
     match command {
         options::Kernel::Install { prefix } => {

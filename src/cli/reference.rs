@@ -1,7 +1,7 @@
 //! The function reference, made from the declarations.
 
-use crate::builtins;
 use crate::eval::Entry;
+use crate::{assist, builtins};
 
 const INTRODUCTION: &str = "# Function reference
 
@@ -16,7 +16,7 @@ names after a `;` are options, given as `name = value`.
 pub fn markdown() -> String {
     // The Maple and Maxima modules are described in the porting guide.
     let mut entries = builtins::library().entries();
-    entries.retain(|entry| !matches!(entry.needs, Some("maple" | "maxima")));
+    entries.retain(assist::is_general);
     let topics = Entry::by_topic(entries.iter());
     let mut page = INTRODUCTION.to_owned();
     for (title, members) in &topics {

@@ -10,6 +10,7 @@ use super::message::{Message, PROTOCOL};
 use super::publisher::{Publisher, bundle};
 use crate::assist::tokens::is_in_name;
 use crate::assist::{Assistant, Completeness};
+use crate::error::{Error, Fault};
 use crate::interpreter::{Diagnostic, Interpreter, Output};
 use crate::syntax::Dialect;
 use crate::terminal::Monitor;
@@ -161,6 +162,9 @@ impl Kernel {
         if let Some((dialect, rest)) = dialect_line(code) {
             self.interpreter.set_dialect(dialect);
             code = rest;
+        } else if code.starts_with(':') {
+            let error = Error::new(Fault::Syntax, "a notebook has no such command");
+            return Err(Diagnostic::without_place(&error.with_hint("its only one is `:dialect ser|maple|maxima`")));
         }
         let mut statements = self.interpreter.parse(&format!("In[{}]", self.executions), code, true)?;
         while let Some(shown) = statements.next() {

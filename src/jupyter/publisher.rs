@@ -8,8 +8,8 @@ use serde_json::{Value as Json, json};
 use tokio::sync::mpsc::Sender;
 
 use super::message::Message;
+use crate::assist;
 use crate::interpreter::{Diagnostic, Format, Output, Value};
-use crate::{assist, eval};
 
 /// Sends messages in answer to the request that is being served.
 #[derive(Clone)]
@@ -68,15 +68,16 @@ pub fn bundle(value: &Value) -> Result<Json, Diagnostic> {
     /// A longer formula would not fit the page, and typeset lines do not break.
     const LONGEST_FORMULA: usize = 600;
     let (text, is_cut) = assist::shortened(value)?;
-    let is_formula = !is_cut
-        && text.len() <= LONGEST_FORMULA
-        && !text.contains('\n')
-        && !matches!(value.inner, eval::Value::Text(_));
+    let is_short = !is_cut && text.len() <= LONGEST_FORMULA;
     let mut data = json!({"text/plain": if is_cut { text + "\n(shortened; `print(%)` shows it whole)" } else { text }});
     if let Some(svg) = value.svg() {
         data["image/svg+xml"] = svg.into();
-    } else if is_formula {
-        data["text/latex"] = format!(r"$\displaystyle {}$", value.render(Format::Latex)?).into();
+    } else if is_short {
+        let formula = value.render(Format::Latex)?;
+        // Words read better as plain text.
+        if !formula.contains(r"\text{") {
+            data["text/latex"] = format!(r"$\displaystyle {formula}$").into();
+        }
     }
     Ok(data)
 }

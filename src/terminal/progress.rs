@@ -7,7 +7,7 @@ use std::time::Duration;
 const SPINNER: [char; 8] = ['⠁', '⠂', '⠄', '⡀', '⢀', '⠠', '⠐', '⠈'];
 const BAR_WIDTH: usize = 30;
 const ERASE_LINE: &str = "\r\x1b[K";
-/// A line that wrapped, be it only for the echo of Ctrl-C, could not be erased again.
+/// A line that wrapped could not be erased again.
 const WRAPPING: [&str; 2] = ["\x1b[?7l", "\x1b[?7h"];
 
 static IS_SHOWN: Mutex<bool> = Mutex::new(false);
@@ -44,6 +44,7 @@ pub fn show(progress: Option<(u64, u64)>, elapsed: Duration) {
         format!("[{:BAR_WIDTH$}] {:.0}%", "=".repeat((share * BAR_WIDTH as f64) as usize), (100.0 * share).floor())
     });
     let (spinner, [off, on]) = (SPINNER[elapsed.subsec_millis() as usize * SPINNER.len() / 1000], WRAPPING);
-    let line = format!("{ERASE_LINE}{off}{spinner} {}s {state}{on}", elapsed.as_secs());
+    // The cursor goes back, or else the echo of Ctrl-C could wrap.
+    let line = format!("{ERASE_LINE}{off}{spinner} {}s {state}{on}\r", elapsed.as_secs());
     *is_shown = io::stderr().write_all(line.as_bytes()).is_ok();
 }

@@ -51,6 +51,7 @@ class KernelTest(unittest.TestCase):
 
     def test_results_come_as_text_latex_and_pictures(self) -> None:
         self.assertEqual(self.value_of("1/2"), {"text/plain": "1/2", "text/latex": r"$\displaystyle \frac{1}{2}$"})
+        self.assertEqual(self.value_of("n -> n"), {"text/plain": "n -> ..."})
         self.assertTrue(self.value_of("plot([1, 4, 9])")["image/svg+xml"].startswith("<svg"))
         reply, outputs = self.run_cell('print("a"); 1; guess([1]); 2')
         kinds = [content.get("name", kind) for kind, content in outputs]

@@ -7,6 +7,7 @@ mod terminal;
 
 use std::path::Path;
 
+use crate::budget;
 use crate::error::{Error, Result};
 use crate::eval::{Arguments, Builtin, Object, Value, write_text};
 use crate::syntax::Dialect;
@@ -28,6 +29,9 @@ pub static BUILTINS: &[Builtin] = &[Builtin::new("plot(data, range?; log, logx, 
          plot([], 1..0)  # error: nothing to plot",
     )];
 
+/// About what drawing takes.
+const BYTES_PER_POINT: usize = 96;
+
 /// Its coordinates are logarithms, where the axis is logarithmic.
 struct Curve {
     label: Option<String>,
@@ -44,9 +48,13 @@ struct Plot {
 }
 
 fn plot(call: &Arguments) -> Result<Value> {
-    let text = |name| call.read_option(name, "a text", |value| matches!(value, Value::Text(_)).then(|| label(value)));
+    let text = |name| {
+        call.read_option(name, "a text", |value| if let Value::Text(text) = value { Some(text.as_str()) } else { None })
+    };
+    let caption = |name| text(name).map(|text| text.map(one_line));
     let is_log = [call.flag("logx")?, call.flag("log")?];
     let (mut curves, names) = Sampler::new(call, is_log)?.curves()?;
+    budget::reserve(BYTES_PER_POINT * curves.iter().map(|curve| curve.points.len()).sum::<usize>())?;
     let labels = call.read_option("labels", "a list", Value::as_items)?.unwrap_or_default();
     curves.iter_mut().zip(labels).for_each(|(curve, text)| curve.label = Some(label(text)));
     if curves.iter().all(|curve| curve.drawn().next().is_none()) {
@@ -57,10 +65,9 @@ fn plot(call: &Arguments) -> Result<Value> {
     let axis = |side: usize, name: Option<String>| {
         Axis::around(&curves, side, is_log[side], name.unwrap_or(names[side].clone()))
     };
-    let plot = Plot { title: text("title")?, axes: [axis(0, text("xlabel")?), axis(1, text("ylabel")?)], curves };
-    match call.read_option("file", "a text", |value| {
-        if let Value::Text(path) = value { Some(Path::new(&**path)) } else { None }
-    })? {
+    let plot =
+        Plot { title: caption("title")?, axes: [axis(0, caption("xlabel")?), axis(1, caption("ylabel")?)], curves };
+    match text("file")?.map(Path::new) {
         None => Ok(Value::object(plot)),
         Some(path) if path.extension().is_some_and(|extension| !extension.eq_ignore_ascii_case("svg")) => {
             Err(Error::domain("a plot is written as SVG").with_hint("end the file's name in `.svg`"))
@@ -69,9 +76,12 @@ fn plot(call: &Arguments) -> Result<Value> {
     }
 }
 
-/// One line without control characters, which neither XML nor a terminal should get.
 fn label(value: &Value) -> String {
-    let text = if let Value::Text(text) = value { text.to_string() } else { value.brief() };
+    if let Value::Text(text) = value { one_line(text) } else { one_line(&value.brief()) }
+}
+
+/// Without control characters, which neither XML nor a terminal should get.
+fn one_line(text: &str) -> String {
     text.replace(|letter: char| letter.is_control() || matches!(letter, '\u{fffe}' | '\u{ffff}'), " ")
 }
 
@@ -100,13 +110,8 @@ impl Plot {
         for run in placed.split(|point| !is_inside(point)) {
             if let (Some(&first), Some(&last)) = (run.first(), run.last()) {
                 let entry = to_edge(first, placed.get(start.wrapping_sub(1)));
-                strokes.push(
-                    entry
-                        .into_iter()
-                        .chain(run.iter().copied())
-                        .chain(to_edge(last, placed.get(start + run.len())))
-                        .collect(),
-                );
+                let exit = to_edge(last, placed.get(start + run.len()));
+                strokes.push(entry.into_iter().chain(run.iter().copied()).chain(exit).collect());
             }
             start += run.len() + 1;
         }

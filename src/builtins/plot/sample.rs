@@ -16,6 +16,7 @@ const BITS_NEEDED: f64 = 20.0;
 
 pub struct Sampler<'a> {
     call: &'a Arguments<'a>,
+    /// For x and for y.
     is_log: [bool; 2],
     samples: Option<i64>,
     /// What the axes are called unless the user says otherwise.
@@ -38,6 +39,7 @@ impl<'a> Sampler<'a> {
         Ok(Self { call, is_log, samples, names: ["n".into(), String::new()] })
     }
 
+    /// The curves, and the names of the axes.
     pub fn curves(mut self) -> Result<(Vec<Curve>, [String; 2])> {
         let data = &self.call[0];
         let curves = match data.as_items() {
@@ -149,20 +151,16 @@ impl<'a> Sampler<'a> {
     /// Evenly spread along the axis, and exact, so that a function loses nothing to rounding.
     fn places(&self, low: &Value, high: &Value) -> Result<Vec<Value>> {
         let steps = self.samples.map_or(SAMPLES, |samples| samples - 1);
-        if !is_real(low)
-            || !is_real(high)
-            || !low.compare(high)?.is_lt()
-            || self.is_log[0] && !low.compare(&Value::ZERO)?.is_gt()
-        {
-            return Err(self
-                .call
-                .mismatch(1, if self.is_log[0] { "a rising range above 0" } else { "a finite, rising range" }));
+        if !is_real(low) || !is_real(high) || !low.compare(high)?.is_lt() {
+            return Err(self.call.mismatch(1, "a finite, rising range"));
+        } else if self.is_log[0] && !low.compare(&Value::ZERO)?.is_gt() {
+            return Err(self.call.mismatch(1, "a rising range above 0"));
         }
-        let (span, factor) =
-            (Operator::Subtract.apply(high, low)?, (coordinate(high, true)? - coordinate(low, true)?) / steps as f64);
+        let span = Operator::Subtract.apply(high, low)?;
+        let decades_per_step = (coordinate(high, true)? - coordinate(low, true)?) / steps as f64;
         let place = |step: i64| {
             if self.is_log[0] && step < steps {
-                let scale = Number::finite(10f64.powf(factor * step as f64))?.to_rational().into_owned();
+                let scale = Number::finite(10f64.powf(decades_per_step * step as f64))?.to_rational().into_owned();
                 return Operator::Multiply.apply(low, &scale.into());
             }
             Operator::Add.apply(low, &Operator::Multiply.apply(&span, &Number::fraction(step, steps).into())?)
