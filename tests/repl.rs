@@ -7,6 +7,8 @@ use std::process::Command;
 use rexpect::session::{PtySession, spawn_command};
 
 const PROMPT_IS_READY: &str = "\x1b[?2004h";
+const ERASE_LINE: &str = "\x1b[K";
+const PROGRESS: &str = "\x1b[?7l";
 
 struct Repl(PtySession);
 
@@ -45,7 +47,9 @@ impl Repl {
     fn enters(&mut self, keys: &str) -> String {
         self.types(&format!("{keys}\r"));
         self.sees("\x1b[?2004l");
-        self.sees(PROMPT_IS_READY).replace('\r', "").trim().to_owned()
+        let printed = self.sees(PROMPT_IS_READY).replace('\r', "");
+        // On a busy machine, any input may show a progress line.
+        printed.split(ERASE_LINE).filter(|part| !part.starts_with(PROGRESS)).collect::<String>().trim().to_owned()
     }
 }
 
@@ -188,6 +192,9 @@ fn definitions_outlive_a_full_address_space() {
     assert!(repl.enters("for n = 1..inf { hoard := append(hoard, 2^10000 + n) }").contains("memory"));
     assert_eq!(repl.enters("kept"), "42");
     assert_eq!(repl.enters("hoard := 0") + &repl.enters("len(seq(1..10^6))"), "1000000");
+    assert!(repl.enters("while true { hoard := [hoard] }").contains("memory"));
+    assert_eq!(repl.enters("bell(5)"), "52");
+    assert_eq!(repl.enters("hoard := 0") + &repl.enters("kept"), "42");
 }
 
 #[test]

@@ -15,7 +15,6 @@ thread_local! {
 
 /// For a `Drop` that may recurse: drops the parts now, or else before the outermost such call returns.
 #[inline]
-#[allow(dead_code)]
 pub fn dismantle<T: 'static>(parts: T) {
     let nesting = NESTING.get();
     if nesting == MAX_NESTING {

@@ -1,5 +1,5 @@
 //! Cancellation and limits. Every loop that can run long calls [`check`], every large allocation
-//! is announced to [`reserve`], and every recursion over user data goes through [`deeper`].
+//! is announced to [`reserve`], and every recursion over user data goes through [`deeper`] or, in a `Drop`, [`dismantle`].
 
 mod detached;
 mod dismantle;
@@ -14,7 +14,6 @@ use std::sync::{Arc, Once};
 
 use crate::error::{Error, Fault, Result};
 pub use detached::detached;
-#[allow(unused_imports)]
 pub use dismantle::dismantle;
 pub use memory::{CountingAllocator, in_use};
 pub use parallel::{join, limit_threads, map};

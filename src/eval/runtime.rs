@@ -131,7 +131,6 @@ impl Runtime {
     }
 
     /// Runs `work`, and puts back the `%` from before.
-    #[allow(dead_code)]
     pub fn keeping_last<T>(&self, work: impl FnOnce() -> T) -> T {
         let last = self.last.save();
         let result = work();

@@ -132,10 +132,14 @@ impl Kernel {
         self.executions += u64::from(options["silent"] != true && options["store_history"] != false);
         self.publisher.publish("execute_input", json!({"code": code, "execution_count": self.executions}));
         let _monitor = Monitor::start(self.interpreter.interrupter(), self.timeout, false);
-        let mut reply = match self.run(code) {
+        let runtime = self.interpreter.session.runtime.clone();
+        // What the user does not see must not become `%`.
+        let result = if options["silent"] == true { runtime.keeping_last(|| self.run(code)) } else { self.run(code) };
+        let mut reply = match result {
             Ok(()) => {
                 let expressions = options["user_expressions"].as_object().into_iter().flatten();
-                let values: Json = expressions.map(|(name, code)| (name, self.user_expression(code))).collect();
+                let values = expressions.map(|(name, code)| (name, self.user_expression(code)));
+                let values: Json = runtime.keeping_last(|| values.collect());
                 json!({"status": "ok", "payload": [], "user_expressions": values})
             }
             Err(error) => {

@@ -56,7 +56,7 @@ class KernelTest(unittest.TestCase):
         reply, outputs = self.run_cell('print("a"); 1; guess([1]); 2')
         kinds = [content.get("name", kind) for kind, content in outputs]
         self.assertEqual(kinds, ["stdout", "display_data", "stderr", "display_data", "execute_result"])
-        self.assertEqual(reply["execution_count"], 3)
+        self.assertEqual(reply["execution_count"], 4)
 
     def test_much_output_arrives_whole(self) -> None:
         _, outputs = self.run_cell("for k = 1..50000 { print(k) }")
@@ -93,10 +93,12 @@ class KernelTest(unittest.TestCase):
             self.assertEqual(self.reply()["status"], status)
 
     def test_silent_cells_and_user_expressions(self) -> None:
+        self.run_cell("42")
         reply, outputs = self.run_cell('a := 6; print("a"); a', silent=True, user_expressions={"n": "a!", "bad": "1/0"})
-        self.assertEqual((outputs, reply["execution_count"]), ([], 0))
+        self.assertEqual((outputs, reply["execution_count"]), ([], 1))
         values = reply["user_expressions"]
         self.assertEqual((values["n"]["data"]["text/plain"], values["bad"]["ename"]), ("720", "division_by_zero"))
+        self.assertEqual(self.value_of("%")["text/plain"], "42")
 
     def test_a_widget_is_declined(self) -> None:
         content = {"comm_id": "c", "target_name": "jupyter.widget", "data": {}}
