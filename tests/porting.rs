@@ -117,6 +117,26 @@ fn a_port_of_a_random_program_prints_the_same_numbers() {
 }
 
 #[test]
+fn a_port_keeps_the_meaning_of_unusual_arguments_and_names() {
+    let programs = [
+        "max(1, [2, 3]), min({1, 2}, 0);",
+        "r := 1..5: nops(r), add(k, k = r), nops(\"abc\");",
+        "A := Array(1..3, [4, 5, 6]): add(v, v in A), numelems(A);",
+        "subs(x = [1], x), coeff([x, 2*x], x, 1), diff([x, 3*x], x);",
+        "series(sqrt(x) + x, x, 3): series(x^3/x^2, x, 5);",
+        "s := n -> series(1/(1 - x), x, n): coeff(series(s(3)^2, x, 6), x, 4);",
+        "p := len^2: nops([1]), add(p, len = 1..2);",
+        "`x²` := 3: `π` := 2: `x²` + `π`;",
+        "f := proc(a := 1, b) a + b end: f(1, 2);",
+    ];
+    for code in programs {
+        let direct = numbers(code, Dialect::Maple);
+        assert!(direct.1, "{code}");
+        assert_eq!(numbers(&port(code, Dialect::Maple).unwrap(), Dialect::Ser), direct, "{code}");
+    }
+}
+
+#[test]
 fn maple_is_ported_with_its_names_and_comments() {
     let maple = "\
 # Motzkin paths

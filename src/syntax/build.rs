@@ -1,7 +1,7 @@
 //! Short ways to make nodes and to look into them.
 
-use super::Span;
 use super::tree::{Comparison, Kind, Name, Node, Operand};
+use super::{Span, form};
 use crate::number::Number;
 
 pub fn name(text: &str, span: Span) -> Node {
@@ -81,7 +81,30 @@ pub fn block(statements: Vec<Node>, span: Span) -> Node {
     }
 }
 
+/// The empty place before the first statement.
+pub fn start_of(statements: &[Node]) -> Span {
+    statements.first().map_or(Span::default(), |first| first.span.before())
+}
+
+/// A top-level statement of Maple or Maxima that shows no value.
+pub fn quiet(statement: Node) -> Node {
+    let span = statement.span;
+    call(form::QUIET, vec![statement], span)
+}
+
+pub fn unquoted(mut node: &Node) -> &Node {
+    while let Some([inner]) = node.arguments_of(form::QUOTE) {
+        node = inner;
+    }
+    node
+}
+
 impl Node {
+    /// A top-level statement without the mark of [`quiet`], and whether it had that.
+    pub(super) fn and_is_quiet(&self) -> (&Node, bool) {
+        self.arguments_of(form::QUIET).map_or((self, false), |inner| (&inner[0], true))
+    }
+
     pub(super) fn is_name(&self, text: &str) -> bool {
         self.as_name().is_some_and(|name| &**name == text)
     }

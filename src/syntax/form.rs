@@ -7,6 +7,8 @@ pub const QUIET: &str = "(quiet)";
 pub const SEQUENCE: &str = "(sequence)";
 pub const SET: &str = "(set)";
 pub const QUOTE: &str = "(quote)";
+/// Maxima's `''e`, which is evaluated when its statement is read.
+pub const EARLY: &str = "(early)";
 /// A number written with a point or an exponent.
 pub const FLOAT: &str = "(float)";
 /// Maxima's `1.5b0`.

@@ -92,16 +92,12 @@ pub fn parse_in(source: &Source, surroundings: Surroundings) -> Parsed<Program> 
 }
 
 fn translate(source: &Source, surroundings: Surroundings, is_port: bool) -> Parsed<Program> {
-    let program = match source.dialect {
-        Dialect::Ser => return read::ser(source),
-        Dialect::Maple => read::maple(source)?,
-        Dialect::Maxima => read::maxima(source)?,
-    };
-    lower::lower(program, source.dialect, surroundings, is_port)
+    let program = read::read(source)?;
+    if source.dialect == Dialect::Ser { Ok(program) } else { lower::lower(program, source, surroundings, is_port) }
 }
 
 /// The error for a call, in Maple or Maxima, of a function that neither the program nor Ser has.
 pub fn missing_function(name: &str) -> Error {
     Error::not_supported(format_args!("the function `{name}`"))
-        .with_hint("if it is your own, define it first; the porting guide lists the functions that Ser has")
+        .with_hint("if it is your own, define it first, with `:=`; to multiply, write `*`; the porting guide lists the functions that Ser has")
 }

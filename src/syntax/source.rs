@@ -60,6 +60,16 @@ impl Span {
         self.start as usize..self.end as usize
     }
 
+    /// The empty place at its start.
+    pub fn before(self) -> Self {
+        Self { end: self.start, ..self }
+    }
+
+    /// The empty place at its end.
+    pub fn after(self) -> Self {
+        Self { start: self.end, ..self }
+    }
+
     /// The least span that covers both.
     pub fn to(self, other: Self) -> Self {
         Self { source: self.source, start: self.start.min(other.start), end: self.end.max(other.end) }
@@ -102,6 +112,7 @@ fn plain_lines(text: &str) -> String {
 /// Reads a file's bytes as UTF-8, as UTF-16 with or without a byte-order mark, or else as Windows-1252.
 pub fn decode(bytes: &[u8]) -> String {
     let zeros = |offset| bytes.iter().skip(offset).step_by(2).filter(|&&byte| byte == 0).count();
+    // In UTF-16, every other byte of ASCII is zero.
     let guess = [(1, UTF_16LE), (0, UTF_16BE)].into_iter().find(|(offset, _)| 4 * zeros(*offset) > bytes.len());
     let marked = Encoding::for_bom(bytes).map(|(encoding, _)| encoding);
     if let Some(encoding) = marked.or(guess.map(|(_, encoding)| encoding)) {

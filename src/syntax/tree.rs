@@ -78,7 +78,6 @@ pub enum Kind {
     While(Box<Node>, Box<Node>),
     Return(Option<Box<Node>>),
     Break,
-    /// `continue`.
     Continue,
 
     /// The target is a `Name`, an `Index` of a target, or a `List` of targets: `[a, b] := [b, a + b]`.
@@ -142,7 +141,8 @@ pub enum Parameter {
     Optional(Name, Node),
     /// `...rest`: a list of the remaining arguments; always last.
     Rest(Name),
-    /// Anything but a bare name; a name in brackets too. It makes the definition a base case, and is evaluated when that is defined.
+    /// Anything but a bare name; a name in brackets too. It makes the definition a base case, and is evaluated
+    /// when that is defined.
     Value(Node),
 }
 
@@ -170,11 +170,26 @@ impl Node {
     }
 }
 
+impl Definition {
+    /// Whether it holds for all arguments, unlike a base case.
+    pub(super) fn is_rule(&self) -> bool {
+        self.parameters.iter().all(|parameter| parameter.name().is_some())
+    }
+}
+
 impl Parameter {
     pub fn name(&self) -> Option<&Name> {
         match self {
             Self::Required(name) | Self::Optional(name, _) | Self::Rest(name) => Some(name),
             Self::Value(_) => None,
+        }
+    }
+
+    pub(super) fn may_precede(&self, next: &Self) -> bool {
+        match self {
+            Self::Rest(_) => false,
+            Self::Optional(..) => matches!(next, Self::Optional(..) | Self::Rest(_)),
+            _ => true,
         }
     }
 }

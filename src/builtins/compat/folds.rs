@@ -1,7 +1,7 @@
 //! Maple's `sum` and `product`. Over a range of numbers in order, the evaluator runs them itself.
 
 use crate::budget;
-use crate::error::{Attempt, Result};
+use crate::error::{Attempt, Error, Fault, Result};
 use crate::eval::{Arguments, Builtin, Fold, Intrinsic, Operator, Value};
 use crate::expr::{Expr, Iterated, Kind, Operation, Symbol, numeric};
 use crate::number::{Number, binomial};
@@ -27,7 +27,14 @@ fn fold(fold: Fold, call: &Arguments) -> Result<Value> {
         let total = fold.apply(call.runtime, term, &Value::range(first.into(), (low - &Number::ONE).into()))?;
         return if fold == Fold::Sum { total.negated() } else { Operator::Divide.apply(&Value::ONE, &total) };
     }
-    let total = fold.apply(call.runtime, term, &call[1])?;
+    let is_symbolic = |bound: &Value| matches!(bound, Value::Expr(expr) if !expr.is_constant() && !expr.has_index());
+    let total = fold.apply(call.runtime, term, &call[1]).map_err(|error| {
+        if error.fault() != Fault::Undecided || !(is_symbolic(bounds.0) || is_symbolic(bounds.1)) {
+            return error;
+        }
+        Error::not_supported("a symbolic bound for this term")
+            .with_hint("the term is not one formula for every index; give the bound a value first")
+    })?;
     let formula = match &total {
         Value::Expr(expr) if let Kind::Iterated(sum) = expr.kind() => formula(sum).attempt()?.flatten(),
         _ => None,

@@ -17,6 +17,8 @@ pub static BUILTINS: &[Builtin] = &[
         .doc("The format with each `%d`, `%a`, `%s`, `%q`, `%f`, `%e` or `%g` replaced by a value, in a width such as `%8.3f`."),
 ];
 
+const DEFAULT_PLACES: usize = 6;
+
 struct Conversion<'a> {
     flags: &'a str,
     width: usize,
@@ -71,6 +73,7 @@ impl<'a> Conversion<'a> {
             Value::Number(number) => Ok(number),
             _ => Err(value.mismatch(format_args!("the value for `%{}`", self.letter), wanted)),
         };
+        let places = self.precision.unwrap_or(DEFAULT_PLACES);
         let text = match self.letter {
             'a' => return value.text(Dialect::Maple),
             'A' | 's' | 'c' => return value.unquoted(Dialect::Maple),
@@ -78,14 +81,9 @@ impl<'a> Conversion<'a> {
                 whole if whole.is_integer() => whole.to_string(),
                 _ => return Err(value.mismatch("the value for `%d`", "an integer")),
             },
-            'f' => fixed(&number("a number")?, self.precision.unwrap_or(6))?,
-            'g' if number("a number")?.is_integer()
-                && value.as_small().is_some_and(|n| n.unsigned_abs() < 1_000_000) =>
-            {
-                value.text(Dialect::Maple)?
-            }
-            'g' => general(&number("a number")?, self.precision.unwrap_or(6).max(1))?,
-            _ => scientific(&number("a number")?, self.precision.unwrap_or(6))?,
+            'f' => fixed(&number("a number")?, places)?,
+            'g' => general(&number("a number")?, places.max(1))?,
+            _ => scientific(&number("a number")?, places)?,
         };
         Ok(if self.flags.contains('+') && !text.starts_with('-') { format!("+{text}") } else { text })
     }

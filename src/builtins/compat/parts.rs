@@ -16,6 +16,11 @@ pub static BUILTINS: &[Builtin] = &[
         |call| if let [only] = &call[..] { operands(only) } else { Ok(call.to_vec().into()) },
     )
     .doc("The list of the parts of a value. One without parts is its own only part."),
+    Builtin::new(
+        "elements(...v)",
+        |call| if let [only] = &call[..] { elements(only) } else { Ok(call.to_vec().into()) },
+    )
+    .doc("What a loop runs over: a range, the entries of a table or an array by columns, or else the parts."),
     Builtin::new("with_operands(v, parts)", with_operands).doc("A value of the same form as v, with other parts."),
     Builtin::new("head_of(v)", |call| match &call[0] {
         Value::Term(term) => Ok((*term.head).into()),
@@ -81,6 +86,20 @@ fn operands(value: &Value) -> Result<Value> {
         }
         _ => vec![value.clone()].into(),
     })
+}
+
+fn elements(value: &Value) -> Result<Value> {
+    match value {
+        Value::Range(_) => Ok(value.clone()),
+        Value::Table(table) => {
+            let mut entries = table.all_entries()?;
+            if table.bounds.len() > 1 {
+                entries.sort_by_cached_key(|(key, _)| key.iter().rev().map(Value::as_small).collect::<Vec<_>>());
+            }
+            Ok(entries.into_iter().map(|(_, entry)| entry).collect())
+        }
+        _ => operands(value),
+    }
 }
 
 /// A list, a set, a sequence, a range or a term with other contents; anything else as it is.

@@ -10,24 +10,13 @@ use crate::expr::{Expr, Kind, Symbol};
 pub static BUILTINS: &[Builtin] = &[
     Builtin::new("simplified(v, ...options)", |call| simplified(&call[0]))
         .doc("The normal form, where that is shorter or a polynomial."),
-    Builtin::new("degree_bound(e, x)", |call| {
-        let (variable, endless) = (call.symbol(1)?, Value::Infinity { negative: false });
-        let bound = match &call[0] {
-            Value::Series(series) => series.series.as_polynomial().filter(|terms| terms.order() >= Some(0) || terms.order().is_none()).map(|terms| terms.degree().unwrap_or(0)),
-            other => other.to_expr().and_then(|expr| degree_bound(&expr, &variable, &mut FxHashMap::default())),
-        };
-        Ok(bound.map_or(endless, Value::from))
-    })
-    .doc("A bound on the degree, found without multiplying out; inf unless e is written as a polynomial in x."),
+    Builtin::new("degree_bound(e, x)", highest_degree)
+        .doc("A bound on the degree, found without multiplying out; inf unless e is written as a polynomial in x."),
     Builtin::new("nonzero_terms(p, x)", terms).doc(
         "The pairs of an exponent and a coefficient, from the lowest up, of a polynomial in x and 1/x; else false.",
     ),
-    Builtin::new("has_fractional_powers(e, x)", |call| {
-        let variable = Expr::from(call.symbol(1)?);
-        let is_root = |factor: &Expr| matches!(factor.split_power(), (base, exponent) if base == variable && exponent.as_number().is_some_and(|power| !power.is_integer()));
-        Ok(call[0].to_expr().is_some_and(|expr| expr.terms().iter().flat_map(Expr::factors).any(is_root)).into())
-    })
-    .doc("Whether a term of e has a factor such as x^(1/4)."),
+    Builtin::new("has_fractional_powers(e, x)", has_fractional_powers)
+        .doc("Whether a term of e has a factor such as x^(1/4)."),
     Builtin::new("unknowns_in(e)", |call| {
         let is_unknown = |part: &&Expr| matches!(part.kind(), Kind::Call(crate::expr::Function::Unknown(_), _));
         Ok(call.expr(0)?.parts().into_iter().filter(is_unknown).cloned().collect())
@@ -40,6 +29,27 @@ fn simplified(value: &Value) -> Result<Value> {
         Value::Expr(expr) => Ok(expr.tidy()?.into()),
         _ => super::parts::map_contents(value, |items| budget::deeper(|| items.iter().map(simplified).collect())),
     }
+}
+
+fn highest_degree(call: &Arguments) -> Result<Value> {
+    let variable = call.symbol(1)?;
+    let bound = match &call[0] {
+        Value::Series(series) => {
+            let polynomial = series.series.as_polynomial().filter(|terms| terms.order().is_none_or(|order| order >= 0));
+            polynomial.map(|terms| terms.degree().unwrap_or(0))
+        }
+        other => other.to_expr().and_then(|expr| degree_bound(&expr, &variable, &mut FxHashMap::default())),
+    };
+    Ok(bound.map_or(Value::Infinity { negative: false }, Value::from))
+}
+
+fn has_fractional_powers(call: &Arguments) -> Result<Value> {
+    let variable = Expr::from(call.symbol(1)?);
+    let is_root = |factor: &Expr| {
+        let (base, exponent) = factor.split_power();
+        base == variable && exponent.as_number().is_some_and(|power| !power.is_integer())
+    };
+    Ok(call[0].to_expr().is_some_and(|expr| expr.terms().iter().flat_map(Expr::factors).any(is_root)).into())
 }
 
 fn degree_bound(expr: &Expr, variable: &Symbol, done: &mut FxHashMap<Expr, i64>) -> Option<i64> {

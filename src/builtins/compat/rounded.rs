@@ -1,5 +1,7 @@
 //! Maple's floats and Maxima's big floats: decimals of a chosen length, rounded again after each operation.
 
+use std::f64::consts::{LOG2_10, LOG10_2};
+
 use rug::ops::Pow;
 use rug::{Integer, Rational};
 
@@ -25,7 +27,7 @@ pub(super) struct Rounded {
 fn decimal(call: &Arguments) -> Result<Value> {
     let digits =
         call.read(1, "a positive number of digits", |digits| digits.as_small().filter(|&digits| digits > 0))?;
-    number::allow_bits(digits as f64 * 4.0)?;
+    number::allow_bits(digits as f64 * LOG2_10)?;
     rounded(&call[0], digits as usize)
 }
 
@@ -45,7 +47,7 @@ fn rounded(value: &Value, digits: usize) -> Result<Value> {
 }
 
 fn power_of_ten(exponent: i64) -> Result<Rational> {
-    number::allow_bits(exponent.unsigned_abs() as f64 * 3.4)?;
+    number::allow_bits(exponent.unsigned_abs() as f64 * LOG2_10)?;
     Ok(Rational::from(10).pow(exponent as i32))
 }
 
@@ -54,7 +56,7 @@ impl Rounded {
     fn of(exact: &Rational, digits: usize) -> Result<Value> {
         let (mut mantissa, mut exponent) = (Integer::new(), 0);
         if *exact != 0 {
-            let size = (number::log2(exact.numer()) - number::log2(exact.denom())) * std::f64::consts::LOG10_2;
+            let size = (number::log2(exact.numer()) - number::log2(exact.denom())) * LOG10_2;
             exponent = size.floor() as i64 - digits as i64;
             let limit = power_of_ten(digits as i64)?;
             let mut scaled = exact / power_of_ten(exponent)?;

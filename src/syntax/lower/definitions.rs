@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::library::{STORE, TABLE};
+use super::library::{CARRY_OVER, STORE, TABLE};
 use super::results::each_result;
 use super::scope::{self, Access, Bound, NameSet};
 use super::{Context, names};
@@ -24,12 +24,9 @@ pub(super) fn resolve(statements: &mut [Node], context: &mut Context) {
     let mut stored = NameSet::new();
     for statement in statements.iter() {
         statement.walk(&mut |node| {
-            stored.extend(
-                node.arguments_of(STORE)
-                    .or(node.arguments_of("compat.carry_over"))
-                    .and_then(|parts| parts[0].as_name())
-                    .cloned(),
-            );
+            if let Some((STORE | CARRY_OVER, [function, ..])) = node.as_call() {
+                stored.extend(function.as_name().cloned());
+            }
             true
         });
     }
@@ -38,9 +35,8 @@ pub(super) fn resolve(statements: &mut [Node], context: &mut Context) {
             let is_affected =
                 |node: &Node| scope::uses(node).iter().any(|used| used.deferred && changing.contains(&used.name));
             let Kind::Define(definition) = &node.kind else { return };
-            let is_rule = definition.parameters.iter().all(|parameter| parameter.name().is_some());
             let keeps = definition.memory == Memory::Remember && (keeps_all || is_affected(node));
-            if (keeps || is_rule && stored.contains(&definition.name.text))
+            if (keeps || definition.is_rule() && stored.contains(&definition.name.text))
                 && let Kind::Define(definition) = &mut node.kind
             {
                 definition.memory = Memory::Forever;
@@ -165,7 +161,7 @@ fn has_option(body: &Node, option: &str) -> bool {
 /// A local that is read before it is assigned is a symbol, and one that is first given an item is a table.
 fn with_declarations(body: Node, outer: &NameSet, mut locals: NameSet) -> Node {
     let span = body.span;
-    let start = crate::syntax::Span { end: span.start, ..span };
+    let start = span.before();
     let used = scope::uses(&body);
     let assigned = scope::assigned(&body);
     let (mut symbols, mut tables) = (Vec::new(), Vec::new());

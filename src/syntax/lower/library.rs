@@ -1,5 +1,7 @@
 //! Calls of the library that lowering makes, and the tables that say which stands for what.
 
+use std::rc::Rc;
+
 use crate::syntax::Span;
 use crate::syntax::build::{call, equals, list, name, text};
 use crate::syntax::tree::{Kind, Name, Node};
@@ -18,6 +20,8 @@ pub const PRINT: &str = ".print";
 pub const INFINITY: &str = ".inf";
 /// Puts a value into the memory of a function.
 pub const STORE: &str = "compat.store";
+/// Puts into it all that an older function or a table holds.
+pub const CARRY_OVER: &str = "compat.carry_over";
 /// Gives the symbols in a value the values that their names now have.
 pub const EVALUATED: &str = "compat.evaluated";
 /// The same for given pairs of a name and a value.
@@ -30,27 +34,55 @@ pub const NOT_SUPPORTED: &str = "compat.not_supported";
 /// A range with a step, until it becomes the third argument of a sum.
 pub const STEPPED: &str = ".(stepped)";
 pub const DECIMAL: &str = "compat.decimal";
+/// The parts of a value, as Maple's `op` gives them.
+pub const OPERANDS: &str = "compat.operands";
+/// What a loop of Maple's runs over.
+pub const ELEMENTS: &str = "compat.elements";
+pub const ELEMENTWISE: &str = "compat.elementwise";
+/// The functions for an operand of a sum and of a product: for one as it is, and for an inverted one.
+pub const SUM_OPERATORS: [&str; 2] = ["compat.plus", "compat.subtracted"];
+pub const PRODUCT_OPERATORS: [&str; 2] = ["compat.times", "compat.divided"];
+
+/// Lowering writes nothing larger than this twice, so that nested constructs do not double in size.
+pub const MAX_COPIED: usize = 100;
 
 pub fn is_library(name: &str) -> bool {
     name.contains('.')
 }
 
-/// The functions of a language, by where Ser has them. A name may end in `/2`, for calls with two arguments only.
+/// The functions of a language, by where Ser has them. A name may end in `/2`, for calls with two arguments only,
+/// and for those whose arguments cannot be counted, if nothing else has that name.
 pub struct Functions {
     /// Modules, each with the functions that it has under the same name. Ser's own need none.
     pub same: &'static [(&'static str, &'static str)],
     pub renamed: &'static [(&'static str, &'static str)],
 }
 
+/// No name in a table ends in a higher count.
+const MOST_COUNTED: usize = 4;
+
 impl Functions {
     pub fn find(&self, name: &str, arguments: Option<usize>) -> Option<String> {
-        let find = |key: &str| {
+        let listed = |key: &str| {
             let lists = |names: &str| names.split_whitespace().any(|listed| listed == key);
             let renamed = self.renamed.iter().find(|(names, _)| lists(names)).map(|(_, target)| (*target).to_owned());
             let module = self.same.iter().find(|(_, names)| lists(names)).map(|(module, _)| module);
             renamed.or(module.map(|module| format!("{module}.{name}")))
         };
-        arguments.and_then(|count| find(&format!("{name}/{count}"))).or_else(|| find(name))
+        arguments.and_then(|count| listed(&format!("{name}/{count}"))).or_else(|| listed(name))
+    }
+
+    /// The function for a call, or a refusal if Ser has it only for other numbers of arguments.
+    pub fn callee(&self, function: &str, arguments: Option<usize>, span: Span) -> Option<Node> {
+        if let Some(target) = self.find(function, arguments) {
+            return Some(name(&target, span));
+        }
+        let other = (1..=MOST_COUNTED).find_map(|count| self.find(function, Some(count)))?;
+        Some(match arguments {
+            Some(1) => refusal(&format!("`{function}` with 1 argument"), span),
+            Some(count) => refusal(&format!("`{function}` with {count} arguments"), span),
+            None => name(&other, span),
+        })
     }
 
     #[cfg(test)]
@@ -73,6 +105,16 @@ pub fn sequence(items: Vec<Node>, span: Span) -> Node {
     call(ITEMS, vec![list(items, span)], span)
 }
 
+/// `value`, with the symbol of each name replaced by a value.
+pub fn with_values(pairs: impl Iterator<Item = (Rc<str>, Node)>, value: Node, span: Span) -> Node {
+    let pairs = pairs.map(|(symbol, new)| list(vec![text(&symbol, span), new], span));
+    call(WITH_VALUES, vec![list(pairs.collect(), span), value], span)
+}
+
+pub fn quoted(symbol: &str, span: Span) -> Node {
+    call(QUOTED, vec![text(symbol, span)], span)
+}
+
 /// `function(body, variable = a..b)` or `function(body, variable in list)`.
 pub fn binder(function: &str, body: Node, variable: Name, domain: Node, span: Span) -> Node {
     let place = variable.span.to(domain.span);
@@ -85,7 +127,7 @@ pub fn binder(function: &str, body: Node, variable: Name, domain: Node, span: Sp
 
 impl Node {
     /// The body, the variable and the domain of a sum, a product or a `seq`.
-    pub(in crate::syntax) fn as_binder(&self) -> Option<(&Node, &std::rc::Rc<str>, &Node)> {
+    pub(in crate::syntax) fn as_binder(&self) -> Option<(&Node, &Rc<str>, &Node)> {
         let (SUM | PRODUCT | SEQ | MAPLE_SUM | MAPLE_PRODUCT, [body, binding, ..]) = self.as_call()? else {
             return None;
         };

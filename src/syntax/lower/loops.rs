@@ -1,7 +1,9 @@
 //! Loops: from their clauses to `for`, and to `while` where the variable does more than count.
 
+use std::rc::Rc;
+
 use super::Context;
-use super::library::{INFINITY, refusal};
+use super::library::{INFINITY, MAX_COPIED, refusal};
 use super::scope::{self, Access, NameSet};
 use crate::syntax::Span;
 use crate::syntax::build::{add, assign, compare, declared, integer, multiply, name, range};
@@ -44,7 +46,7 @@ impl Clauses {
     }
 
     pub fn finish(mut self, span: Span) -> Node {
-        let head = Span { end: span.start, ..span };
+        let head = span.before();
         let counts = [&self.variable, &self.from, &self.to, &self.over].iter().any(|clause| clause.is_some());
         if !counts {
             return while_loop(self.conditions, self.body, span);
@@ -60,6 +62,9 @@ impl Clauses {
         let step = self.by.filter(|by| by.as_integer() != Some(1) && self.over.is_none());
         let endless = || match step.as_ref().map(|step| (step, step.as_integer())) {
             Some((_, Some(..0))) => Node::new(Kind::Negate(name(INFINITY, head).into()), head),
+            Some((step, None)) if !step.size_is_at_most(MAX_COPIED) => {
+                refusal("so long a step without a limit", step.span)
+            }
             Some((step, None)) => multiply(step.clone(), false, name(INFINITY, head)),
             _ => name(INFINITY, head),
         };
@@ -100,63 +105,71 @@ pub(super) fn negation(condition: Node) -> Node {
     Node::new(kind, span)
 }
 
-/// `variables_last` says that a variable keeps its value after its loop, one step past the limit, as in Maple.
-pub(super) fn resolve(statements: &mut [Node], variables_last: bool, context: &mut Context) {
-    let read_outside = |nodes: &[Node]| -> NameSet {
-        let used = nodes.iter().flat_map(scope::uses);
-        let mut counted = NameSet::new();
-        let mut deferred = NameSet::new();
-        let mut read = NameSet::new();
-        for used in used.filter(|_| variables_last) {
-            match used.access {
-                Access::Count => _ = counted.insert(used.name),
-                Access::Write if !used.repeated && !used.deferred => _ = counted.remove(&used.name),
-                Access::Read if used.counting => {}
-                Access::Read if used.deferred => _ = deferred.insert(used.name),
-                Access::Read if used.repeated || counted.contains(&used.name) => _ = read.insert(used.name),
-                _ => {}
-            }
-        }
-        &read | &deferred
-    };
+/// In Maple a variable keeps its value after its loop, one step past the limit. In Maxima the limit may move.
+pub(super) fn resolve(statements: &mut [Node], is_maple: bool, context: &mut Context) {
+    let read_outside = |statements: &[Node]| if is_maple { read_after_counting(statements) } else { NameSet::new() };
     let read = read_outside(statements);
-    let any_may_be_read = variables_last && context.surroundings.is_open;
+    let any_may_be_read = is_maple && context.surroundings.is_open;
     for statement in statements {
-        unroll(statement, &|name| any_may_be_read || read.contains(name), context);
+        unroll(statement, &|name| any_may_be_read || read.contains(name), !is_maple, context);
         statement.rewrite(&mut |node| {
             let body = match &mut node.kind {
                 Kind::Lambda(_, body) => &mut **body,
                 Kind::Define(definition) => &mut definition.body,
                 _ => return,
             };
-            let read = &read_outside(std::slice::from_ref(body)) | &scope::declared_global(body);
-            unroll(body, &|name| read.contains(name), context);
+            let read = &read_outside(body.statements()) | &scope::declared_global(body);
+            unroll(body, &|name| read.contains(name), !is_maple, context);
         });
     }
 }
 
-/// Rewrites the loops of one scope whose variable is read afterwards or assigned inside.
-fn unroll(node: &mut Node, is_read: &dyn Fn(&str) -> bool, context: &mut Context) {
+/// The names of one scope whose values may matter outside the loop that counts with them.
+fn read_after_counting(statements: &[Node]) -> NameSet {
+    let (mut counted, mut read) = (NameSet::new(), NameSet::new());
+    for statement in statements {
+        for used in scope::uses(statement) {
+            match used.access {
+                // The loop around it goes on from where this one ends.
+                Access::Count if used.counting => _ = read.insert(used.name),
+                Access::Count => _ = counted.insert(used.name),
+                Access::Read if used.counting => {}
+                Access::Read | Access::Write if used.deferred => _ = read.insert(used.name),
+                Access::Read if used.repeated || counted.contains(&used.name) => _ = read.insert(used.name),
+                _ => {}
+            }
+        }
+        // Only an assignment that is sure to happen ends the matter.
+        if let Kind::Assign(target, _) = &statement.kind
+            && let Some(name) = target.as_name()
+        {
+            counted.remove(name);
+        }
+    }
+    read
+}
+
+/// Rewrites the loops of one scope whose variable is read afterwards or assigned inside, or whose limit moves.
+fn unroll(node: &mut Node, is_read: &dyn Fn(&str) -> bool, limits_move: bool, context: &mut Context) {
     if scope::function(node).is_some() {
         return;
     }
-    node.each_child_mut(&mut |child| unroll(child, is_read, context));
+    node.each_child_mut(&mut |child| unroll(child, is_read, limits_move, context));
     let span = node.span;
     let Kind::For(each) = &mut node.kind else { return };
     let changed = scope::assigned(&each.body);
     let Kind::Range(from, to) = &mut each.over.kind else { return };
-    if !is_read(&each.variable.text) && !changed.contains(&each.variable.text) {
+    let is_moving = |name: &Rc<str>| changed.contains(name) || *name == each.variable.text;
+    let limit_moves = limits_move && to.contains(|part| part.as_name().is_some_and(is_moving));
+    if !is_read(&each.variable.text) && !changed.contains(&each.variable.text) && !limit_moves {
         return;
     }
     let variable = name(&each.variable.text, each.variable.span);
     let is_endless = to.mentions(INFINITY);
     let mut before = Vec::new();
-    // Limit and step are evaluated once.
+    // The step, and a limit that does not move, are evaluated once.
     let mut fixed = |value: Node, stem: &str| {
-        let moves = |part: &Node| {
-            matches!(part.kind, Kind::Call(..))
-                || part.as_name().is_some_and(|name| changed.contains(name) || part == &variable)
-        };
+        let moves = |part: &Node| matches!(part.kind, Kind::Call(..)) || part.as_name().is_some_and(is_moving);
         if !value.contains(moves) {
             return value;
         }
@@ -165,7 +178,8 @@ fn unroll(node: &mut Node, is_read: &dyn Fn(&str) -> bool, context: &mut Context
         holder
     };
     let step = fixed(each.step.take().unwrap_or_else(|| integer(1, variable.span)), "step");
-    let limit = (!is_endless).then(|| fixed(to.take(), "limit")).map(|limit| match step.as_integer() {
+    let limit = (!is_endless).then(|| if limit_moves { to.take() } else { fixed(to.take(), "limit") });
+    let limit = limit.map(|limit| match step.as_integer() {
         Some(0..) => compare(Comparison::LessOrEqual, variable.clone(), limit),
         Some(_) => compare(Comparison::GreaterOrEqual, variable.clone(), limit),
         None => {
@@ -187,7 +201,7 @@ fn unroll(node: &mut Node, is_read: &dyn Fn(&str) -> bool, context: &mut Context
         body.remove(0);
     }
     body.iter_mut().for_each(|statement| advance_before_continue(statement, &advance));
-    body.push(Node::new(advance.into_kind(), Span { start: span.end, ..span }));
+    body.push(Node::new(advance.into_kind(), span.after()));
     before.extend([assign(variable, from.take()), while_loop(conditions, body, span)]);
     node.kind = Kind::Block(before);
 }

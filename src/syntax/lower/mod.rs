@@ -4,7 +4,9 @@
 //! Until [`names::settle`], a name of the library is written `module.name`, or `.name` if it needs no module,
 //! so that nothing the user defines can hide it.
 
+mod binomials;
 mod definitions;
+mod flow;
 mod globals;
 mod indices;
 pub(super) mod library;
@@ -14,11 +16,12 @@ mod maxima;
 pub(super) mod names;
 mod results;
 pub(super) mod scope;
+mod slips;
 pub(super) mod tidy;
 
 use super::build::call;
 use super::tree::{Kind, Node, Program};
-use super::{Dialect, Parsed, Surroundings, SyntaxError, form};
+use super::{Dialect, Parsed, Source, Surroundings, SyntaxError, form};
 use crate::error::Error;
 use names::Names;
 
@@ -33,14 +36,15 @@ struct Context<'a> {
     names: Names,
 }
 
-pub(super) fn lower(program: Program, dialect: Dialect, surroundings: Surroundings, is_port: bool) -> Parsed<Program> {
+pub(super) fn lower(program: Program, source: &Source, surroundings: Surroundings, is_port: bool) -> Parsed<Program> {
     let Program { mut statements, comments } = program;
     statements.iter().try_for_each(|statement| limit_scopes(statement, 0))?;
     let restarts = surroundings.is_open && statements.first().is_some_and(is_restart);
     let surroundings = if restarts { Surroundings { meaning: &|_| None, ..surroundings } } else { surroundings };
     let start = statements.first().map(|first| first.span);
     let context = &mut Context { surroundings, is_port, names: Names::of(&statements) };
-    let is_maple = dialect == Dialect::Maple;
+    let remarks = if is_port { Vec::new() } else { slips::remarks(&statements, source) };
+    let is_maple = source.dialect == Dialect::Maple;
     if is_maple {
         maple::translate(&mut statements, context);
     } else {
@@ -55,16 +59,14 @@ pub(super) fn lower(program: Program, dialect: Dialect, surroundings: Surroundin
     globals::resolve(&mut statements, is_maple, context);
     tidy::tidy(&mut statements, context.is_port);
     statements.splice(0..0, start.filter(|_| restarts).map(|span| call("compat.clear_names", Vec::new(), span)));
+    statements.splice(0..0, remarks);
     Ok(Program { statements, comments })
 }
 
 /// Maple's `restart`, or Maxima's `kill(all)`.
 fn is_restart(statement: &Node) -> bool {
-    match statement.as_call() {
-        Some((form::QUIET, [inner])) => is_restart(inner),
-        Some(("kill", [what])) => what.is_name("all"),
-        _ => statement.is_name("restart"),
-    }
+    let statement = statement.and_is_quiet().0;
+    statement.is_name("restart") || matches!(statement.arguments_of("kill"), Some([what]) if what.is_name("all"))
 }
 
 fn limit_scopes(node: &Node, depth: usize) -> Parsed<()> {

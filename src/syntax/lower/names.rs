@@ -5,10 +5,11 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::library::is_library;
-use crate::syntax::build::declared;
+use super::library::{QUOTED, WITH_VALUES, is_library};
+use crate::syntax::RESERVED;
+use crate::syntax::build::{declared, start_of};
+use crate::syntax::read::is_typeset;
 use crate::syntax::tree::{Kind, Node, Parameter};
-use crate::syntax::{RESERVED, Span};
 
 /// Every name in a program.
 pub(super) struct Names {
@@ -61,7 +62,7 @@ impl Names {
 
 pub(super) fn is_identifier(name: &str) -> bool {
     name.starts_with(|first: char| !first.is_numeric())
-        && name.chars().all(|letter| letter.is_alphanumeric() || letter == '_')
+        && name.chars().all(|letter| letter.is_alphanumeric() && !is_typeset(letter) || letter == '_')
 }
 
 /// A user's name as Ser can spell it.
@@ -109,6 +110,25 @@ pub(super) fn rename(node: &mut Node, old: &str, new: &Rc<str>) {
     });
 }
 
+/// The names that a call of the library is given as texts.
+fn names_in_texts(node: &mut Node) -> Vec<&mut Rc<str>> {
+    let Kind::Call(head, arguments) = &mut node.kind else { return Vec::new() };
+    fn text(node: &mut Node) -> Option<&mut Rc<str>> {
+        match &mut node.kind {
+            Kind::Text(name) => Some(name),
+            Kind::List(pair) => text(pair.first_mut()?),
+            _ => None,
+        }
+    }
+    match arguments.first_mut() {
+        Some(symbol) if head.is_name(QUOTED) => text(symbol).into_iter().collect(),
+        Some(Node { kind: Kind::List(pairs), .. }) if head.is_name(WITH_VALUES) => {
+            pairs.iter_mut().filter_map(text).collect()
+        }
+        _ => Vec::new(),
+    }
+}
+
 pub(in crate::syntax) fn settle(statements: &mut Vec<Node>) {
     let (mut modules, mut borrowed, mut own) = (BTreeSet::new(), FxHashSet::default(), FxHashSet::default());
     for statement in statements.iter_mut() {
@@ -120,17 +140,20 @@ pub(in crate::syntax) fn settle(statements: &mut Vec<Node>) {
             None => _ = own.insert(name.clone()),
         });
     }
+    let make_way = |name: &mut Rc<str>| {
+        if borrowed.contains(&**name) {
+            let mut free = (1..).map(|length| format!("{name}{}", "_".repeat(length)));
+            *name = free.find(|candidate| !own.contains(&**candidate)).expect("endless").into();
+        }
+    };
     for statement in statements.iter_mut() {
-        each_name(statement, &mut |name| {
-            if is_library(name) {
-                *name = name.rsplit('.').next().unwrap_or(name).into();
-            } else if borrowed.contains(&**name) {
-                let mut free = (1..).map(|length| format!("{name}{}", "_".repeat(length)));
-                *name = free.find(|candidate| !own.contains(&**candidate)).expect("endless").into();
-            }
+        statement.rewrite(&mut |node| names_in_texts(node).into_iter().for_each(make_way));
+        each_name(statement, &mut |name| match is_library(name) {
+            true => *name = name.rsplit('.').next().unwrap_or(name).into(),
+            false => make_way(name),
         });
     }
-    let start = statements.first().map_or(Span::default(), |first| Span { end: first.span.start, ..first.span });
+    let start = start_of(statements);
     let imports = modules.iter().filter(|module| !module.is_empty());
     statements.splice(0..0, imports.map(|module| Node::new(Kind::UseModule(declared(module, start)), start)));
 }

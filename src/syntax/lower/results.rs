@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::library::{PRINT, STORE, refusal};
+use super::library::{CARRY_OVER, PRINT, STORE, refusal, sequence};
 use super::{Context, scope};
 use crate::budget::with_stack;
 use crate::syntax::build::{assign, call, name};
@@ -10,43 +10,60 @@ use crate::syntax::form;
 use crate::syntax::tree::{Kind, Node};
 
 /// Calls that have no value.
-const SILENT: [&str; 5] = [PRINT, "compat.printf", "compat.lprint", ".forget", "compat.carry_over"];
+const SILENT: [&str; 5] = [PRINT, "compat.printf", "compat.lprint", ".forget", CARRY_OVER];
 /// Calls that make a procedure.
 pub(super) const MAKERS: [&str; 5] =
     ["maple.composed", "maple.iterated", "maple.combined", "gfun.rectoproc", "maple_algebra.unapply"];
+
+/// What a top-level statement prints.
+#[derive(Clone, Copy, PartialEq)]
+enum Shows {
+    Nothing,
+    Value,
+    /// The values of the statements directly inside it.
+    Steps,
+    /// A factored form, which Ser does not find.
+    Factors,
+}
 
 /// `loops_have_values` says that a loop gives the value of its last statement, and shows them all, as in Maple.
 pub(super) fn resolve(statements: &mut Vec<Node>, loops_have_values: bool, context: &mut Context) {
     let mut pass = Pass { context, loops_have_values };
     let mut quiet = Vec::new();
     for statement in statements.iter_mut() {
-        quiet.push(statement.arguments_of(form::QUIET).is_some());
-        if let (Kind::Call(_, inner), Some(true)) = (&mut statement.kind, quiet.last()) {
+        let is_quiet = statement.and_is_quiet().1;
+        quiet.push(is_quiet);
+        if let (Kind::Call(_, inner), true) = (&mut statement.kind, is_quiet) {
             *statement = inner.remove(0);
         }
         statement.rewrite(&mut |node| pass.inner(node));
     }
-    let plain = statements.clone();
+    // These must be asked before the values are captured for `%`.
+    let showings = statements.iter().zip(quiet).map(|(statement, is_quiet)| match statement {
+        _ if is_quiet => Shows::Nothing,
+        _ if loops_have_values && (is_if_statement(statement) || loop_body(statement).is_some()) => Shows::Steps,
+        _ if statement.arguments_of("compat.factored").is_some() => Shows::Factors,
+        _ if is_worth_showing(statement) => Shows::Value,
+        _ => Shows::Nothing,
+    });
+    let showings: Vec<_> = showings.collect();
     let captured = pass.dittos(statements);
     let mut result = Vec::new();
-    for (((mut statement, plain), is_quiet), capture) in
-        std::mem::take(statements).into_iter().zip(plain).zip(quiet).zip(captured)
-    {
+    for ((mut statement, shows), capture) in std::mem::take(statements).into_iter().zip(showings).zip(captured) {
         let span = statement.span;
         statement.rewrite(&mut |node| match node.arguments_of(form::DITTO).map(|signs| signs[0].as_integer()) {
             Some(Some(1)) => node.kind = Kind::Last,
             Some(_) => *node = refusal("`%%` that reaches before this input", node.span),
             None => {}
         });
-        let shows_steps = loops_have_values && matches!(plain.kind, Kind::For(_) | Kind::While(..) | Kind::If(..));
-        if shows_steps && !is_quiet {
+        if shows == Shows::Steps {
             statement.each_body(&mut show_statements);
         }
         if let Some(variable) = capture {
             capture_in(&mut statement, &variable, loops_have_values);
         }
-        let is_shown = !is_quiet && !shows_steps && is_worth_showing(&plain);
-        if is_shown && plain.arguments_of("compat.factored").is_some() {
+        let is_shown = matches!(shows, Shows::Value | Shows::Factors);
+        if shows == Shows::Factors {
             statement = refusal("showing the factors that `factor` finds", span);
         }
         let echo = if is_shown { assigned_value(&statement) } else { None };
@@ -103,11 +120,7 @@ impl Pass<'_, '_> {
             _ if has_value(body) => {
                 let variable = self.context.names.temporary("result");
                 capture_in(last, &variable, true);
-                vec![
-                    assign(name(&variable, span), super::library::sequence(Vec::new(), span)),
-                    last.take(),
-                    name(&variable, span),
-                ]
+                vec![assign(name(&variable, span), sequence(Vec::new(), span)), last.take(), name(&variable, span)]
             }
             _ => return,
         };
@@ -143,6 +156,11 @@ impl Pass<'_, '_> {
     }
 }
 
+/// Whether it is Maple's `if ... fi`, and not a call of `` `if` `` or `piecewise`.
+fn is_if_statement(node: &Node) -> bool {
+    matches!(&node.kind, Kind::If(branches, _) if matches!(branches[0].1.kind, Kind::Block(_)))
+}
+
 fn loop_body(node: &Node) -> Option<&Node> {
     match &node.kind {
         Kind::For(each) => Some(&each.body),
@@ -175,7 +193,7 @@ fn is_worth_showing(statement: &Node) -> bool {
 fn assigned_value(statement: &Node) -> Option<Node> {
     let Kind::Assign(target, _) = &statement.kind else { return None };
     Some(match &target.kind {
-        Kind::List(targets) => super::library::sequence(targets.clone(), target.span),
+        Kind::List(targets) => sequence(targets.clone(), target.span),
         _ => (**target).clone(),
     })
 }
@@ -205,9 +223,7 @@ fn show_statements(body: &mut Node) {
     let Kind::Block(statements) = &mut body.kind else { return };
     for statement in std::mem::take(statements) {
         let span = statement.span;
-        let is_nested =
-            matches!(&statement.kind, Kind::If(branches, _) if matches!(branches[0].1.kind, Kind::Block(_)));
-        if is_nested || !is_worth_showing(&statement) || statement.arguments_of(STORE).is_some() {
+        if is_if_statement(&statement) || !is_worth_showing(&statement) || statement.arguments_of(STORE).is_some() {
             statements.push(statement);
         } else if let Some(value) = assigned_value(&statement) {
             statements.extend([statement, call(PRINT, vec![value], span)]);

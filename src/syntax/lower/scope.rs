@@ -6,6 +6,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::library::{STORE, is_library};
+use crate::budget::with_stack;
 use crate::syntax::form;
 use crate::syntax::tree::{Kind, Node, Parameter};
 
@@ -41,11 +42,16 @@ pub(in crate::syntax) fn parameter_names(parameters: &[Parameter]) -> impl Itera
     parameters.iter().filter_map(Parameter::name).map(|name| name.text.clone())
 }
 
+/// Whether Ser takes them in this order: the required ones, the optional ones, and at most one for the rest.
+pub(super) fn are_in_order(parameters: &[Parameter]) -> bool {
+    parameters.windows(2).all(|pair| pair[0].may_precede(&pair[1]))
+}
+
 /// The names that a target of `:=` assigns, each with whether only an item of it changes.
 pub(in crate::syntax) fn targets(target: &Node) -> Vec<(&Rc<str>, bool)> {
     match &target.kind {
         Kind::Name(name) => vec![(name, false)],
-        Kind::List(parts) => parts.iter().flat_map(targets).collect(),
+        Kind::List(parts) => with_stack(|| parts.iter().flat_map(targets).collect()),
         Kind::Index(..) => {
             let mut base = target;
             while let Kind::Index(inner, _) = &base.kind {
@@ -153,7 +159,7 @@ impl Finder {
     }
 
     fn visit(&mut self, node: &Node) {
-        crate::budget::with_stack(|| self.visit_here(node));
+        with_stack(|| self.visit_here(node));
     }
 
     fn visit_here(&mut self, node: &Node) {
@@ -165,8 +171,7 @@ impl Finder {
         }
         if let Some((parameters, body)) = function(node) {
             if let Kind::Define(definition) = &node.kind {
-                let is_case = parameters.iter().any(|parameter| parameter.name().is_none());
-                if is_case {
+                if !definition.is_rule() {
                     node.each_child(&mut |child| self.visit(child));
                     return self.note(&definition.name.text, Access::Store);
                 }
@@ -220,7 +225,7 @@ impl Finder {
 
     fn subscripts(&mut self, mut target: &Node) {
         if let Kind::List(parts) = &target.kind {
-            parts.iter().for_each(|part| self.subscripts(part));
+            with_stack(|| parts.iter().for_each(|part| self.subscripts(part)));
         }
         while let Kind::Index(base, subscripts) = &target.kind {
             subscripts.iter().for_each(|subscript| self.visit(subscript));

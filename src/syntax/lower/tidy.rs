@@ -20,6 +20,7 @@ fn is_list(node: &Node) -> bool {
     matches!(node.kind, Kind::List(_)) || node.arguments_of(SEQ).is_some()
 }
 
+/// A step becomes the third argument.
 fn simplify_binder(node: &mut Node, variable: &str) {
     let span = node.span;
     let (body, domain) = node.binder_parts();
@@ -129,11 +130,17 @@ pub(super) fn splice(items: &mut Vec<Node>) {
     }
 }
 
+/// Whether it is an `if` without `else`, all of whose branches return a value.
+fn is_guard(statement: &Node) -> bool {
+    let Kind::If(branches, None) = &statement.kind else { return false };
+    branches.iter().all(|(_, result)| matches!(result.kind, Kind::Return(Some(_))))
+}
+
 /// `{ if c then return a; b }` becomes `if c then a else b`, and the last `return` goes.
 fn without_returns(body: &mut Node) {
     if let Kind::Block(statements) = &mut body.kind {
         while let [.., guard, _] = statements.as_slice()
-            && matches!(&guard.kind, Kind::If(branches, None) if branches.iter().all(|(_, result)| matches!(result.kind, Kind::Return(Some(_)))))
+            && is_guard(guard)
             && !matches!(statements[statements.len() - 1].kind, Kind::For(_) | Kind::While(..))
             && let Some(last) = statements.pop()
             && let Some(guard) = statements.last_mut()

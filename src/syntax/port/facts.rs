@@ -6,12 +6,14 @@ use rustc_hash::FxHashMap;
 
 use super::inequalities::{Linear, Positive, contradict};
 use crate::number::Number;
-use crate::syntax::lower::library::{SEQ, SET};
+use crate::syntax::lower::library::{ELEMENTS, SEQ, SET};
 use crate::syntax::tree::{Comparison, Kind, Node};
 
 /// Larger expressions and longer lists of facts are not reasoned about, which keeps a port's time linear.
 const MAX_SIZE: usize = 150;
 const MAX_FACTS: usize = 40;
+const MAX_UNKNOWNS: usize = 200;
+const MAX_BITS: usize = 128;
 
 /// From the most to the least that can be said.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -51,8 +53,8 @@ pub(super) struct Sorts {
 
 fn sort_of_result(function: &str) -> Option<Sort> {
     Some(match function.rsplit('.').next()? {
-        "len" | "nops" | "igcd" | "ilcm" | "stirling2" | "any_stirling2" | "totient" | "phi" | "tau" | "bell"
-        | "numbpart" | "ithprime" => Sort::Natural,
+        "len" | "maxima_length" | "nops" | "igcd" | "ilcm" | "stirling2" | "any_stirling2" | "totient" | "phi"
+        | "tau" | "bell" | "numbpart" | "ithprime" => Sort::Natural,
         "irem" | "iquo" | "stirling1" | "any_stirling1" | "moebius" | "ilog2" | "trunc" => Sort::Integer,
         "seq" | "divisors" | "concat" | "copies" => Sort::List,
         "set" | "union" | "minus" | "intersect" | "factorset" | "divisor_set" => Sort::Set,
@@ -99,6 +101,10 @@ impl Facts {
         self.known.extend((self.known.len() < MAX_FACTS).then_some(claim));
     }
 
+    fn is_full(&self) -> bool {
+        self.known.len() >= MAX_FACTS || self.sorts.len() >= MAX_UNKNOWNS
+    }
+
     pub fn is_impossible(&self) -> bool {
         contradict(self.known.clone())
     }
@@ -121,7 +127,7 @@ impl Facts {
     fn linear(&mut self, node: &Node, sorts: &Sorts) -> Linear {
         match &node.kind {
             _ if !node.size_is_at_most(MAX_SIZE) => self.unknown(Sort::Anything),
-            Kind::Number(number) if number.bits() <= 128 => Linear::constant(number.clone()),
+            Kind::Number(number) if number.bits() <= MAX_BITS => Linear::constant(number.clone()),
             Kind::Name(name) if let Some(id) = self.id(name) => Linear::unknown(id),
             Kind::Negate(inner) => self.linear(inner, sorts).times(&Number::Small(-1)),
             Kind::Sum(terms) => terms.iter().fold(Linear::default(), |total, term| {
@@ -166,6 +172,9 @@ impl Facts {
     }
 
     pub fn assume_different(&mut self, left: &Node, right: &Node, sorts: &Sorts) {
+        if self.is_full() {
+            return;
+        }
         let difference = self.linear(left, sorts).minus(&self.linear(right, sorts));
         let sides = [difference.times(&Number::Small(-1)), difference];
         if let Some(side) = sides.into_iter().find(|side| self.shows(side, false)) {
@@ -175,7 +184,7 @@ impl Facts {
 
     pub fn assume(&mut self, condition: &Node, holds: bool, sorts: &Sorts) {
         match (&condition.kind, holds) {
-            _ if !condition.size_is_at_most(MAX_SIZE) => {}
+            _ if self.is_full() || !condition.size_is_at_most(MAX_SIZE) => {}
             (Kind::Not(inner), _) => self.assume(inner, !holds, sorts),
             (Kind::And(parts), true) | (Kind::Or(parts), false) => {
                 parts.iter().for_each(|part| self.assume(part, holds, sorts))
@@ -204,9 +213,14 @@ impl Facts {
         match (&domain.kind, domain.as_call()) {
             (Kind::Range(from, _), _) => self.sort(from, sorts).or(Sort::Integer),
             (_, Some((".divisors" | "numtheory.divisor_set", _))) => Sort::Natural,
-            (_, Some((SET | "maple.minus" | "compat.operands", [inner, ..]))) => self.sort_of_items(inner, sorts),
+            (_, Some((SET | "maple.minus" | ELEMENTS, [inner, ..]))) => self.sort_of_items(inner, sorts),
             _ => Sort::Anything,
         }
+    }
+
+    /// Whether it is known to be a list or a set.
+    pub fn is_collection(&self, node: &Node, sorts: &Sorts) -> bool {
+        matches!(self.sort(node, sorts), Sort::List | Sort::Set)
     }
 
     pub fn best_sort(&self, node: &Node, sorts: &Sorts) -> Sort {
@@ -227,13 +241,8 @@ impl Facts {
         let joined = |nodes: &[Node]| numeric(nodes.iter().map(sort).fold(Sort::Natural, Sort::or));
         let variable = |name: &str| sorts.variables.get(name).copied().unwrap_or(Sort::Never);
         match &node.kind {
-            Kind::Number(number) => {
-                if number.is_integer() {
-                    Sort::Natural
-                } else {
-                    Sort::Rational
-                }
-            }
+            Kind::Number(number) if number.is_integer() => Sort::Natural,
+            Kind::Number(_) => Sort::Rational,
             Kind::Name(name) if name.contains('.') => Sort::Anything,
             Kind::Name(name) => self.id(name).map_or_else(|| variable(name), |id| self.sorts[id]),
             Kind::Negate(inner) => sort(inner).or(Sort::Integer),
@@ -267,11 +276,10 @@ impl Facts {
                 Some((own, _)) if !own.contains('.') => {
                     sorts.results.get(own).copied().filter(|_| !self.is_bound(own)).unwrap_or(Sort::Anything)
                 }
-                Some((".floor" | ".ceil" | ".round" | ".numer" | ".denom", parts))
-                    if joined(parts) <= Sort::Rational =>
-                {
-                    joined(parts).min(Sort::Integer)
-                }
+                Some((
+                    ".floor" | ".ceil" | ".round" | ".numer" | ".denom" | "maxima.maxima_num" | "maxima.maxima_denom",
+                    parts,
+                )) if joined(parts) <= Sort::Rational => joined(parts).min(Sort::Integer),
                 Some((".binomial" | "maple.maple_binomial" | "maxima.maxima_binomial", [n, k]))
                     if sort(k) <= Sort::Integer =>
                 {

@@ -6,13 +6,15 @@ use rustc_hash::FxHashMap;
 
 use super::facts::{Facts, Sort, Sorts};
 use crate::syntax::build::{add, call, equals, integer};
-use crate::syntax::lower::library::EQUATION;
+use crate::syntax::lower::library::{EQUATION, is_library};
 use crate::syntax::lower::scope::{self, NameSet};
 use crate::syntax::tree::{Kind, Node};
 
 const MAPLE_SERIES: &str = "maple_algebra.maple_series";
 const EXPANDED: &str = "compat.expanded";
+const TAYLOR: &str = "maxima.taylor";
 const SERIES: &str = ".series";
+const TRANSCENDENTAL: [&str; 10] = [".sqrt", ".exp", ".log", ".sin", ".cos", ".tan", ".sec", ".sinh", ".cosh", ".tanh"];
 /// Larger formulas are not looked into.
 const MAX_SIZE: usize = 500;
 
@@ -21,17 +23,24 @@ pub(super) struct Formulas {
     values: FxHashMap<Rc<str>, Node>,
     /// The names that are assigned, or are parameters, anywhere.
     variables: NameSet,
-    has_series: bool,
+    /// How many places may make a series with an `O` term.
+    series_count: usize,
     /// Whether there may be sets, equations or arrays, which Ser's `subs` does not enter.
     has_containers: bool,
     /// Whether it may matter how an expression is written.
     looks_at_terms: bool,
 }
 
+/// The factors by which a product divides.
+fn divisors(node: &Node) -> impl Iterator<Item = &Node> {
+    let factors = if let Kind::Product(factors) = &node.kind { &factors[..] } else { &[] };
+    factors.iter().filter(|factor| factor.inverted).map(|factor| &factor.node)
+}
+
 impl Formulas {
     pub fn of(statements: &[Node]) -> Self {
         let (mut variables, mut again) = (NameSet::new(), NameSet::new());
-        let (mut has_series, mut has_containers, mut looks_at_terms) = (false, false, false);
+        let (mut series_count, mut has_containers, mut looks_at_terms) = (0, false, false);
         for statement in statements {
             statement.walk(&mut |node| {
                 let bound: Vec<_> = match &node.kind {
@@ -45,8 +54,13 @@ impl Formulas {
                 again.extend(bound.into_iter().filter(|own| !variables.insert(own.clone())));
                 if let Some((module, function)) = node.as_name().and_then(|name| name.split_once('.')) {
                     looks_at_terms |= module == "maxima"
-                        || matches!(function, "operands" | "op" | "nops" | "maple_map" | "select" | "remove");
-                    has_series |= module == "gfun" || matches!(function, "maple_series" | "taylor" | "O" | "solve");
+                        || matches!(
+                            function,
+                            "operands" | "elements" | "op" | "nops" | "maple_map" | "select" | "remove"
+                        );
+                    let makes_series =
+                        module == "gfun" || matches!(function, "maple_series" | "taylor" | "O" | "solve");
+                    series_count += usize::from(makes_series);
                     has_containers |= matches!(module, "combstruct" | "maple_arrays")
                         || matches!(function, "set" | "equations" | "solve");
                 }
@@ -63,7 +77,7 @@ impl Formulas {
                 .map(|own| (own.clone(), (**value).clone())),
             _ => None,
         });
-        Self { values: once.collect(), variables, has_series, has_containers, looks_at_terms }
+        Self { values: once.collect(), variables, series_count, has_containers, looks_at_terms }
     }
 
     fn value_of<'a>(&'a self, node: &'a Node) -> &'a Node {
@@ -92,19 +106,19 @@ impl Formulas {
     /// Whether Maple would put an `O` term on its series, whatever the order, and find no fractional power in it.
     fn is_endless(&self, formula: &Node, variable: &Node) -> bool {
         let depends = |part: &Node| self.has_part(part, &|inner| inner == variable);
-        let is_root = |part: &Node| matches!(&part.kind, Kind::Power(base, exponent) if **base == *variable && exponent.contains(|inner| matches!(&inner.kind, Kind::Product(factors) if factors.iter().any(|factor| factor.inverted))));
-        let is_transcendental = |part: &Node| match &part.kind {
-            Kind::Product(factors) => {
-                factors.iter().any(|factor| factor.inverted && factor.node != *variable && depends(&factor.node))
+        let is_power = |part: &Node| match &part.kind {
+            Kind::Power(base, _) => **base == *variable,
+            _ => part == variable,
+        };
+        let is_root = |part: &Node| match (&part.kind, part.arguments_of(".sqrt")) {
+            (Kind::Power(base, exponent), _) => {
+                **base == *variable && exponent.contains(|inner| divisors(inner).next().is_some())
             }
-            _ => {
-                part.as_call().is_some_and(|(head, _)| {
-                    matches!(
-                        head,
-                        ".sqrt" | ".exp" | ".log" | ".sin" | ".cos" | ".tan" | ".sec" | ".sinh" | ".cosh" | ".tanh"
-                    )
-                }) && depends(part)
-            }
+            (_, radicand) => radicand.is_some_and(|radicand| radicand.iter().all(is_power)),
+        };
+        let is_transcendental = |part: &Node| match part.as_call() {
+            Some((function, _)) => TRANSCENDENTAL.contains(&function) && depends(part),
+            None => divisors(part).any(|divisor| !is_power(divisor) && depends(divisor)),
         };
         let is_opaque =
             |part: &Node| part.as_call().is_some_and(|(head, _)| !head.starts_with('.') && !head.starts_with("maple."));
@@ -113,21 +127,41 @@ impl Formulas {
             && !self.has_part(formula, &|part| is_root(part) || is_opaque(part) || part.arguments_of(SERIES).is_some())
     }
 
+    /// Whether a formula that is expanded as a series may hold another one, whose order may be lower.
+    fn may_hold_series(&self, formula: &Node, facts: &Facts, sorts: &Sorts) -> bool {
+        let is_unseen = |part: &Node| match (part.as_name(), part.as_call()) {
+            (Some(own), _) => self.variables.contains(own) && !self.values.contains_key(own),
+            (_, Some((function, _))) => !is_library(function),
+            _ => false,
+        };
+        let may_be_series = |part: &Node| {
+            matches!(part.as_call(), Some((SERIES | MAPLE_SERIES | TAYLOR | ".O", _)))
+                || is_unseen(part) && facts.sort(part, sorts) > Sort::Rational
+        };
+        self.series_count > 1 && self.has_part(formula, &may_be_series)
+    }
+
     pub fn plainer(&self, function: &str, arguments: &[Node], facts: &Facts, sorts: &Sorts) -> Option<Node> {
         let span = arguments.first()?.span;
         let is_integer = |node: &Node| facts.sort(node, sorts) <= Sort::Integer;
         let plain = |function: &str| Some(call(function, arguments.to_vec(), span));
+        // Ser's own functions take one formula, where those of Maple and Maxima go over a list.
+        if arguments.iter().any(|argument| facts.is_collection(argument, sorts))
+            && function != "maple_algebra.maple_subs"
+        {
+            return None;
+        }
         match (function, arguments) {
             (MAPLE_SERIES, [formula, variable, order])
                 if self.is_symbol(variable) && is_integer(order) && self.is_endless(formula, variable) =>
             {
                 plain(SERIES)
             }
-            ("maxima.taylor", [formula, variable, centre, order])
+            (TAYLOR, [formula, variable, centre, order])
                 if centre.as_integer() == Some(0)
                     && is_integer(order)
                     && !self.has_part(formula, &|part| {
-                        part.arguments_of("maxima.taylor").or(part.arguments_of(SERIES)).is_some()
+                        part.arguments_of(TAYLOR).or(part.arguments_of(SERIES)).is_some()
                     }) =>
             {
                 let order = order.as_integer().map_or_else(
@@ -148,7 +182,7 @@ impl Formulas {
                         .or(whole.arguments_of(".expand"))
                         .and_then(<[Node]>::first)
                         .unwrap_or(whole);
-                    return (is_expanded && !self.has_series)
+                    return (is_expanded && self.series_count == 0)
                         .then(|| call(".coeff", vec![whole.clone(), variable.clone(), power.clone()], span));
                 };
                 // The facts about a name hold here, and not where the series was assigned.
@@ -157,7 +191,10 @@ impl Formulas {
                 } else {
                     order
                 };
-                if own != variable || !facts.shows_gap(order, Some(power), 1, sorts) {
+                if own != variable
+                    || !facts.shows_gap(order, Some(power), 1, sorts)
+                    || self.may_hold_series(formula, facts, sorts)
+                {
                     return None;
                 }
                 // A lazy series needs no order.
@@ -174,7 +211,9 @@ impl Formulas {
             }
             ("maple_algebra.maple_subs", [rule, formula]) if !self.has_containers => {
                 match rule.arguments_of(EQUATION)? {
-                    [old, new] if self.is_symbol(old) && new.as_range().is_none() => {
+                    [old, new]
+                        if self.is_symbol(old) && new.as_range().is_none() && !facts.is_collection(new, sorts) =>
+                    {
                         Some(call(".subs", vec![formula.clone(), equals(old.clone(), new.clone())], span))
                     }
                     _ => None,

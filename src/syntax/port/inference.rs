@@ -10,7 +10,7 @@ use crate::budget::with_stack;
 use crate::syntax::build::{integer, name};
 use crate::syntax::lower::library::{INFINITY, ITEMS, MAPLE_PRODUCT, MAPLE_SUM, STORE};
 use crate::syntax::lower::scope::{self, NameSet};
-use crate::syntax::tree::{Definition, Kind, Node, Parameter};
+use crate::syntax::tree::{Kind, Node, Parameter};
 
 /// After so many walks, nothing is assumed any more.
 const MAX_WALKS: usize = 12;
@@ -43,10 +43,6 @@ fn widen(sort: &mut Sort, seen: Sort, has_changed: &mut bool) {
     *has_changed |= std::mem::replace(sort, sort.or(seen)) != *sort;
 }
 
-fn is_rule(definition: &Definition) -> bool {
-    definition.parameters.iter().all(|parameter| parameter.name().is_some())
-}
-
 impl Inference {
     fn of(statements: &[Node]) -> Self {
         let mut inference = Self::default();
@@ -55,7 +51,7 @@ impl Inference {
         for statement in statements {
             // A base case covers the rule only if nothing can run between the two.
             match &statement.kind {
-                Kind::Define(rule) if is_rule(rule) => last_rule = Some(&rule.name),
+                Kind::Define(rule) if rule.is_rule() => last_rule = Some(&rule.name),
                 Kind::Define(case)
                     if let [Parameter::Value(at)] = &case.parameters[..]
                         && last_rule == Some(&case.name)
@@ -72,7 +68,7 @@ impl Inference {
                     Kind::Name(own) if heads.contains(&std::ptr::from_ref(node)) => _ = called.insert(own.clone()),
                     Kind::Name(own) => _ = escaping.insert(own.clone()),
                     Kind::Symbols(names) => escaping.extend(names.iter().map(|own| own.text.clone())),
-                    Kind::Define(rule) if is_rule(rule) => {
+                    Kind::Define(rule) if rule.is_rule() => {
                         let sorts = vec![Sort::Never; rule.parameters.len()];
                         let is_plain =
                             rule.parameters.iter().all(|parameter| matches!(parameter, Parameter::Required(_)));
@@ -190,18 +186,27 @@ impl Inference {
             _ => node.each_child_mut(&mut |child| self.walk(child, &inner, visit)),
         }
         if let Kind::Define(definition) = &node.kind {
-            let mut result = inner.sort(&definition.body, &self.sorts);
-            definition.body.walk(&mut |part| {
-                if let Kind::Return(value) = &part.kind {
-                    result = result.or(value
-                        .as_ref()
-                        .filter(|value| !mentions_an_index(value, &definition.body))
-                        .map_or(Sort::Anything, |value| inner.sort(value, &self.sorts)));
-                }
-                scope::function(part).is_none()
-            });
+            let result = self.sort_of_result(&definition.body, &inner);
             self.returned(&definition.name.text, result);
         }
+    }
+
+    fn sort_of_result(&self, body: &Node, facts: &Facts) -> Sort {
+        let mut result = facts.sort(body, &self.sorts);
+        body.walk(&mut |part| {
+            let returned = match &part.kind {
+                Kind::Return(Some(value)) => facts.sort(value, &self.sorts),
+                Kind::Return(None) => Sort::Anything,
+                // Out here, nothing is known of the index on which such a value may depend.
+                _ if part.as_binder().is_some() && part.contains(|inner| matches!(inner.kind, Kind::Return(_))) => {
+                    Sort::Anything
+                }
+                _ => Sort::Never,
+            };
+            result = result.or(returned);
+            scope::function(part).is_none() && part.as_binder().is_none()
+        });
+        result
     }
 
     fn entering(&mut self, function: &Node, facts: &Facts) -> Facts {
@@ -258,9 +263,4 @@ impl Inference {
             _ => {}
         }
     }
-}
-
-/// Whether a value may depend on the index of a sum in the body, of which nothing is known outside that sum.
-fn mentions_an_index(value: &Node, body: &Node) -> bool {
-    body.contains(|part| part.as_binder().is_some_and(|(term, ..)| term.contains(|inner| std::ptr::eq(inner, value))))
 }

@@ -11,11 +11,12 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::lower::library::{EXTERNAL, NOT_SUPPORTED};
-use super::lower::scope::{self, NameSet};
+use super::lower::scope::NameSet;
 use super::tree::{Kind, Node};
 use super::{Parsed, Source, Surroundings, SyntaxError, lower, print, translate};
 use crate::error::Error;
 
+/// The text of a source as Ser.
 pub fn port(source: &Source) -> Parsed<String> {
     let mut program = translate(source, Surroundings::NONE, true)?;
     let statements = &mut program.statements;
@@ -65,9 +66,4 @@ fn refuse_what_would_fail(statements: &[Node]) -> Parsed<()> {
         });
     }
     result
-}
-
-/// These two are symbols without being declared.
-fn reads_x_or_z(statements: &[Node]) -> bool {
-    statements.iter().flat_map(scope::uses).any(|used| matches!(&*used.name, "x" | "z"))
 }

@@ -4,19 +4,16 @@ use super::facts::{Facts, Sort, Sorts};
 use super::formulas::Formulas;
 use super::inference::visit_with_facts;
 use crate::syntax::build::{call, index, integer, multiply};
-use crate::syntax::lower::library::{INFINITY, ITEMS, MAPLE_PRODUCT, MAPLE_SUM, PRINT, PRODUCT, SUM};
+use crate::syntax::lower::library::*;
+use crate::syntax::lower::scope;
 use crate::syntax::tree::{Kind, Node};
 
 pub(super) fn prefer_plain_functions(statements: &mut [Node]) {
-    let is_symbolic = |node: &Node| {
-        matches!(node.kind, Kind::Symbols(_))
-            || node.as_name().is_some_and(|name| matches!(&**name, ".equation" | ".sqrt" | ".pi"))
-    };
-    let has_symbols =
-        statements.iter().any(|statement| statement.contains(is_symbolic)) || super::reads_x_or_z(statements);
+    let (has_symbols, has_other_wholes) = (may_have_symbols(statements), may_have_other_wholes(statements));
     let formulas = Formulas::of(statements);
     visit_with_facts(statements, &mut |node, facts, sorts| {
-        if let Some(plain) = (Place { facts, sorts, has_symbols, formulas: &formulas }).plainer(node) {
+        if let Some(plain) = (Place { facts, sorts, has_symbols, has_other_wholes, formulas: &formulas }).plainer(node)
+        {
             *node = plain;
         }
         // What is only run over need not be a set.
@@ -35,11 +32,44 @@ pub(super) fn prefer_plain_functions(statements: &mut [Node]) {
     });
 }
 
+fn may_have_symbols(statements: &[Node]) -> bool {
+    let is_symbolic = |node: &Node| {
+        matches!(node.kind, Kind::Symbols(_))
+            || node.as_name().is_some_and(|name| matches!(&**name, EQUATION | ".sqrt" | ".pi"))
+    };
+    // x and z are symbols without being declared.
+    statements.iter().any(|statement| statement.contains(is_symbolic))
+        || statements.iter().flat_map(scope::uses).any(|used| matches!(&*used.name, "x" | "z"))
+}
+
+fn may_have_other_wholes(statements: &[Node]) -> bool {
+    let makes_one =
+        |name: &str| name.starts_with("maple_arrays.") || matches!(name, TABLE | "maple.cat" | "compat.sprintf");
+    let keeps_one = |node: &Node| {
+        let uses_up = match node.as_call() {
+            Some((function, _)) => is_library(function) && !matches!(function, OPERANDS | ELEMENTS | "maple.nops"),
+            None => matches!(node.kind, Kind::Compare(..) | Kind::For(_) | Kind::Index(..)),
+        };
+        let mut found = false;
+        node.each_child(&mut |part| match &part.kind {
+            // `convert(v, string)` makes a text.
+            Kind::Text(word) => found |= !uses_up || &**word == "string",
+            Kind::Range(..) => found |= !uses_up,
+            _ => {}
+        });
+        found
+    };
+    let is_other = |node: &Node| node.as_name().is_some_and(|name| makes_one(name)) || keeps_one(node);
+    statements.iter().any(|statement| statement.contains(is_other))
+}
+
 struct Place<'a> {
     facts: &'a Facts,
     sorts: &'a Sorts,
     /// Whether the program may have expressions, which Maple takes apart as it does lists.
     has_symbols: bool,
+    /// Whether it may have texts, tables or ranges as values, which Maple takes apart in ways of their own.
+    has_other_wholes: bool,
     formulas: &'a Formulas,
 }
 
@@ -57,10 +87,16 @@ impl Place<'_> {
     }
 
     fn has_items(&self, node: &Node) -> bool {
-        self.is(node, Sort::List) || self.is(node, Sort::Set) || !self.has_symbols && !self.is(node, Sort::Rational)
+        let nothing_else_has = !self.has_symbols && !self.has_other_wholes;
+        self.is(node, Sort::List) || self.is(node, Sort::Set) || nothing_else_has && !self.is(node, Sort::Rational)
     }
 
-    /// The conventions part only where k <= n < 0, and where k is a fraction.
+    fn are_numbers(&self, nodes: &[Node]) -> bool {
+        !nodes.iter().any(|node| self.facts.is_collection(node, self.sorts))
+            && (!self.has_symbols || nodes.iter().any(|node| self.is(node, Sort::Rational)))
+    }
+
+    /// The conventions part only where k <= n < 0.
     fn binomials_agree(&self, n: &Node, k: &Node) -> bool {
         let mut apart = self.facts.clone();
         apart.assume_order(k, n, false, self.sorts);
@@ -97,16 +133,12 @@ impl Place<'_> {
             ("maple.iquo", [a, m]) if are_natural(a, m) => {
                 return Some(call(".floor", vec![multiply(a.clone(), true, m.clone())], span));
             }
-            ("maple.maple_min" | "maxima.maxima_min", [a, _, ..])
-                if self.is(a, Sort::Rational) || !self.has_symbols =>
-            {
-                ".min"
-            }
-            ("maple.maple_max" | "maxima.maxima_max", [a, _, ..])
-                if self.is(a, Sort::Rational) || !self.has_symbols =>
-            {
-                ".max"
-            }
+            ("maple.maple_min" | "maxima.maxima_min", [_, _, ..]) if self.are_numbers(arguments) => ".min",
+            ("maple.maple_max" | "maxima.maxima_max", [_, _, ..]) if self.are_numbers(arguments) => ".max",
+            ("maxima.maxima_num", [v]) if self.is(v, Sort::Rational) => ".numer",
+            ("maxima.maxima_denom", [v]) if self.is(v, Sort::Rational) => ".denom",
+            ("maxima.maxima_first", [items]) if self.has_items(items) => ".first",
+            ("maxima.maxima_last", [items]) if self.has_items(items) => ".last",
             ("maple.igcd", [_, ..]) => ".gcd",
             ("maple.ilcm", [_, ..]) => ".lcm",
             ("compat.any_stirling1", [n, k]) if self.is_natural(n) && self.is(k, Sort::Integer) => ".stirling1",
@@ -116,9 +148,9 @@ impl Place<'_> {
             ("numtheory.phi", [n]) if self.is_at_least(n, 1) => ".totient",
             ("numtheory.isprime", [n]) if self.is_natural(n) => ".is_prime",
             ("combinat.numbpart", [n]) if self.is_at_least(n, 0) => ".partitions",
-            ("compat.operands", [items]) if self.has_items(items) => return Some(items.clone()),
+            (OPERANDS | ELEMENTS, [items]) if self.has_items(items) => return Some(items.clone()),
             ("maxima.listed", [items]) if self.is(items, Sort::List) => return Some(items.clone()),
-            ("maple.nops" | "maple.numelems", [items]) if self.has_items(items) => ".len",
+            ("maple.nops" | "maple.numelems" | "maxima.maxima_length", [items]) if self.has_items(items) => ".len",
             ("maple.op", [place, items])
                 if self.is(items, Sort::List) && self.is(place, Sort::Integer) && self.is_at_least(place, 1) =>
             {

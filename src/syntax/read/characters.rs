@@ -15,7 +15,7 @@ pub(super) fn plain(character: char, dialect: Dialect) -> Option<&'static str> {
         // The end-of-file mark of DOS.
         '\u{1a}' => " ",
         _ if character.is_whitespace() => " ",
-        '−' | '‐' | '‑' | '‒' | '–' | '—' | '－' => "-",
+        '−' | '‐' | '‑' | '‒' | '–' | '—' => "-",
         '·' | '×' | '⋅' | '∗' | '∙' | '•' | '\u{2062}' => "*",
         '÷' | '∕' | '⁄' => "/",
         'ˆ' => "^",
@@ -26,22 +26,39 @@ pub(super) fn plain(character: char, dialect: Dialect) -> Option<&'static str> {
         '→' | '↦' => "->",
         '…' | '‥' => "..",
         '√' => " sqrt ",
+        '⌊' => " floor(",
+        '⌈' => by_dialect(" ceil(", " ceil(", " ceiling("),
+        '⌋' | '⌉' => ")",
+        '∧' => " and ",
+        '∨' => " or ",
+        '¬' => " not ",
         '∈' => " in ",
-        'π' => by_dialect(" pi ", " Pi ", " %pi "),
+        'π' | '𝜋' => by_dialect(" pi ", " Pi ", " %pi "),
         '∞' => by_dialect(" inf ", " infinity ", " inf "),
         '‘' | '’' | '′' => "'",
         'ﬀ' => "ff",
         'ﬁ' => "fi",
         'ﬂ' => "fl",
-        '（' => "(",
-        '）' => ")",
-        '，' => ",",
-        '；' => ";",
-        '：' => ":",
-        '＝' => "=",
-        '＋' => "+",
+        // Full-width forms, and the italic letters of equation editors.
+        '！'..='～' if !is_double_quote(character) => ascii(character, '！', '!'),
+        '𝐴'..='𝑍' => ascii(character, '𝐴', 'A'),
+        '𝑎'..='𝑧' => ascii(character, '𝑎', 'a'),
+        'ℎ' => "h",
         _ => return None,
     })
+}
+
+/// The ASCII character that lies as far from `plain_start` as this one does from `start`.
+fn ascii(character: char, start: char, plain_start: char) -> &'static str {
+    const GRAPHIC: &str =
+        r##"!"#$%&'()*+,-./0123456789:;<=>?@ABCDEFGHIJKLMNOPQRSTUVWXYZ[\]^_`abcdefghijklmnopqrstuvwxyz{|}~"##;
+    let place = (character as usize - start as usize) + (plain_start as usize - '!' as usize);
+    &GRAPHIC[place..=place]
+}
+
+/// Whether a character in a program would be read as another.
+pub fn is_typeset(character: char) -> bool {
+    !character.is_ascii() && (plain(character, Dialect::Ser).is_some() || lowered(character).is_some())
 }
 
 /// The character that a raised one stands for.
@@ -51,7 +68,7 @@ pub(super) fn lowered(character: char) -> Option<char> {
 }
 
 pub(super) fn is_double_quote(character: char) -> bool {
-    matches!(character, '"' | '“' | '”' | '„' | '″')
+    matches!(character, '"' | '“' | '”' | '„' | '″' | '＂')
 }
 
 /// Text that is not a program, such as a list of terms, with its typeset signs and spaces made plain.

@@ -81,14 +81,17 @@ impl<'a> Cleaner<'a> {
                 ('\\', Dialect::Maple | Dialect::Maxima) if rest.starts_with("\\\n") => self.replace(2, ""),
                 ('`', Dialect::Maple) => self.quoted("`", |next| matches!(next, '`' | '‘' | '’'))?,
                 // TeX prints a backquote as an opening quote.
-                ('‘', Dialect::Maple) if rest.starts_with("‘if‘") => self.quoted("`", |next| next == '‘')?,
+                ('‘', Dialect::Maple) if rest.starts_with("‘if‘") || rest.starts_with("‘if’") => {
+                    self.quoted("`", |next| matches!(next, '‘' | '’'))?
+                }
                 ('\u{1b}', _) if let Some(length) = pasted::colour_code(rest) => self.replace(length, ""),
                 // A prompt, where pasted lines were joined.
                 ('>', Dialect::Maple) if matches!(self.previous, Some(';' | ':')) => self.replace(1, " "),
                 ('"', _) => self.quoted("\"", |next| next == '"')?,
                 _ if character.is_ascii_graphic() => self.code(1, &rest[..1])?,
                 _ if is_double_quote(character) => self.quoted("\"", is_double_quote)?,
-                _ if lowered(character).is_some() => self.exponent(),
+                ('√', _) if let Some(radicand) = radicand(rest) => self.square_root(radicand),
+                _ if lowered(character).is_some() => self.exponent()?,
                 _ => {
                     self.code(character.len_utf8(), plain(character, dialect).unwrap_or(&rest[..character.len_utf8()]))?
                 }
@@ -203,10 +206,34 @@ impl<'a> Cleaner<'a> {
         Err(SyntaxError { unfinished: !one_line, ..error })
     }
 
-    fn exponent(&mut self) {
+    fn exponent(&mut self) -> Parsed<()> {
         let raised: String = self.rest().chars().map_while(lowered).collect();
         let length = self.rest().chars().take(raised.len()).map(char::len_utf8).sum();
-        self.previous = Some(')');
-        self.replace(length, &format!("^({raised})"));
+        // In plain text these would bind to the exponent alone, and in print to the whole power.
+        let after = &self.rest()[length..];
+        if after.starts_with(['!', '^']) && !after.starts_with("!=") {
+            let hint = "put brackets around the power or around its exponent";
+            return Err(SyntaxError::new(self.next_span(length + 1), "it is not clear what this applies to", hint));
+        }
+        self.bracketed(length, &format!("^({raised})"));
+        Ok(())
     }
+
+    fn square_root(&mut self, radicand: &str) {
+        self.bracketed('√'.len_utf8() + radicand.len(), &format!(" sqrt({radicand})"));
+    }
+
+    fn bracketed(&mut self, length: usize, spelling: &str) {
+        (self.previous, self.code_on_line) = (Some(')'), true);
+        self.replace(length, spelling);
+    }
+}
+
+/// The whole number or the name after a `√`, if the root evidently ends with it.
+fn radicand(rest: &str) -> Option<&str> {
+    let text = rest.strip_prefix('√')?;
+    let digits = text.bytes().take_while(u8::is_ascii_digit).count();
+    let length = if digits > 0 { digits } else { text.bytes().take_while(u8::is_ascii_alphanumeric).count() };
+    let goes_on = |next: char| next.is_alphanumeric() || lowered(next).is_some() || "_.([^!".contains(next);
+    (length > 0 && !text[length..].starts_with(goes_on)).then(|| &text[..length])
 }

@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-use super::{Cleaned, Reader};
+use super::{Cleaned, Reader, slips};
+use crate::budget::with_stack;
 use crate::syntax::tree::{Comparison, Definition, Kind, Memory, Name, Node, Parameter};
 use crate::syntax::{Parsed, Span, SyntaxError};
 
@@ -47,8 +48,8 @@ pub(super) fn assignment(reader: &Reader, target: Node, value: Node) -> Parsed<K
 fn assignable(target: &Node) -> Parsed<()> {
     match &target.kind {
         Kind::Name(_) => Ok(()),
-        Kind::Index(base, _) if !matches!(base.kind, Kind::List(_)) => crate::budget::with_stack(|| assignable(base)),
-        Kind::List(targets) => targets.iter().try_for_each(assignable),
+        Kind::Index(base, _) if !matches!(base.kind, Kind::List(_)) => with_stack(|| assignable(base)),
+        Kind::List(targets) => with_stack(|| targets.iter().try_for_each(assignable)),
         _ => Err(SyntaxError::new(
             target.span,
             "this cannot be assigned to",
@@ -65,7 +66,7 @@ pub(super) fn lambda(left: Node, body: Node) -> Parsed<Kind> {
     };
     let parameters = parameters(patterns, "")?;
     if let Some(Parameter::Value(value)) = parameters.iter().find(|parameter| parameter.name().is_none()) {
-        return Err(SyntaxError::new(value.span, "a parameter must be a name", "write `n -> ...` or `(n, k) -> ...`"));
+        return Err(slips::unnamed_parameter(value.span));
     }
     let mut seen = rustc_hash::FxHashSet::default();
     if let Some(name) =
@@ -91,12 +92,7 @@ fn parameters(patterns: Vec<Node>, text: &str) -> Parsed<Vec<Parameter>> {
             }
             value => Parameter::Value(Node::new(value, span)),
         };
-        let in_order = match parameters.last() {
-            Some(Parameter::Rest(_)) => false,
-            Some(Parameter::Optional(..)) => matches!(parameter, Parameter::Optional(..) | Parameter::Rest(_)),
-            _ => true,
-        };
-        if !in_order {
+        if parameters.last().is_some_and(|last| !last.may_precede(&parameter)) {
             return Err(SyntaxError::new(span, "this parameter is out of order", "write `f(n, digits = 10, ...rest)`"));
         }
         parameters.push(parameter);

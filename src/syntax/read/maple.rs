@@ -1,27 +1,26 @@
 //! Reads Maple, as it is written: what it means is left to the lowering.
 
-use pest::iterators::Pair;
+use pest::iterators::{Pair, Pairs};
 
 use super::operators::{Language, Role, common_infix, common_prefix};
-use super::{Cleaned, Reader, callable, conditional, next, number, top_level, unquote};
+use super::{Reader, call_of, conditional, ended_statements, next, number, repetition, slips, unquote};
 use crate::error::Error;
 use crate::syntax::build::{add, assign, call, integer, multiply, range};
-use crate::syntax::tree::{Kind, Node, Parameter, Program};
-use crate::syntax::{Parsed, Source, Span, SyntaxError, build, form};
+use crate::syntax::tree::{Kind, Node, Parameter};
+use crate::syntax::{Parsed, Span, SyntaxError, build, form};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/maple.pest"]
-struct Grammar;
-
-pub fn read(source: &Source) -> Parsed<Program> {
-    let cleaned = Cleaned::new(source)?;
-    let mut reader = Reader::new(&cleaned);
-    let pairs = reader.run::<_, Grammar>(Rule::program)?;
-    let statements = top_level(&mut reader, pairs, Rule::terminator)?;
-    Ok(Program { statements, comments: cleaned.comments })
-}
+pub(super) struct Grammar;
 
 impl Language for Rule {
+    type Grammar = Grammar;
+    const PROGRAM: Self = Rule::program;
+
+    fn top_level(reader: &mut Reader, pairs: Pairs<Self>) -> Parsed<Vec<Node>> {
+        ended_statements(reader, pairs, Rule::terminator)
+    }
+
     fn role(pair: &Pair<Self>) -> Role {
         let left = |power| Role::Infix(power, power);
         match (pair.as_rule(), pair.as_str().trim_end_matches('~')) {
@@ -93,7 +92,7 @@ impl Language for Rule {
             (Rule::options, _) => return form(form::OPTION, reader, pair),
             (Rule::uses, _) => return form("with", reader, pair),
             (Rule::variable, _) => return variable(reader, pair),
-            (Rule::assignment, _) => return assignment(reader, pair),
+            (Rule::assignment, _) => return reader.beside_the_others(|reader| assignment(reader, pair)),
             (Rule::angles, _) => return angles(reader, pair),
             (Rule::repetition, _) => return repetition(reader, pair),
             (Rule::procedure, _) => procedure(reader, pair)?,
@@ -114,10 +113,7 @@ impl Language for Rule {
     fn postfix(reader: &mut Reader, operand: Node, operator: Pair<Self>) -> Parsed<Node> {
         let span = reader.span(&operator);
         let kind = match (operator.as_rule(), operator.as_str()) {
-            (Rule::arguments, _) => {
-                callable(&operand, span)?;
-                Kind::Call(operand.into(), nodes(reader, operator)?)
-            }
+            (Rule::arguments, _) => call_of(operand, nodes(reader, operator)?, span)?,
             (Rule::subscripts, _) => Kind::Index(operand.into(), nodes(reader, operator)?),
             (_, "!") => Kind::Factorial(operand.into()),
             (_, "~") => return Ok(call("~", vec![operand], span)),
@@ -147,9 +143,9 @@ impl Language for Rule {
 fn nodes(reader: &mut Reader, pair: Pair<Rule>) -> Parsed<Vec<Node>> {
     use Rule::*;
     let is_keyword = |pair: &Pair<Rule>| {
-        let words = [if_word, then_word, elif_word, else_word, end_if, end_word, in_word, use_word, uses_word];
-        let more = [terminator, return_word, error_word, local_word, option_word];
-        words.contains(&pair.as_rule()) || more.contains(&pair.as_rule())
+        let rule = pair.as_rule();
+        matches!(rule, if_word | then_word | elif_word | else_word | end_if | end_word | in_word | use_word | uses_word)
+            || matches!(rule, terminator | return_word | error_word | local_word | option_word)
     };
     pair.into_inner().filter(|pair| !is_keyword(pair)).map(|pair| Language::atom(reader, pair)).collect()
 }
@@ -210,17 +206,6 @@ fn angles(reader: &mut Reader, pair: Pair<Rule>) -> Parsed<Node> {
     Ok(call(outer, groups.into_iter().map(join).collect(), span))
 }
 
-fn repetition(reader: &mut Reader, pair: Pair<Rule>) -> Parsed<Node> {
-    let span = reader.span(&pair);
-    let mut clauses = Vec::new();
-    let mut parts = pair.into_inner();
-    while let (Some(word), Some(value)) = (parts.next(), parts.next()) {
-        let value = Language::atom(reader, value)?;
-        clauses.push(call(word.as_str(), vec![value], reader.span(&word)));
-    }
-    Ok(call(form::LOOP, clauses, span))
-}
-
 fn procedure(reader: &mut Reader, pair: Pair<Rule>) -> Parsed<Kind> {
     let span = reader.span(&pair);
     let (mut parameters, mut statements) = (Vec::new(), Vec::new());
@@ -257,7 +242,8 @@ fn parameter(pattern: &Node) -> Parsed<Parameter> {
         Kind::Assign(name, default) => declared(name).map(|name| Parameter::Optional(name, (**default).clone())),
         _ => declared(pattern).map(Parameter::Required),
     };
-    parameter.ok_or_else(|| {
-        SyntaxError::new(pattern.span, "a parameter must be a name", "write `n -> ...` or `(n, k) -> ...`")
+    parameter.ok_or_else(|| match pattern.as_equation() {
+        Some(_) => slips::equals_for_assignment(pattern.span),
+        None => slips::unnamed_parameter(pattern.span),
     })
 }

@@ -1,26 +1,25 @@
 //! Reads Maxima, as it is written: what it means is left to the lowering.
 
-use pest::iterators::Pair;
+use pest::iterators::{Pair, Pairs};
 
 use super::operators::{Language, Role, common_infix, common_prefix};
-use super::{Cleaned, Reader, callable, conditional, number, top_level, unquote};
+use super::{Reader, call_of, conditional, ended_statements, number, repetition, unquote};
 use crate::syntax::build::{assign, call, integer};
-use crate::syntax::tree::{Kind, Node, Program};
-use crate::syntax::{Parsed, Source, Span, form};
+use crate::syntax::tree::{Kind, Node};
+use crate::syntax::{Parsed, Span, form};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/maxima.pest"]
-struct Grammar;
-
-pub fn read(source: &Source) -> Parsed<Program> {
-    let cleaned = Cleaned::new(source)?;
-    let mut reader = Reader::new(&cleaned);
-    let pairs = reader.run::<_, Grammar>(Rule::program)?;
-    let statements = top_level(&mut reader, pairs, Rule::terminator)?;
-    Ok(Program { statements, comments: cleaned.comments })
-}
+pub(super) struct Grammar;
 
 impl Language for Rule {
+    type Grammar = Grammar;
+    const PROGRAM: Self = Rule::program;
+
+    fn top_level(reader: &mut Reader, pairs: Pairs<Self>) -> Parsed<Vec<Node>> {
+        ended_statements(reader, pairs, Rule::terminator)
+    }
+
     /// Maxima's own binding powers.
     fn role(pair: &Pair<Self>) -> Role {
         match (pair.as_rule(), pair.as_str()) {
@@ -58,20 +57,7 @@ impl Language for Rule {
             (Rule::list, _) => Kind::List(nodes(reader, pair)?),
             (Rule::set, _) => return Ok(call(form::SET, nodes(reader, pair)?, span)),
             (Rule::conditional, _) => conditional(nodes(reader, pair)?),
-            (Rule::repetition, _) => {
-                let mut clauses = Vec::new();
-                let mut parts = pair.into_inner();
-                while let (Some(word), Some(value)) = (parts.next(), parts.next()) {
-                    let keyword = match word.as_str() {
-                        ":" => "from",
-                        "thru" => "to",
-                        "step" => "by",
-                        other => other,
-                    };
-                    clauses.push(call(keyword, vec![Language::atom(reader, value)?], reader.span(&word)));
-                }
-                return Ok(call(form::LOOP, clauses, span));
-            }
+            (Rule::repetition, _) => return repetition(reader, pair),
             (rule, _) => match <[Node; 1]>::try_from(nodes(reader, pair)?) {
                 Ok([inner]) => inner.into_kind(),
                 Err(parts) if rule == Rule::statement => return Ok(call("ev", parts, span)),
@@ -85,7 +71,7 @@ impl Language for Rule {
         let whole = span.to(operand.span);
         Ok(match operator {
             "'" => call(form::QUOTE, vec![operand], whole),
-            "''" => call("''", vec![operand], whole),
+            "''" => call(form::EARLY, vec![operand], whole),
             _ => common_prefix(operator, span, operand),
         })
     }
@@ -93,10 +79,7 @@ impl Language for Rule {
     fn postfix(reader: &mut Reader, operand: Node, operator: Pair<Self>) -> Parsed<Node> {
         let span = reader.span(&operator);
         let kind = match (operator.as_rule(), operator.as_str()) {
-            (Rule::arguments, _) => {
-                callable(&operand, span)?;
-                Kind::Call(operand.into(), nodes(reader, operator)?)
-            }
+            (Rule::arguments, _) => call_of(operand, nodes(reader, operator)?, span)?,
             (Rule::subscripts, _) => Kind::Index(operand.into(), nodes(reader, operator)?),
             (_, "!") => Kind::Factorial(operand.into()),
             _ => Kind::DoubleFactorial(operand.into()),

@@ -10,28 +10,39 @@ mod pasted;
 mod ser;
 mod slips;
 
-use pest::RuleType;
 use pest::error::{ErrorVariant, InputLocation};
 use pest::iterators::{Pair, Pairs};
+use pest::{Parser, RuleType};
 
-use super::build::call;
+use super::build::{call, quiet};
 use super::form;
-use super::tree::{Kind, MAX_DEPTH, Name, Node};
-use super::{Parsed, Span, SyntaxError};
+use super::tree::{Kind, MAX_DEPTH, Name, Node, Program};
+use super::{Dialect, Parsed, Source, Span, SyntaxError};
 use crate::budget;
 use crate::error::Error;
 use crate::number::Number;
+pub(super) use characters::is_typeset;
 pub use characters::plain_text;
 use clean::Cleaned;
-pub(super) use maple::read as maple;
-pub(super) use maxima::read as maxima;
 use operators::Language;
-pub(super) use ser::read as ser;
 
-/// Enough for pest to descend as far as a tree may be deep. Past it, pest gives up cleanly.
-const PARSER_STACK: usize = 64 << 20;
+/// Pest gives up cleanly at the end of its stack. Most texts need no more than the first of these, which can be had
+/// even when memory is short. The second lets it descend as far as a tree may be deep.
+const PARSER_STACKS: [usize; 2] = [1 << 20, 64 << 20];
 /// What pest's tokens and the tree take, at most, for a byte of text.
 const MEMORY_PER_BYTE: usize = 128;
+
+/// A source as it is written. Maple and Maxima still need lowering.
+pub(super) fn read(source: &Source) -> Parsed<Program> {
+    let cleaned = Cleaned::new(source)?;
+    let mut reader = Reader { cleaned: &cleaned, depth: 0, deepest: 0 };
+    let statements = match source.dialect {
+        Dialect::Ser => reader.program::<ser::Rule>(),
+        Dialect::Maple => reader.program::<maple::Rule>(),
+        Dialect::Maxima => reader.program::<maxima::Rule>(),
+    }?;
+    Ok(Program { statements, comments: cleaned.comments })
+}
 
 /// Turns the pairs of one grammar into nodes.
 struct Reader<'a> {
@@ -42,28 +53,24 @@ struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    fn new(cleaned: &'a Cleaned<'a>) -> Self {
-        Self { cleaned, depth: 0, deepest: 0 }
-    }
-
-    /// Runs a grammar's top rule and gives what is inside it.
-    fn run<R: RuleType, P: pest::Parser<R>>(&self, program: R) -> Parsed<Pairs<'a, R>> {
+    fn program<L: Language>(&mut self) -> Parsed<Vec<Node>> {
         let text = self.cleaned.text.as_str();
-        budget::reserve(text.len() * MEMORY_PER_BYTE)
-            .map_err(|error| SyntaxError::at(self.cleaned.span(0..0), error))?;
-        match stacker::grow(PARSER_STACK, || P::parse(program, text)) {
-            Ok(mut pairs) => Ok(next(&mut pairs).into_inner()),
-            Err(failure) => {
-                let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = failure.location;
-                Err(match failure.variant {
-                    ErrorVariant::ParsingError { positives, .. } => {
-                        let expected: Vec<_> = positives.iter().map(|rule| format!("{rule:?}")).collect();
-                        slips::explain(self.cleaned, at, &expected)
-                    }
-                    ErrorVariant::CustomError { .. } => too_deep(self.cleaned.span(at..at)),
-                })
+        let refused = |error| SyntaxError::at(self.cleaned.span(0..0), error);
+        budget::reserve(text.len() * MEMORY_PER_BYTE).map_err(refused)?;
+        let mut at = 0;
+        for stack in PARSER_STACKS {
+            let failure = match budget::on_own_stack(stack, || L::Grammar::parse(L::PROGRAM, text)).map_err(refused)? {
+                Ok(mut pairs) => return L::top_level(self, next(&mut pairs).into_inner()),
+                Err(failure) => failure,
+            };
+            let (InputLocation::Pos(place) | InputLocation::Span((place, _))) = failure.location;
+            at = place;
+            if let ErrorVariant::ParsingError { positives, .. } = failure.variant {
+                let expected: Vec<_> = positives.iter().map(|rule| format!("{rule:?}")).collect();
+                return Err(slips::explain(self.cleaned, at, &expected));
             }
         }
+        Err(too_deep(self.cleaned.span(at..at)))
     }
 
     /// The place of a pair, without the blanks that pest counts to its end.
@@ -111,10 +118,10 @@ fn unquote(quoted: &str) -> String {
 }
 
 /// Refuses `2(n + 1)`, which has the shape of a call.
-fn callable(head: &Node, arguments: Span) -> Parsed<()> {
+fn call_of(head: Node, arguments: Vec<Node>, brackets: Span) -> Parsed<Kind> {
     match head.kind {
-        Kind::Number(_) | Kind::Factorial(_) => Err(slips::missing_star(head.span.to(arguments))),
-        _ => Ok(()),
+        Kind::Number(_) | Kind::Factorial(_) => Err(slips::missing_star(head.span.to(brackets))),
+        _ => Ok(Kind::Call(head.into(), arguments)),
     }
 }
 
@@ -125,17 +132,32 @@ fn conditional(mut parts: Vec<Node>) -> Kind {
     Kind::If(std::iter::from_fn(|| parts.next().zip(parts.next())).collect(), otherwise)
 }
 
-/// The top-level statements of Maple or Maxima. One that is not ended by `;` is marked as quiet, unless it has no ending.
-fn top_level<L: Language>(reader: &mut Reader, pairs: Pairs<L>, terminator: L) -> Parsed<Vec<Node>> {
+/// A loop of Maple or Maxima, which is keywords and their values in turn.
+fn repetition<L: Language>(reader: &mut Reader, pair: Pair<L>) -> Parsed<Node> {
+    let span = reader.span(&pair);
+    let mut clauses = Vec::new();
+    let mut parts = pair.into_inner();
+    while let (Some(word), Some(value)) = (parts.next(), parts.next()) {
+        let in_maple = match word.as_str() {
+            ":" => "from",
+            "thru" => "to",
+            "step" => "by",
+            same => same,
+        };
+        clauses.push(call(in_maple, vec![L::atom(reader, value)?], reader.span(&word)));
+    }
+    Ok(call(form::LOOP, clauses, span))
+}
+
+/// The top-level statements of Maple or Maxima. One with an ending other than `;` is marked as quiet.
+fn ended_statements<L: Language>(reader: &mut Reader, pairs: Pairs<L>, terminator: L) -> Parsed<Vec<Node>> {
     let mut statements = Vec::new();
     let mut pairs = pairs.filter(|pair| !pair.as_str().is_empty()).peekable();
     while let Some(pair) = pairs.next() {
         if pair.as_rule() != terminator {
-            reader.deepest = 0;
             let statement = L::atom(reader, pair)?;
-            let span = statement.span;
-            let quiet = pairs.peek().is_some_and(|ending| ending.as_str() != ";");
-            statements.push(if quiet { call(form::QUIET, vec![statement], span) } else { statement });
+            let is_quiet = pairs.peek().is_some_and(|ending| ending.as_str() != ";");
+            statements.push(if is_quiet { quiet(statement) } else { statement });
         }
     }
     Ok(statements)

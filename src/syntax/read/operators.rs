@@ -2,8 +2,8 @@
 
 use std::iter::Peekable;
 
-use pest::RuleType;
 use pest::iterators::{Pair, Pairs};
+use pest::{Parser, RuleType};
 
 use super::{Reader, next, too_deep};
 use crate::budget::with_stack;
@@ -23,6 +23,12 @@ pub(super) enum Role {
 
 /// What a language adds to its grammar.
 pub(super) trait Language: RuleType {
+    type Grammar: Parser<Self>;
+    const PROGRAM: Self;
+
+    /// The statements, from what is inside [`Language::PROGRAM`].
+    fn top_level(reader: &mut Reader, pairs: Pairs<Self>) -> Parsed<Vec<Node>>;
+
     fn role(pair: &Pair<Self>) -> Role;
 
     fn atom(reader: &mut Reader, pair: Pair<Self>) -> Parsed<Node>;
@@ -43,10 +49,16 @@ impl Reader<'_> {
     /// Reads an operand, and then every operator that binds tighter than `floor`.
     fn climb<L: Language>(&mut self, pairs: &mut Peekable<Pairs<L>>, floor: u8) -> Parsed<Node> {
         self.depth += 1;
-        let around = std::mem::replace(&mut self.deepest, self.depth);
-        let result = with_stack(|| self.climb_here(pairs, floor));
-        self.deepest = self.deepest.max(around);
+        let result = self.beside_the_others(|reader| with_stack(|| reader.climb_here(pairs, floor)));
         self.depth -= 1;
+        result
+    }
+
+    /// Reads something whose depth does not add to that of what was read before it.
+    pub(super) fn beside_the_others<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
+        let others = std::mem::replace(&mut self.deepest, self.depth);
+        let result = read(self);
+        self.deepest = self.deepest.max(others);
         result
     }
 
@@ -55,7 +67,7 @@ impl Reader<'_> {
         // Unlike the span of a node, this takes in the brackets around it.
         let mut extent = self.span(&first);
         if self.depth > MAX_DEPTH {
-            return Err(too_deep(Span { end: extent.start, ..extent }));
+            return Err(too_deep(extent.before()));
         }
         let mut left = match L::role(&first) {
             Role::Prefix(power) => L::prefix(first.as_str(), extent, self.climb(pairs, power)?)?,
@@ -66,21 +78,25 @@ impl Reader<'_> {
             |pair: &Pair<L>| matches!(L::role(pair), Role::Infix(power, _) | Role::Postfix(power) if power > floor);
         while let Some(operator) = pairs.next_if(binds) {
             let place = self.span(&operator);
-            let mut grown = true;
-            if let Role::Infix(power, right_power) = L::role(&operator) {
+            let role = L::role(&operator);
+            let extends_chain = matches!(role, Role::Infix(power, _) if open_chain == Some(power))
+                && chain(operator.as_str()).is_some();
+            if !extends_chain {
+                self.grow(place)?;
+            }
+            if let Role::Infix(power, right_power) = role {
                 pairs.next_if(|pair| matches!(L::role(pair), Role::Ignored));
                 let right = self.climb(pairs, right_power)?;
                 extent = extent.to(right.span);
                 let symbol = operator.as_str();
-                grown = open_chain != Some(power);
                 if let Some(chain) = chain(symbol) {
-                    if grown {
+                    if !extends_chain {
                         left = append(Node::new(chain, extent), left, false);
                     }
                     left = append(left, right, matches!(symbol, "-" | "/"));
                     open_chain = Some(power);
                 } else {
-                    (open_chain, grown) = (None, true);
+                    open_chain = None;
                     left = L::infix(self, left, &operator, right)?;
                 }
             } else {
@@ -89,9 +105,6 @@ impl Reader<'_> {
             }
             extent = extent.to(place);
             left.span = extent;
-            if grown {
-                self.grow(place)?;
-            }
         }
         Ok(left)
     }

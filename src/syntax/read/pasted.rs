@@ -2,6 +2,11 @@
 
 use crate::syntax::Dialect;
 
+/// A line that is indented so far may be a centred result.
+const CENTRED_INDENT: usize = 12;
+/// A printed result has no more lines than this.
+const RESULT_LINES: usize = 200;
+
 /// What the text before a line says about how that line may start.
 #[derive(Clone, Copy)]
 pub(super) struct LineStart {
@@ -32,7 +37,7 @@ pub(super) fn prompt(rest: &str, dialect: Dialect, start: LineStart) -> usize {
 /// Both systems centre what they print, and never end it as a statement ends.
 fn printed_result(rest: &str) -> usize {
     let line = rest.split('\n').next().unwrap_or(rest);
-    let centred = line.chars().take_while(|&character| is_blank(character)).count() >= 12;
+    let centred = line.chars().take_while(|&character| is_blank(character)).count() >= CENTRED_INDENT;
     if centred && !line.contains([';', '$', '#']) && !line.trim_end().ends_with(':') && is_before_prompt(rest) {
         line.len()
     } else {
@@ -42,7 +47,7 @@ fn printed_result(rest: &str) -> usize {
 
 /// Whether the next few lines reach a prompt, or the end, without ending a statement.
 fn is_before_prompt(rest: &str) -> bool {
-    let mut lines = rest.lines().map(str::trim).take(200);
+    let mut lines = rest.lines().map(str::trim).take(RESULT_LINES);
     let stop = lines.find(|line| line.starts_with('>') || line.starts_with("(%") || line.ends_with([';', ':', '$']));
     stop.is_none_or(|line| line.starts_with(['>', '(']))
 }

@@ -6,25 +6,28 @@ use pest::iterators::{Pair, Pairs};
 
 use super::definitions::{PARAMETERS, REST, assignment, doc_above, lambda, name, no_stray_parameters};
 use super::operators::{Language, Role, common_infix, common_prefix};
-use super::{Cleaned, Reader, callable, conditional, next, number, slips, unquote};
+use super::{Reader, call_of, conditional, next, number, slips, unquote};
 use crate::syntax::build::call;
-use crate::syntax::tree::{Comparison, Definition, For, Kind, Memory, Node, Program};
-use crate::syntax::{Parsed, Source, Span, SyntaxError};
+use crate::syntax::tree::{Comparison, Definition, For, Kind, Memory, Node, Parameter};
+use crate::syntax::{Parsed, Span, SyntaxError};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/ser.pest"]
-struct Grammar;
+pub(super) struct Grammar;
 
-pub fn read(source: &Source) -> Parsed<Program> {
-    let cleaned = Cleaned::new(source)?;
-    let mut reader = Reader::new(&cleaned);
-    let pairs = reader.run::<_, Grammar>(Rule::program)?;
-    let statements = statements(&mut reader, pairs)?;
-    statements.iter().try_for_each(no_stray_parameters)?;
-    Ok(Program { statements, comments: cleaned.comments })
-}
+/// How tightly a comparison binds.
+const COMPARISON: u8 = 8;
 
 impl Language for Rule {
+    type Grammar = Grammar;
+    const PROGRAM: Self = Rule::program;
+
+    fn top_level(reader: &mut Reader, pairs: Pairs<Self>) -> Parsed<Vec<Node>> {
+        let statements = statements(reader, pairs)?;
+        statements.iter().try_for_each(no_stray_parameters)?;
+        Ok(statements)
+    }
+
     fn role(pair: &Pair<Self>) -> Role {
         match (pair.as_rule(), pair.as_str()) {
             (Rule::infix, ":=") => Role::Infix(2, 1),
@@ -37,7 +40,7 @@ impl Language for Rule {
             (Rule::infix, "*" | "/") => Role::Infix(11, 11),
             (Rule::prefix, _) => Role::Prefix(12),
             (Rule::infix, "^" | "**") => Role::Infix(14, 13),
-            (Rule::infix, _) => Role::Infix(8, 8),
+            (Rule::infix, _) => Role::Infix(COMPARISON, COMPARISON),
             (Rule::postfix | Rule::arguments | Rule::subscripts, _) => Role::Postfix(15),
             _ => Role::Operand,
         }
@@ -76,10 +79,7 @@ impl Language for Rule {
     fn postfix(reader: &mut Reader, operand: Node, operator: Pair<Self>) -> Parsed<Node> {
         let span = reader.span(&operator);
         let kind = match (operator.as_rule(), operator.as_str()) {
-            (Rule::arguments, _) => {
-                callable(&operand, span)?;
-                Kind::Call(operand.into(), nodes(reader, operator)?)
-            }
+            (Rule::arguments, _) => call_of(operand, nodes(reader, operator)?, span)?,
             (Rule::subscripts, _) => Kind::Index(operand.into(), nodes(reader, operator)?),
             _ if reader.cleaned.text[operator.as_span().end()..].starts_with('=') => {
                 let hint = "write `a <> b` for \"not equal\", or `a! = b` to compare a factorial";
@@ -94,11 +94,16 @@ impl Language for Rule {
     fn infix(reader: &Reader, left: Node, operator: &Pair<Self>, right: Node) -> Parsed<Node> {
         let span = left.span.to(right.span);
         let symbol = operator.as_str();
-        let is_bracketed = reader.cleaned.text[..operator.as_span().start()].trim_end().ends_with(')')
-            && reader.cleaned.source.text[left.span.range()].starts_with('(');
-        if matches!(left.kind, Kind::Compare(..)) && matches!(Self::role(operator), Role::Infix(8, _)) && !is_bracketed
-        {
+        let (before, after) = reader.cleaned.text.split_at(operator.as_span().start());
+        let is_bracketed =
+            || before.trim_end().ends_with(')') && reader.cleaned.source.text[left.span.range()].starts_with('(');
+        let compares = matches!(Self::role(operator), Role::Infix(COMPARISON, _));
+        if compares && matches!(left.kind, Kind::Compare(..)) && !is_bracketed() {
             return Err(SyntaxError::new(span, "comparisons cannot be chained", "write `a < b and b < c`"));
+        }
+        // `1...3` would be the empty range up to 0.3.
+        if after.starts_with("...") {
+            return Err(slips::three_dots(span));
         }
         let (left, right) = match common_infix(left, symbol, right) {
             Ok(node) => return Ok(node),
@@ -127,6 +132,13 @@ fn statements(reader: &mut Reader, pairs: Pairs<Rule>) -> Parsed<Vec<Node>> {
         let after_if = statements.last().is_some_and(ends_in_conditional);
         if after_if && matches!(word, "fi" | "end") {
             return Err(slips::maple_ending(word, statement.span));
+        }
+        // `f = n -> e` has the shape of a function with an optional parameter f.
+        if let Kind::Lambda(parameters, _) = &statement.kind
+            && matches!(parameters[..], [Parameter::Optional(..)])
+            && !word.starts_with('(')
+        {
+            return Err(slips::equals_for_assignment(statement.span));
         }
         statements.push(statement);
     }

@@ -37,6 +37,14 @@ pub(super) fn equals_for_assignment(span: Span) -> SyntaxError {
     SyntaxError::new(span, "`=` compares, and defines nothing", "to define or assign, write `:=`")
 }
 
+pub(super) fn unnamed_parameter(span: Span) -> SyntaxError {
+    SyntaxError::new(span, "a parameter must be a name", "write `n -> ...` or `(n, k) -> ...`")
+}
+
+pub(super) fn three_dots(span: Span) -> SyntaxError {
+    SyntaxError::new(span, "a range has two dots", "write `1..3`, or `0..0.3` for a bound with a point")
+}
+
 pub(super) fn maple_ending(word: &str, span: Span) -> SyntaxError {
     let hint = "in Ser an `if` needs no ending, a function is `f(n) := ...` and a loop is `for k = 1..n { ... }`; \
                 to run Maple, name the file .mpl or pass --dialect maple";
@@ -53,6 +61,7 @@ pub(super) fn explain(cleaned: &Cleaned, at: usize, expected: &[String]) -> Synt
         before,
         previous: last_token(before),
         found: first_token(&text[at..]),
+        rest: &text[at..],
         expected,
     };
     let previous_span = cleaned.span(before.len() - place.previous.len()..before.len());
@@ -89,6 +98,8 @@ struct Place<'a> {
     before: &'a str,
     previous: &'a str,
     found: &'a str,
+    /// The text from `found` on.
+    rest: &'a str,
     expected: &'a [String],
 }
 
@@ -116,11 +127,16 @@ impl Place<'_> {
 
     /// A habit from another language.
     fn foreign(&self, span: Span) -> Option<SyntaxError> {
-        let Self { dialect, previous, found, .. } = *self;
+        let Self { dialect, previous, found, rest, .. } = *self;
         let not_here = |sign: &str, hint: &str| {
             Some(SyntaxError::new(span, format!("`{sign}` is not written so in {}", dialect.name()), hint))
         };
         let in_maple_procedure = self.before.rsplit('\n').take(2).any(|line| line.contains("proc("));
+        let comments = match dialect {
+            Dialect::Maxima => "a comment goes between `/*` and `*/`",
+            _ => "a comment starts with `#`",
+        };
+        let in_loop_head = self.expects("do_word");
         match (dialect, previous, found) {
             (Dialect::Maple, _, "try" | "module" | "read" | "save" | "export") => {
                 Some(SyntaxError::at(span, Error::not_supported(format_args!("Maple's `{found}`"))))
@@ -128,13 +144,18 @@ impl Place<'_> {
             (_, "=", "=") => not_here("==", "compare with a single `=`"),
             (_, "=", "<") => not_here("=<", "write `<=`"),
             (_, "=", ">") => not_here("=>", "write `>=` to compare, or `->` for a function"),
-            (_, "/", "/" | "*") if dialect != Dialect::Maxima => {
-                not_here(&format!("/{found}"), "a comment starts with `#`")
+            (_, "/", "/" | "*") => not_here(&format!("/{found}"), comments),
+            (_, _, "/") if rest.starts_with("//") || rest.starts_with("/*") => not_here(&rest[..2], comments),
+            (Dialect::Ser | Dialect::Maxima, "(", "*") => not_here("(*", comments),
+            (Dialect::Maxima, _, "#") => not_here("#", comments),
+            (_, _, "&") if let Some((entity, sign)) = ENTITIES.iter().find(|(name, _)| rest.starts_with(name)) => {
+                not_here(entity, &format!("that is HTML for `{sign}`"))
             }
             (_, _, "&") => not_here("&&", "write `and`"),
             (Dialect::Ser | Dialect::Maxima, _, "|") => not_here("|", "write `or`, or `abs(x)` for an absolute value"),
             (Dialect::Ser, _, "fi" | "od" | "end" | "do" | "from" | "to") => Some(maple_ending(found, span)),
             (Dialect::Ser, _, _) if in_maple_procedure => Some(maple_ending("proc", span)),
+            (Dialect::Ser, "%", "pi" | "e") => not_here(&format!("%{found}"), "write `pi`, and `exp(1)` for e"),
             (Dialect::Ser | Dialect::Maxima, _, "%" | "mod") => not_here(found, "the remainder is `mod(a, m)`"),
             (Dialect::Maple, _, "%") => not_here(found, "the remainder is `a mod m`"),
             (Dialect::Ser, "+" | "-" | "*", "=") => not_here(&format!("{previous}="), "write `a := a + b`"),
@@ -145,6 +166,14 @@ impl Place<'_> {
             ),
             (Dialect::Ser, _, "elseif" | "elsif") | (Dialect::Maple, _, "elseif") => not_here(found, "write `elif`"),
             (Dialect::Maxima, _, "elif") => not_here(found, "write `elseif`"),
+            (Dialect::Maxima, _, "fi" | "od" | "end") => not_here(found, "an `if` and a loop need no ending"),
+            (Dialect::Maxima, "<", ">") => not_here("<>", "write `#`"),
+            (Dialect::Maxima, _, "=" | "to" | "by") if in_loop_head => {
+                not_here(found, "a loop is `for k: 1 step 2 thru n do ...`")
+            }
+            (Dialect::Maple, _, "=" | ":" | "thru" | "step") if in_loop_head => {
+                not_here(found, "a loop is `for k from 1 to n by 2 do ... od`")
+            }
             (Dialect::Ser, _, "'" | "`") => {
                 not_here(found, "a text goes between double quotes; a derivative is `diff(f)`")
             }
@@ -154,23 +183,44 @@ impl Place<'_> {
 
     fn general(&self, span: Span, previous_span: Span, gap: &str) -> SyntaxError {
         let Self { dialect, previous, found, .. } = *self;
-        let is_value =
-            |token: &str| token.starts_with(is_letter) && !RESERVED.contains(&token) && !KEYWORDS.contains(&token);
+        let is_value = |token: &str| {
+            token.trim_start_matches('%').starts_with(is_letter)
+                && !RESERVED.contains(&token)
+                && !KEYWORDS.contains(&token)
+        };
         let adjacent_values = (is_value(previous) || matches!(previous, ")" | "]" | "!")) && is_value(found);
         if gap.contains('\n') && dialect != Dialect::Ser && self.expects("infix") && !self.expects("then_word") {
             let hint = if dialect == Dialect::Maple { "end it with `;` or `:`" } else { "end it with `;` or `$`" };
             return SyntaxError::new(previous_span, "this statement has no ending, or an operator is missing", hint);
         }
+        if let Some(sign) = found.chars().next().filter(|first| !first.is_ascii() && !first.is_alphabetic()) {
+            let message =
+                format!("the character `{sign}` (U+{:04X}) means nothing in {}", u32::from(sign), dialect.name());
+            return SyntaxError::new(span, message, "type what it stands for in plain letters, digits and signs");
+        }
+        if previous == "sqrt" && gap.is_empty() && is_value(found) {
+            let hint = "put brackets around what is under it";
+            return SyntaxError::new(previous_span.to(span), "it is not clear where this root ends", hint);
+        }
         if adjacent_values && self.expects("infix") && (gap.is_empty() || !self.expects("then_word")) {
-            return missing_star(previous_span.to(span));
+            let mut error = missing_star(previous_span.to(span));
+            if !gap.is_empty() {
+                let hint = "write `2*n` to multiply, `f(n)` to call, and `[a, b]` for a list; a number has no spaces";
+                error.error = error.error.with_hint(hint);
+            }
+            return error;
         }
         let shown = match found {
             "\n" => "the end of the line".into(),
             _ if found.starts_with(char::is_control) => format!("the character {}", found.escape_unicode()),
-            _ => format!("`{}`", found.chars().take(40).collect::<String>()),
+            _ => format!("`{}`", found.chars().take(SHOWN_LETTERS).collect::<String>()),
         };
         let hint = if RESERVED.contains(&found) && self.expects("name") && !matches!(found, "else" | "elif" | "then") {
             format!("`{found}` is a keyword, and cannot be a name")
+        } else if dialect == Dialect::Ser && gap.contains('\n') && matches!(found, "*" | "/" | "^") {
+            "to go on in the next line, leave the operator at the end of the line before".into()
+        } else if dialect == Dialect::Ser && found == "," {
+            "write a list as `[a, b]`, and a number without commas".into()
         } else {
             format!("{} must come here", self.wanted())
         };
@@ -182,6 +232,11 @@ impl Place<'_> {
     }
 }
 
+/// A longer word is cut short in a message.
+const SHOWN_LETTERS: usize = 40;
+
+const ENTITIES: [(&str, &str); 4] = [("&lt;", "<"), ("&gt;", ">"), ("&quot;", "\""), ("&nbsp;", " ")];
+
 /// Of Maple and Maxima, beyond Ser's own.
 const KEYWORDS: [&str; 11] = ["do", "od", "fi", "end", "to", "from", "by", "thru", "step", "local", "option"];
 
@@ -190,7 +245,9 @@ fn is_letter(character: char) -> bool {
 }
 
 fn first_token(text: &str) -> &str {
-    let word = text.len() - text.trim_start_matches(is_letter).len();
+    // Maxima's `%pi` is one name.
+    let name = text.strip_prefix("%pi").map_or(text, |_| &text[1..]);
+    let word = text.len() - name.trim_start_matches(is_letter).len();
     &text[..word.max(text.chars().next().map_or(0, char::len_utf8))]
 }
 

@@ -74,6 +74,22 @@ fn an_error_deep_inside_is_not_retried_at_each_level() {
 }
 
 #[test]
+fn depth_is_counted_once_and_length_not_at_all() {
+    for dialect in [Ser, Maple, Maxima] {
+        assert!(read(&format!("{}x", "2^".repeat(MAX_DEPTH - 10)), dialect).is_ok(), "{dialect:?}");
+    }
+    assert!(read(&format!("f := proc() {} end", "a := 1; ".repeat(MAX_DEPTH + 1)), Maple).is_ok());
+}
+
+#[test]
+fn nested_steps_do_not_double_at_each_level() {
+    for (dialect, opening, closing) in [(Maple, "for i by f(", ") do od"), (Maxima, "for i step f(", ") do 1")] {
+        let program = read(&format!("{}1{}", opening.repeat(50), closing.repeat(50)), dialect).unwrap();
+        assert!(program.statements.iter().all(|statement| statement.size_is_at_most(10_000)));
+    }
+}
+
+#[test]
 fn long_lines_and_honest_depth_are_read_and_ported() {
     let sum = vec!["2*x"; MANY / 4].join(" + ");
     let list = format!("[{}]", vec!["1"; MANY / 4].join(", "));

@@ -31,13 +31,16 @@ fn typeset_characters_read_as_plain_ones() {
     for dialect in [Ser, Maple, Maxima] {
         assert_same("\t2\u{a0}×\u{200b}x² − 3·y⁻¹ – x¹⁰", "2*x^2 - 3*y^(-1) - x^10", dialect);
         assert_same("\u{1b}[1;32m1\u{1b}[0m + 2", "1 + 2", dialect);
+        assert_same("√2·𝑥 ＋ ⌊ℎ／２⌋", "sqrt(2)*x + floor(h/2)", dialect);
+        assert_same("√2/√n + √(n)", "sqrt(2)/sqrt(n) + sqrt(n)", dialect);
+        assert_same("a ∧ ¬b ∨ c", "a and not b or c", dialect);
         assert_same("a ≤ b and b ≥ c", "a <= b and b >= c", dialect);
         assert_same("“it’s −1”", "\"it’s −1\"", dialect);
     }
     assert_same("[π, ∞, 1 ≠ 2]", "[pi, inf, 1 <> 2]", Ser);
     assert_same(
-        "[π, ∞, 1 ≠ 2]; if 1 = 2 then ‘x’ ﬁ; ‘if‘(true, 1, 2)",
-        "[Pi, infinity, 1 <> 2]; if 1 = 2 then 'x' fi; `if`(true, 1, 2)",
+        "[π, ∞, 1 ≠ 2]; if 1 = 2 then ‘x’ ﬁ; ‘if‘(true, 1, ‘if’(true, 2, 3))",
+        "[Pi, infinity, 1 <> 2]; if 1 = 2 then 'x' fi; `if`(true, 1, `if`(true, 2, 3))",
         Maple,
     );
     assert_same("[π, ∞, 1 ≠ 2]", "[%pi, inf, 1 # 2]", Maxima);

@@ -82,6 +82,22 @@ F := Matrix([[1, 1], [1, 0]]): (F^10)[1, 2], LinearAlgebra:-Determinant(F.F), (<
 restart: s;  # => s
 
 # ---
+`if`(1 < 2, 3, 4);  # => 3
+piecewise(1 > 2, 3, 4);  # => 4
+if true then for i to 3 do od else i := 0 fi: i;  # => 4
+steps := proc() local j, s; s := 0; for j to 5 do s := s + 1; for j to 5 do od od; s end: steps();  # => 1
+r := 1..4: add(k, k = r), nops(r), [seq(r)];  # => 10, 2, [1, 2, 3, 4]
+A := Array(1..3, [4, 5, 6]): T := table([1 = 5, 7 = 6]): add(A), mul(v, v in A), add(v, v in T);  # => 15, 120, 11
+quo(x^2, x + 1, x, 'q');  # error: `quo` with 4 arguments is not supported
+m := 3: m(m + 1);  # error: write `*`
+
+# ---
+total := 0: for k to 3 do total = total + k od:  # note: this `=` changes nothing
+# ---
+evalb(3 != 6);  # => true
+# note: write `<>`
+
+# ---
 never_called := () -> plots[animate](1):
 dsolve(1);  # error: the function `dsolve` is not supported
 factor(x^2 - 1);  # error: not supported

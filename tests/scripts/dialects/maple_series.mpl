@@ -16,6 +16,10 @@ Order := 6: solve(series(y - y^2, y) = x, y);  # => x+x^2+2*x^3+5*x^4+14*x^5+O(x
 series(RootOf(x*_Z^3 - _Z + 1), x, 5);  # => 1+x+3*x^2+12*x^3+55*x^4+O(x^5)
 series(JacobiTheta3(0, q)^2, q, 6);  # => 1+4*q+4*q^2+4*q^4+8*q^5+O(q^6)
 
+subs(n = 4, sum(binomial(n, k), k = 0..n));  # => 16
+sum(irem(k, 2), k = 1..n);  # error: not supported
+evalf(sum(binomial(2*k, k)/5^k, k = 0..infinity), 20) - evalf(sqrt(5), 20);  # => 0.
+
 with(gfun):
 seriestolist(series(1/(2 - exp(x)), x), 'Laplace');  # => [1, 1, 3, 13, 75, 541]
 listtoseries([1, 1, 2], x, 'egf');  # => 1+x+x^2+O(x^3)

@@ -6,8 +6,8 @@ use super::super::library::*;
 use super::super::names::spelling;
 use super::Front;
 use super::functions::{FUNCTIONS, PACKAGES};
-use super::survey::{last_name, unquoted};
-use crate::syntax::build::{apply, assign, call, index, integer, list, name, text};
+use super::survey::last_name;
+use crate::syntax::build::{apply, assign, call, index, integer, list, name, text, unquoted};
 use crate::syntax::tree::{Kind, Node};
 use crate::syntax::{Span, form};
 
@@ -33,10 +33,8 @@ impl Front<'_, '_> {
     }
 
     pub(super) fn function(&mut self, function: &Rc<str>, arguments: Option<usize>, span: Span) -> Node {
-        match FUNCTIONS.find(function, arguments) {
-            Some(target) => name(&target, span),
-            None => call(EXTERNAL, vec![text(&spelling_or_sign(function), span)], span),
-        }
+        let external = || call(EXTERNAL, vec![text(&spelling_or_sign(function), span)], span);
+        FUNCTIONS.callee(function, arguments, span).unwrap_or_else(external)
     }
 
     pub(super) fn call(&mut self, head: &Node, arguments: &[Node], span: Span) -> Node {
@@ -92,7 +90,7 @@ impl Front<'_, '_> {
         }
         if let Some([function]) = head.arguments_of("~") {
             let all: Vec<_> = [function].into_iter().chain(arguments).map(|part| self.value(part)).collect();
-            return call("compat.elementwise", all, span);
+            return call(ELEMENTWISE, all, span);
         }
         let mut arguments = self.values(arguments);
         if let Some(signature) = plain.and_then(|own| self.survey.signatures.get(own)?.as_ref()) {
@@ -128,6 +126,22 @@ impl Front<'_, '_> {
         }
     }
 
+    /// The parts of an error's message, with the values in place of `%1`, `%2`, ...
+    fn message(&mut self, format: &str, values: &[Node], span: Span) -> Vec<Node> {
+        let mut pieces = format.split('%');
+        let mut parts: Vec<_> = pieces.next().map(|first| text(first, span)).into_iter().collect();
+        for piece in pieces {
+            let number = piece.chars().next().and_then(|digit| digit.to_digit(10));
+            let value = number.and_then(|number| values.get((number as usize).checked_sub(1)?));
+            let is_plain = |value: &&Node| value.size_is_at_most(MAX_COPIED) && !value.mentions("ERROR");
+            match value.filter(is_plain) {
+                Some(value) => parts.extend([self.value(value), text(&piece[1..], span)]),
+                None => parts.push(text(&format!("%{piece}"), span)),
+            }
+        }
+        parts
+    }
+
     pub(super) fn special(&mut self, function: &str, arguments: &[Node], span: Span) -> Option<Node> {
         let with = |function: &str, arguments| call(function, arguments, span);
         Some(match (function, arguments) {
@@ -148,19 +162,7 @@ impl Front<'_, '_> {
             ("RETURN", [value]) => Node::new(Kind::Return(Some(self.truth(value).into())), span),
             ("RETURN", _) => Node::new(Kind::Return(Some(sequence(self.values(arguments), span).into())), span),
             ("ERROR", [Node { kind: Kind::Text(format), .. }, values @ ..]) => {
-                let mut pieces = format.split('%');
-                let mut parts: Vec<_> = pieces.next().map(|first| text(first, span)).into_iter().collect();
-                for piece in pieces {
-                    let numbered = piece
-                        .chars()
-                        .next()
-                        .and_then(|digit| values.get((digit.to_digit(10)? as usize).checked_sub(1)?));
-                    match numbered.filter(|value| value.size_is_at_most(20)) {
-                        Some(value) => parts.extend([self.value(value), text(&piece[1..], span)]),
-                        None => parts.push(text(&format!("%{piece}"), span)),
-                    }
-                }
-                with(".error", parts)
+                with(".error", self.message(format, values, span))
             }
             ("evalb" | "is", [condition]) => self.truth(condition),
             ("eval" | "value" | "evalm", [value]) => self.value(unquoted(value)),
@@ -192,7 +194,7 @@ impl Front<'_, '_> {
                 );
                 Node::new(Kind::Block(vec![assign(list(targets, span), both), own]), span)
             }
-            ("op", [_]) => with(ITEMS, vec![self.domain(&arguments[0])]),
+            ("op", [whole]) => with(ITEMS, vec![self.parts(OPERANDS, whole)]),
             ("series" | "taylor", [value, centre, order @ ..]) if order.len() <= 1 => {
                 let order = order.first().map_or(self.setting("Order", span), |order| self.value(order));
                 let target = if function == "series" { "maple_algebra.maple_series" } else { "maple_algebra.taylor" };
@@ -237,17 +239,7 @@ impl Front<'_, '_> {
                 with("numtheory.maple_cfrac", [vec![self.value(value), self.value(count)], options].concat())
             }
             ("T" | "U" | "H" | "P" | "L", [_, _]) if self.context.names.has("orthopoly") => {
-                let families = [
-                    ("T", "ChebyshevT"),
-                    ("U", "ChebyshevU"),
-                    ("H", "HermiteH"),
-                    ("P", "LegendreP"),
-                    ("L", "LaguerreL"),
-                ];
-                with(
-                    &FUNCTIONS.find(families.iter().find(|(letter, _)| *letter == function)?.1, None)?,
-                    self.values(arguments),
-                )
+                with(&FUNCTIONS.find(&format!("orthopoly[{function}]"), None)?, self.values(arguments))
             }
             ("RootOf", [equation]) => with("maple_algebra.RootOf", vec![self.value(equation), name("_Z", span)]),
             ("assigned", [entry]) => match &entry.kind {
@@ -258,6 +250,9 @@ impl Front<'_, '_> {
             },
             ("factor", _) if self.context.names.has("op") || self.context.names.has("nops") => {
                 refusal("`factor`, in a program that takes expressions apart,", span)
+            }
+            ("add" | "mul" | "sum" | "Sum" | "product" | "Product" | "evalf" | "eval", _) => {
+                refusal(&format!("`{function}` with these arguments"), span)
             }
             _ => return None,
         })

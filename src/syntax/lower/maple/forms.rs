@@ -1,6 +1,6 @@
 //! Maple's operators and brackets that Ser lacks.
 
-use super::super::library::{self, INFINITY, QUOTED, SET, refusal, sequence};
+use super::super::library::*;
 use super::super::loops::{Clauses, negation};
 use super::super::names::{is_identifier, spelling};
 use super::Front;
@@ -24,7 +24,7 @@ impl Front<'_, '_> {
             }
             (form::QUOTE, [inner]) => match inner.as_name() {
                 Some(own) if self.is_own(own) && !self.bound.has(own) && !self.survey.procedures.contains(own) => {
-                    call(QUOTED, vec![text(&spelling(own), span)], span)
+                    quoted(&spelling(own), span)
                 }
                 _ if inner.arguments_of("procname").is_some() => refusal("returning an unevaluated call", span),
                 _ => self.value(inner),
@@ -65,21 +65,22 @@ impl Front<'_, '_> {
             ("implies", [a, b]) => Node::new(Kind::Or(vec![negation(self.truth(a)), self.truth(b)]), span),
             ("||", [stem, suffix]) if let Some(stem) = stem.as_name() => {
                 let spelled = call(".text", vec![text(stem, span), self.value(suffix)], span);
-                call(library::EVALUATED, vec![call(QUOTED, vec![spelled], span)], span)
+                call(EVALUATED, vec![call(QUOTED, vec![spelled], span)], span)
             }
-            ("||" | "cat", [first, ..])
-                if !first.contains(|part| {
-                    matches!(part.kind, Kind::Text(_))
-                        || part.as_name().is_some_and(|own| self.is_own(own) || !is_identifier(own) && &**own != "||")
-                }) =>
-            {
-                refusal("making a name in this way", span)
-            }
+            ("||" | "cat", [first, ..]) if !self.may_be_text(first) => refusal("making a name in this way", span),
             (_, [a, b]) if head.len() > 1 && head.ends_with('~') => {
                 let operator = self.function(&head[..head.len() - 1].into(), None, span);
-                call("compat.elementwise", vec![operator, self.value(a), self.value(b)], span)
+                call(ELEMENTWISE, vec![operator, self.value(a), self.value(b)], span)
             }
             _ => return None,
+        })
+    }
+
+    fn may_be_text(&self, node: &Node) -> bool {
+        let is_backquoted = |own: &str| !is_identifier(own) && own != "||";
+        node.contains(|part| {
+            matches!(part.kind, Kind::Text(_))
+                || part.as_name().is_some_and(|own| self.is_own(own) || is_backquoted(own))
         })
     }
 
@@ -98,13 +99,16 @@ impl Front<'_, '_> {
         }
         Some(match comparison {
             Comparison::NotEqual => refusal("`card <>`", span),
-            Comparison::Equal if !bound.size_is_at_most(100) => refusal("so long a limit on `card`", span),
+            Comparison::Equal if !bound.size_is_at_most(MAX_COPIED) => refusal("so long a limit on `card`", span),
             Comparison::Equal => range(bound.clone(), bound),
             _ if is_upper => range(integer(0, span), bound),
             _ => range(bound, name(INFINITY, span)),
         })
     }
 }
+
+/// A longer sum or product of functions would become too deep.
+const MAX_COMBINED: usize = 100;
 
 /// Arithmetic whose result is called: in Maple, `(f - g)(n)` is `f(n) - g(n)`, and `1(n)` is 1.
 pub(super) fn pointwise(node: Node) -> Node {
@@ -115,8 +119,8 @@ pub(super) fn pointwise(node: Node) -> Node {
             return Node::new(Kind::Lambda(vec![Parameter::Rest(declared("args", span))], node.into()), span);
         }
         Kind::Negate(inner) => return combined("compat.times", integer(-1, span), (**inner).clone()),
-        Kind::Sum(terms) if terms.len() < 100 => (terms, ["compat.plus", "compat.subtracted"]),
-        Kind::Product(factors) if factors.len() < 100 => (factors, ["compat.times", "compat.divided"]),
+        Kind::Sum(terms) if terms.len() < MAX_COMBINED => (terms, SUM_OPERATORS),
+        Kind::Product(factors) if factors.len() < MAX_COMBINED => (factors, PRODUCT_OPERATORS),
         _ => return node,
     };
     let part = |node: &Node| {

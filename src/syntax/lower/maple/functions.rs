@@ -40,13 +40,14 @@ pub const FUNCTIONS: Functions = Functions {
         ),
         (
             "maple_algebra",
-            "taylor coeftayl order ldegree lcoeff tcoeff CoefficientList rem quo indets unapply D int Int GAMMA RootOf \
+            "taylor coeftayl order ldegree lcoeff tcoeff CoefficientList rem/3 quo/3 indets unapply D int Int GAMMA RootOf \
              JacobiTheta2 JacobiTheta3 JacobiTheta4 Beta BesselI BesselJ erf EllipticK EllipticE Re Im",
         ),
         ("maple_arrays", "array Array Matrix Vector copy indices entries"),
         (
             "numtheory",
-            "isprime prevprime ithprime ifactors factorset tau phi bigomega ordp issqr issqrfree jacobi fermat cyclotomic quadres nthnumer nthdenom nthconver",
+            "isprime prevprime ithprime ifactors factorset tau phi bigomega ordp issqr issqrfree jacobi fermat \
+             cyclotomic quadres nthnumer nthdenom nthconver",
         ),
         ("combinat", "numbpart numbcomb numbperm numbcomp partition composition choose permute powerset eulerian2"),
         ("combstruct", "Union Prod Sequence Set PowerSet Cycle Subst Combination Permutation Partition Composition"),
@@ -122,9 +123,9 @@ pub const FUNCTIONS: Functions = Functions {
         ("diff Diff", "maple_algebra.maple_diff"),
         ("integrate", "maple_algebra.int"),
         ("lcm", "maple.ilcm"),
-        ("HermiteH", "combinat.hermite"),
-        ("LegendreP", "combinat.legendre_p"),
-        ("LaguerreL", "combinat.laguerre"),
+        ("HermiteH orthopoly[H]", "combinat.hermite"),
+        ("LegendreP orthopoly[P]", "combinat.legendre_p"),
+        ("LaguerreL orthopoly[L]", "combinat.laguerre"),
         ("table", "maple_arrays.maple_table"),
         ("matrix", "maple_arrays.Matrix"),
         ("vector", "maple_arrays.Vector"),
@@ -140,8 +141,8 @@ pub const FUNCTIONS: Functions = Functions {
         ("bernoulli/2", "combinat.bernoulli_polynomial"),
         ("euler/2", "combinat.euler_polynomial"),
         ("BellB/2", "combinat.bell_polynomial"),
-        ("ChebyshevT", "combinat.chebyshev_t"),
-        ("ChebyshevU", "combinat.chebyshev_u"),
+        ("ChebyshevT orthopoly[T]", "combinat.chebyshev_t"),
+        ("ChebyshevU orthopoly[U]", "combinat.chebyshev_u"),
         ("count", "combstruct.count_structures"),
         ("Subset", "combstruct.Combination"),
     ],

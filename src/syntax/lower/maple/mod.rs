@@ -15,7 +15,7 @@ use super::library::{self, DECIMAL, EQUATION, INFINITY, ITEMS, refusal, sequence
 use super::names::{is_identifier, spelling};
 use super::scope::{Bound, NameSet};
 use crate::budget::with_stack;
-use crate::syntax::build::{assign, call, declared, index, integer, list, name, range};
+use crate::syntax::build::{assign, call, declared, index, integer, list, name, quiet, range, start_of};
 use crate::syntax::tree::{Comparison, Kind, Node};
 use crate::syntax::{Span, form};
 use forms::pointwise;
@@ -46,10 +46,7 @@ pub(super) fn translate(statements: &mut Vec<Node>, context: &mut Context) {
     let mut front = Front { context, survey, bound, assigned, depth: 0, uses_arguments: false, unknown: None };
     let mut result = Vec::new();
     for statement in statements.iter() {
-        let span = statement.span;
-        let quiet = |statement| call(form::QUIET, vec![statement], span);
-        let (inner, is_quiet) =
-            statement.arguments_of(form::QUIET).map_or((statement, false), |inner| (&inner[0], true));
+        let (inner, is_quiet) = statement.and_is_quiet();
         if inner.arguments_of("quit").is_some() {
             break;
         } else if let Some(definitions) = front.recurrence_as_definitions(inner) {
@@ -60,15 +57,15 @@ pub(super) fn translate(statements: &mut Vec<Node>, context: &mut Context) {
         }
         front.assigned.extend(super::scope::assigned(inner));
     }
-    let start = statements.first().map_or(Span::default(), |first| Span { end: first.span.start, ..first.span });
+    let start = start_of(statements);
     for (setting, value) in SETTINGS {
         let is_set_first = |first: &Node| {
-            let first = first.arguments_of(form::QUIET).map_or(first, |inner| &inner[0]);
+            let first = first.and_is_quiet().0;
             matches!(&first.kind, Kind::Assign(target, value) if target.is_name(setting) && !value.mentions(setting))
         };
         let first = result.iter().find(|statement| statement.mentions(setting));
         if first.is_some_and(|first| !is_set_first(first)) && !front.context.surroundings.has(setting) {
-            result.insert(0, call(form::QUIET, vec![assign(name(setting, start), integer(value, start))], start));
+            result.insert(0, quiet(assign(name(setting, start), integer(value, start))));
         }
     }
     *statements = result;

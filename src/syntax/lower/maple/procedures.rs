@@ -39,11 +39,11 @@ impl Front<'_, '_> {
         self.depth -= 1;
         self.bound.leave(&locals);
 
-        let start = Span { end: body.span.start, ..body.span };
+        let start = body.span.before();
         let ignores_arguments = parameters.is_empty()
             && (self.context.surroundings.is_open
                 || own.is_none_or(|own| self.survey.called_with_arguments.contains(own)));
-        if uses_arguments || ignores_arguments {
+        if uses_arguments || ignores_arguments || !scope::are_in_order(&parameters) {
             let named = std::mem::replace(&mut parameters, vec![Parameter::Rest(declared("args", start))]);
             statements
                 .splice(0..0, (1..).zip(named).filter_map(|(place, parameter)| taken_from_arguments(place, parameter)));
@@ -54,20 +54,8 @@ impl Front<'_, '_> {
         let explicit = spelled(&explicit).iter().map(|local| name(&local.text, start)).collect();
         statements.splice(0..0, [call(form::LOCAL, explicit, start), Node::new(Kind::Global(global), start)]);
 
-        // What a procedure assigns to `Digits` or `Order` holds for those that it calls, and is undone when it ends.
         if !settings.is_empty() {
-            let inner = Node::new(Kind::Lambda(Vec::new(), Node::new(Kind::Block(statements), body.span).into()), span);
-            let result = name(&self.context.names.temporary("result"), start);
-            let saved = name(&self.context.names.temporary("saved"), start);
-            let current = list(settings.iter().map(|setting| name(setting, start)).collect(), start);
-            statements = vec![
-                call(form::LOCAL, vec![saved.clone(), result.clone()], start),
-                Node::new(Kind::Global(settings.iter().map(|setting| declared(setting, start)).collect()), start),
-                assign(saved.clone(), current.clone()),
-                assign(result.clone(), apply(inner, Vec::new(), span)),
-                assign(current, saved),
-                result,
-            ];
+            statements = self.undoing(&settings, Node::new(Kind::Block(statements), body.span));
         }
         let remembers = |option: &&Node| option.mentions("remember") || option.mentions("cache");
         statements.splice(
@@ -75,6 +63,23 @@ impl Front<'_, '_> {
             options.into_iter().find(remembers).map(|_| call(form::OPTION, vec![name("remember", start)], start)),
         );
         Node::new(Kind::Lambda(parameters, Node::new(Kind::Block(statements), body.span).into()), span)
+    }
+
+    /// What a procedure assigns to `Digits` or `Order` holds for those that it calls, and is undone when it ends.
+    fn undoing(&mut self, settings: &[&str], body: Node) -> Vec<Node> {
+        let (span, start) = (body.span, body.span.before());
+        let inner = Node::new(Kind::Lambda(Vec::new(), body.into()), span);
+        let result = name(&self.context.names.temporary("result"), start);
+        let saved = name(&self.context.names.temporary("saved"), start);
+        let current = list(settings.iter().map(|setting| name(setting, start)).collect(), start);
+        vec![
+            call(form::LOCAL, vec![saved.clone(), result.clone()], start),
+            Node::new(Kind::Global(settings.iter().map(|setting| declared(setting, start)).collect()), start),
+            assign(saved.clone(), current.clone()),
+            assign(result.clone(), apply(inner, Vec::new(), span)),
+            assign(current, saved),
+            result,
+        ]
     }
 
     fn parameter(&mut self, parameter: &Parameter) -> Parameter {

@@ -1,27 +1,34 @@
 //! What runs over a range or a list in Maple: `seq`, `$`, `add`, `sum` and their like.
 
+use super::super::binomials;
 use super::super::library::*;
 use super::super::names::spelling;
 use super::Front;
-use super::survey::unquoted;
-use crate::syntax::build::{call, declared, equals, integer, list, name, range, text};
+use crate::syntax::build::{call, declared, equals, integer, list, name, range, unquoted};
 use crate::syntax::tree::{Kind, Node};
 use crate::syntax::{Span, form};
+
+/// `e $ 2` and `e $ 3` are written out for an e of this size.
+const MAX_REPEATED: usize = 7;
 
 impl Front<'_, '_> {
     /// What `k = L`, `k in L` or `for k in L` runs over.
     pub(super) fn domain(&mut self, domain: &Node) -> Node {
-        let domain = self.value(domain);
+        if domain.as_range().is_some() { self.value(domain) } else { self.parts(ELEMENTS, domain) }
+    }
+
+    /// A list or a set as it is, and anything else as the function takes it apart.
+    pub(super) fn parts(&mut self, function: &str, whole: &Node) -> Node {
+        let domain = self.value(whole);
         let span = domain.span;
         match domain.arguments_of(ITEMS) {
             Some(_) => list(vec![domain], span),
-            None if domain.as_range().is_some()
-                || matches!(domain.kind, Kind::List(_))
+            None if matches!(domain.kind, Kind::List(_))
                 || domain.as_call().is_some_and(|(head, _)| head == SET || head == "numtheory.divisor_set") =>
             {
                 domain
             }
-            None => call("compat.operands", vec![domain], span),
+            None => call(function, vec![domain], span),
         }
     }
 
@@ -40,19 +47,34 @@ impl Front<'_, '_> {
         let Some(own) = unquoted(variable).as_name() else {
             return Some(refusal("an index that is not a plain name", variable.span));
         };
+        let endless = unquoted(domain).as_range().filter(|(_, to)| self.is_open_bound(to));
+        let endless_from = endless.and_then(|(from, _)| from.as_integer());
         let mut domain = self.domain(unquoted(domain));
         if let Some(step) = step {
             domain = call(STEPPED, vec![domain, self.value(step)], span);
         }
         self.bound.enter([own]);
-        let body = match body.arguments_of(form::QUOTE) {
+        let mut body = match body.arguments_of(form::QUOTE) {
             None if function == MAPLE_SUM || function == MAPLE_PRODUCT => {
                 with_symbolic_fractions(self.value(body), &spelling(own))
             }
             _ => self.value(unquoted(body)),
         };
         self.bound.leave([own]);
+        if let Some(from) = endless_from.filter(|_| step.is_none()) {
+            binomials::prefer_formulas(&mut body, &spelling(own), from);
+        }
         Some(binder(function, body, declared(&spelling(own), variable.span), domain, span))
+    }
+
+    /// Whether it is `infinity`, or arithmetic with a name that never has a value.
+    fn is_open_bound(&self, bound: &Node) -> bool {
+        let mut is_open = false;
+        bound.walk(&mut |part| {
+            is_open |= part.as_name().is_some_and(|own| !self.is_own(own) && &**own != "nargs");
+            matches!(part.kind, Kind::Sum(_) | Kind::Product(_))
+        });
+        is_open
     }
 
     /// `e $ n`, `e $ k = a..b` and `$ a..b`.
@@ -64,7 +86,8 @@ impl Front<'_, '_> {
             }
             [item, count] => {
                 let item = self.value(item);
-                let is_small = item.size_is_at_most(7) && !item.contains(|part| matches!(part.kind, Kind::Call(..)));
+                let is_small =
+                    item.size_is_at_most(MAX_REPEATED) && !item.contains(|part| matches!(part.kind, Kind::Call(..)));
                 match count.as_integer() {
                     Some(count @ 0..=3) if is_small => list(vec![item; count as usize], span),
                     _ => call("maple.copies", vec![self.value(count), item], span),
@@ -104,7 +127,7 @@ impl Front<'_, '_> {
 fn with_symbolic_fractions(mut term: Node, index: &str) -> Node {
     term.rewrite(&mut |node| {
         let is_formula = |inner: &Node| {
-            inner.size_is_at_most(100)
+            inner.size_is_at_most(MAX_COPIED)
                 && inner.mentions(index)
                 && !inner.contains(|part| {
                     matches!(part.kind, Kind::Call(..) | Kind::Index(..) | Kind::Factorial(_) | Kind::Power(..))
@@ -114,14 +137,10 @@ fn with_symbolic_fractions(mut term: Node, index: &str) -> Node {
             let span = node.span;
             node.rewrite(&mut |part| {
                 if part.is_name(index) {
-                    *part = call(QUOTED, vec![text(index, span)], span);
+                    *part = quoted(index, span);
                 }
             });
-            *node = call(
-                WITH_VALUES,
-                vec![list(vec![list(vec![text(index, span), name(index, span)], span)], span), node.take()],
-                span,
-            );
+            *node = with_values([(index.into(), name(index, span))].into_iter(), node.take(), span);
         }
     });
     term

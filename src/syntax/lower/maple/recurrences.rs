@@ -2,8 +2,8 @@
 
 use super::super::names::rename;
 use super::Front;
-use super::survey::{last_name, unquoted};
-use crate::syntax::build::{assign, call, declared, name};
+use super::survey::last_name;
+use crate::syntax::build::{assign, call, declared, name, unquoted};
 use crate::syntax::form;
 use crate::syntax::tree::{Kind, Node, Parameter};
 

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::super::names::is_identifier;
 use super::super::scope::{self, NameSet};
-use crate::syntax::form;
+use crate::syntax::build::unquoted;
 use crate::syntax::tree::{Kind, Node};
 
 #[derive(Default)]
@@ -32,7 +32,12 @@ pub(super) struct Signature(Vec<bool>);
 impl Signature {
     fn of(procedure: &Node) -> Option<Self> {
         let Kind::Lambda(parameters, body) = &procedure.kind else { return None };
-        let is_called = |own: Rc<str>| body.contains(|part| part.arguments_of(&own).is_some());
+        let mut called = NameSet::new();
+        body.walk(&mut |part| {
+            called.extend(callee(part).cloned());
+            true
+        });
+        let is_called = |own: Rc<str>| called.contains(&own);
         let is_variadic =
             parameters.is_empty() || ["args", "nargs", "_passed", "_npassed"].iter().any(|word| body.mentions(word));
         (!is_variadic).then(|| Self(scope::parameter_names(parameters).map(is_called).collect()))
@@ -51,6 +56,16 @@ impl Signature {
     }
 }
 
+/// The name that a node calls. `n(n + 1)` is taken for a slip, and does not make a function of n.
+fn callee(node: &Node) -> Option<&Rc<str>> {
+    let Kind::Call(head, arguments) = &node.kind else { return None };
+    let own = head.as_name()?;
+    match &arguments[..] {
+        [Node { kind: Kind::Sum(terms), .. }] if terms.iter().any(|term| term.node.is_name(own)) => None,
+        _ => Some(own),
+    }
+}
+
 /// The names that a body assigns, with those that `irem(a, b, 'q')` and its like do.
 pub(super) fn assigned(body: &Node) -> NameSet {
     let mut names = scope::assigned(body);
@@ -61,13 +76,6 @@ pub(super) fn assigned(body: &Node) -> NameSet {
         !matches!(node.kind, Kind::Lambda(..))
     });
     names
-}
-
-pub(super) fn unquoted(mut node: &Node) -> &Node {
-    while let Some([inner]) = node.arguments_of(form::QUOTE) {
-        node = inner;
-    }
-    node
 }
 
 /// The last name in `f`, `package[f]` or `package:-f`.
@@ -121,7 +129,7 @@ impl Survey {
                 node.each_child(&mut |operand| self.operands.extend(operand.as_name().cloned()));
             }
             Kind::Call(head, arguments) if !arguments.is_empty() => {
-                self.called_with_arguments.extend(head.as_name().cloned());
+                self.called_with_arguments.extend(callee(node).cloned());
                 if last_name(head).is_some_and(|name| matches!(&**name, "rectoproc" | "rsolve"))
                     && let Some((unknown, _)) = arguments.get(1).and_then(Node::as_call)
                 {

@@ -1,13 +1,14 @@
 //! Maxima's functions, blocks and loops: the variables that they bind, and where `return` goes.
 
+use std::cell::LazyCell;
 use std::rc::Rc;
 
-use super::super::library::{NOT_SUPPORTED, QUOTED, refusal};
+use super::super::library::{CARRY_OVER, NOT_SUPPORTED, quoted, refusal};
 use super::super::loops::Clauses;
 use super::super::names::spelling;
 use super::super::scope::{self, NameSet};
 use super::{Exit, Frame, Front, Want, scoping, unshared};
-use crate::syntax::build::{apply, assign, block, call, declared, name, text};
+use crate::syntax::build::{apply, assign, block, call, declared, name};
 use crate::syntax::tree::{Kind, Node, Parameter};
 use crate::syntax::{Span, form};
 
@@ -50,6 +51,9 @@ impl Front<'_, '_> {
         let Some(parameters) = patterns.iter().map(parameter).collect::<Option<Vec<_>>>() else {
             return refusal("a parameter that is not a name", span);
         };
+        if !scope::are_in_order(&parameters) {
+            return refusal("a parameter after the one in brackets", span);
+        }
         let names = scoping::binding(whole).filter(|_| !patterns.is_empty()).map_or(Vec::new(), |(names, _)| names);
         let frame = Frame {
             free: scoping::free_variables(whole),
@@ -58,16 +62,12 @@ impl Front<'_, '_> {
         };
         let outer = std::mem::replace(&mut self.frame, frame);
         let mut statements = self.binding(&names, lower);
-        let is_edited = |own: &&Rc<str>| {
-            whole.contains(
-                |part| matches!(&part.kind, Kind::Assign(target, _) if scope::targets(target).contains(&(*own, true))),
-            )
-        };
-        statements
-            .splice(0..0, names.iter().filter(is_edited).map(|own| unshared(name(&spelling(own), patterns[0].span))));
+        let edited = assigned_within(std::slice::from_ref(whole), |is_item| is_item);
+        let shared = names.iter().filter(|own| edited.contains(*own));
+        statements.splice(0..0, shared.map(|own| unshared(name(&spelling(own), patterns[0].span))));
         let locals = std::mem::replace(&mut self.frame, outer).locals;
         let assigned: NameSet = statements.iter().flat_map(scope::assigned).collect();
-        let start = Span { end: span.start, ..span };
+        let start = span.before();
         let global = assigned.difference(&locals).map(|own| declared(own, start)).collect();
         let locals = locals.iter().map(|own| name(own, start)).collect();
         let extent = statements.iter().map(|statement| statement.span).reduce(Span::to).unwrap_or(span);
@@ -79,7 +79,12 @@ impl Front<'_, '_> {
         let (Kind::Call(own, patterns) | Kind::Index(own, patterns), Some(own_name)) =
             (&head.kind, scoping::head_of(head))
         else {
-            return refusal("this kind of definition", head.span);
+            let what = if head.as_name().is_some() {
+                "`:=` after a name, where `:` assigns,"
+            } else {
+                "this kind of definition"
+            };
+            return refusal(what, head.span);
         };
         if head.arguments_of(NOT_SUPPORTED).is_some() {
             return head.clone();
@@ -89,7 +94,7 @@ impl Front<'_, '_> {
             None => vec![front.lower(body, Want::Truth)],
         });
         if matches!(head.kind, Kind::Call(..)) {
-            return assign(name(&self.functions[own_name], own.span), function);
+            return assign(name(&self.survey.functions[own_name], own.span), function);
         }
         let span = whole.span;
         if let Kind::Lambda(_, body) = &mut function.kind
@@ -97,18 +102,15 @@ impl Front<'_, '_> {
         {
             statements.insert(0, call(form::OPTION, vec![name("remember", span)], span));
         }
-        let array = name(&self.arrays[own_name], own.span);
+        let array = name(&self.survey.arrays[own_name], own.span);
         let definition = assign(array.clone(), function);
         self.ruled.insert(own_name.clone());
-        if !self.filled.contains(own_name) && !self.context.surroundings.has(&self.arrays[own_name]) {
+        if !self.filled.contains(own_name) && !self.context.surroundings.has(&self.survey.arrays[own_name]) {
             return definition;
         }
         // An array keeps its values when it is given a new rule.
         let old = name(&self.context.names.temporary("old"), span);
-        block(
-            vec![assign(old.clone(), array.clone()), definition, call("compat.carry_over", vec![array, old], span)],
-            span,
-        )
+        block(vec![assign(old.clone(), array.clone()), definition, call(CARRY_OVER, vec![array, old], span)], span)
     }
 
     fn block_statements(&mut self, parts: &[Node], want: Want) -> Vec<Node> {
@@ -125,14 +127,13 @@ impl Front<'_, '_> {
                 }
                 _ => Some((local.as_name()?.clone(), None, local.span)),
             };
-            for (own, value, span) in locals.iter().filter_map(first_value).collect::<Vec<_>>() {
-                let is_assigned = body.iter().any(|statement| {
-                    statement.contains(|part| matches!(&part.kind, Kind::Assign(target, _) if target.mentions(&own)))
-                });
-                let is_free = || body.iter().any(|statement| scoping::free_variables(statement).contains(&own));
-                let hides_a_value = !is_assigned && self.is_variable(&own) && is_free();
-                let value =
-                    value.or_else(|| hides_a_value.then(|| call(QUOTED, vec![text(&spelling(&own), span)], span)));
+            let locals: Vec<_> = locals.iter().filter_map(first_value).collect();
+            let assigned = assigned_within(body, |_| true);
+            let free = LazyCell::new(|| body.iter().flat_map(scoping::free_variables).collect::<NameSet>());
+            for (own, value, span) in locals {
+                let is_assigned = assigned.contains(&own);
+                let hides_a_value = !is_assigned && self.is_variable(&own) && free.contains(&own);
+                let value = value.or_else(|| hides_a_value.then(|| quoted(&spelling(&own), span)));
                 if value.is_some() || is_assigned {
                     self.localise(&own);
                     statements.extend(value.map(|value| assign(self.variable(&own, span), value)));
@@ -163,7 +164,7 @@ impl Front<'_, '_> {
         let outside = self.bound.len();
         let mut clauses = Clauses::default();
         let mut parts: Vec<_> = parts.iter().filter_map(Node::as_call).collect();
-        parts.sort_by_key(|(keyword, _)| !matches!(*keyword, "from" | "in"));
+        parts.sort_by_key(|(keyword, _)| !matches!(*keyword, "from" | "in" | "by"));
         for (keyword, value) in parts {
             if let ("for", Some(own)) = (keyword, value[0].as_name()) {
                 self.localise(own);
@@ -177,8 +178,7 @@ impl Front<'_, '_> {
         }
         self.bound.truncate(outside);
         self.frame.exit = outer;
-        let (repeat, done) =
-            (clauses.finish(span), call(QUOTED, vec![text("done", span)], Span { start: span.end, ..span }));
+        let (repeat, done) = (clauses.finish(span), quoted("done", span.after()));
         match result {
             Some(result) => block(vec![assign(name(&result, span), done), repeat, name(&result, span)], span),
             None if want == Want::Nothing => repeat,
@@ -199,6 +199,21 @@ impl Front<'_, '_> {
             Exit::Loop(None) => leave,
         }
     }
+}
+
+/// The names that are assigned anywhere inside, chosen by whether only an item of them is.
+fn assigned_within(nodes: &[Node], is_wanted: fn(bool) -> bool) -> NameSet {
+    let mut names = NameSet::new();
+    for node in nodes {
+        node.walk(&mut |part| {
+            if let Kind::Assign(target, _) = &part.kind {
+                let targets = scope::targets(target).into_iter().filter(|(_, is_item)| is_wanted(*is_item));
+                names.extend(targets.map(|(name, _)| name.clone()));
+            }
+            true
+        });
+    }
+    names
 }
 
 /// Whether a `return` leaves this construct, or a construct around it if it is not a loop or a block itself.

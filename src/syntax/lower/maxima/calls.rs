@@ -2,31 +2,47 @@
 
 use std::rc::Rc;
 
+use super::super::binomials;
 use super::super::library::*;
 use super::super::names::spelling;
 use super::functions::FUNCTIONS;
 use super::{Front, Want};
-use crate::syntax::build::{apply, assign, call, compare, declared, integer, list, name, range, text};
-use crate::syntax::tree::{Comparison, Kind, Node, Parameter};
-use crate::syntax::{Span, form};
+use crate::syntax::build::{apply, assign, call, compare, declared, integer, list, name, range, text, unquoted};
+use crate::syntax::tree::{Comparison, Kind, Node};
+use crate::syntax::{Meaning, Span, form};
+
+/// `create_list` may have so many variables, each of which nests its term once more.
+const MAX_VARIABLES: usize = 100;
+
+/// The target of `push` is lowered twice, so it must be small.
+const MAX_PUSHED: usize = 20;
+
+/// These bring an expression over one denominator, where Ser may leave it as a sum.
+const NORMALISERS: [&str; 5] = ["ratsimp", "fullratsimp", "rat", "radcan", "factor"];
 
 /// The variables of a `create_list`, each with its two bounds or its list.
-pub(super) fn ranges(mut rest: &[Node]) -> Option<Vec<(&Node, &[Node])>> {
-    let mut ranges = Vec::new();
-    while let [variable, first, others @ ..] = rest {
-        let is_list = others.is_empty()
-            || matches!(first.kind, Kind::List(_))
-            || others.len() == 2 && others[0].as_name().is_some();
-        let (domain, after) = rest[1..].split_at(if is_list { 1 } else { 2 });
-        variable.as_name()?;
-        ranges.push((variable, domain));
-        rest = after;
+pub(super) fn ranges(arguments: &[Node]) -> Option<Vec<(&Node, &[Node])>> {
+    // Maxima tells the two apart by their values. Here it is by which reading lets the rest be read too.
+    let mut lengths = vec![None; arguments.len()];
+    for place in (0..arguments.len()).rev().filter(|&place| arguments[place].as_name().is_some()) {
+        let fits = |length: &usize| {
+            let next = place + 1 + length;
+            next == arguments.len() || lengths.get(next).is_some_and(Option::is_some)
+        };
+        let choices: &[usize] = match arguments.get(place + 1).map(|first| &first.kind) {
+            Some(Kind::List(_)) => &[1],
+            Some(Kind::Number(_)) => &[2],
+            _ => &[2, 1],
+        };
+        lengths[place] = choices.iter().copied().find(fits);
     }
-    (rest.is_empty() && ranges.len() <= 100).then_some(ranges)
-}
-
-fn unquoted(node: &Node) -> &Node {
-    node.arguments_of(form::QUOTE).map_or(node, |inner| &inner[0])
+    let (mut ranges, mut place) = (Vec::new(), 0);
+    while let Some(&length) = lengths.get(place) {
+        let end = place + 1 + length?;
+        ranges.push((&arguments[place], &arguments[place + 1..end]));
+        place = end;
+    }
+    (ranges.len() <= MAX_VARIABLES).then_some(ranges)
 }
 
 impl Front<'_, '_> {
@@ -35,9 +51,13 @@ impl Front<'_, '_> {
         let span = whole.span;
         let function = match head.as_name() {
             Some(own) if is_library(own) && &**own != "." => return whole.clone(),
-            Some(own) if self.functions.contains_key(own) => name(&self.functions[own], head.span),
+            Some(own) if self.survey.functions.contains_key(own) => name(&self.survey.functions[own], head.span),
             Some(own) => match self.special(own, whole, arguments, want) {
                 Some(node) => return node,
+                None if self.lists.distribute(own, arguments) => {
+                    let function = self.function_named(own, Some(arguments.len()), head.span);
+                    return call(ELEMENTWISE, [vec![function], self.values(arguments)].concat(), span);
+                }
                 None => self.function_named(own, Some(arguments.len()), head.span),
             },
             None => self.value(head),
@@ -46,10 +66,10 @@ impl Front<'_, '_> {
     }
 
     fn function_named(&mut self, own: &Rc<str>, arguments: Option<usize>, span: Span) -> Node {
-        let is_earlier = (self.context.surroundings.meaning)(&spelling(own)) == Some(crate::syntax::Meaning::Function);
-        match (self.functions.get(own), FUNCTIONS.find(own, arguments)) {
+        let is_earlier = (self.context.surroundings.meaning)(&spelling(own)) == Some(Meaning::Function);
+        match (self.survey.functions.get(own), FUNCTIONS.callee(own, arguments, span)) {
             (Some(function), _) => name(function, span),
-            (_, Some(target)) if !is_earlier => name(&target, span),
+            (_, Some(target)) if !is_earlier => target,
             _ if self.is_variable(own) => self.variable(own, span),
             _ => call(EXTERNAL, vec![text(&spelling(own), span)], span),
         }
@@ -67,7 +87,10 @@ impl Front<'_, '_> {
 
     fn fold(&mut self, function: &str, body: &Node, variable: &Node, domain: Node, span: Span) -> Option<Node> {
         let own = unquoted(variable).as_name()?;
-        let body = self.binding(std::slice::from_ref(own), |front| front.value(body));
+        let mut body = self.binding(std::slice::from_ref(own), |front| front.value(body));
+        if let Some(from) = domain.as_range().and_then(|(from, _)| from.as_integer()) {
+            binomials::prefer_formulas(&mut body, &spelling(own), from);
+        }
         Some(binder(function, body, declared(&spelling(own), variable.span), domain, span))
     }
 
@@ -89,7 +112,7 @@ impl Front<'_, '_> {
     fn special(&mut self, function: &str, whole: &Node, arguments: &[Node], want: Want) -> Option<Node> {
         let span = whole.span;
         let with = |function: &str, arguments| call(function, arguments, span);
-        let done = || with(QUOTED, vec![text("done", span)]);
+        let done = || quoted("done", span);
         let has_index = arguments.get(1).is_some_and(|index| unquoted(index).as_name().is_some());
         Some(match (function, arguments) {
             ("sum" | "product" | "prod" | "lsum" | "makelist", [_, index, _, ..]) if !has_index => {
@@ -101,10 +124,8 @@ impl Front<'_, '_> {
             (form::FLOAT, [number]) => with(".float", vec![number.clone()]),
             (form::BIG_FLOAT, [number]) => self.big_float(number.clone()),
             (form::SET | "set", _) => with(SET, vec![list(self.values(arguments), span)]),
-            (form::QUOTE, [Node { kind: Kind::Name(own), .. }]) if self.is_variable(own) => {
-                with(QUOTED, vec![text(&spelling(own), span)])
-            }
-            (form::QUOTE | "''", [inner]) => self.lower(inner, want),
+            (form::QUOTE, [inner]) => self.quotation(inner, want),
+            (form::EARLY, [inner]) => self.early(inner),
             ("block", _) => self.block(whole, arguments, want),
             ("return", [] | [_]) => self.exit(arguments.first(), span),
             ("lambda", [Node { kind: Kind::List(patterns), .. }, body @ ..]) => {
@@ -113,7 +134,7 @@ impl Front<'_, '_> {
             ("define", [head, body]) => {
                 let (own, variables) = head.as_call()?;
                 let made = with("maple_algebra.unapply", [vec![self.value(body)], self.values(variables)].concat());
-                assign(name(&self.functions[own], head.span), made)
+                assign(name(&self.survey.functions[own], head.span), made)
             }
             ("load" | "local" | "assume" | "declare" | "reset", _) => Node::new(Kind::Block(Vec::new()), span),
             ("kill" | "remvalue" | "remfunction" | "remarray", _) => {
@@ -144,14 +165,20 @@ impl Front<'_, '_> {
                 with(&FUNCTIONS.find(function, None)?, vec![self.value(items), self.handed_on(test)])
             }
             ("print", _) if want == Want::Nothing => with(PRINT, self.values(arguments)),
-            ("push", [item, target]) if target.size_is_at_most(20) => {
+            ("push", [item, target]) if target.size_is_at_most(MAX_PUSHED) => {
                 assign(self.target(target)?, with("maxima.cons", vec![self.value(item), self.value(target)]))
             }
-            ("array", [Node { kind: Kind::Name(own), .. }, ..]) if !self.arrays.contains_key(own) => {
+            ("array", [Node { kind: Kind::Name(own), .. }, ..]) if !self.survey.arrays.contains_key(own) => {
                 assign(self.variable(own, span), with(TABLE, Vec::new()))
             }
-            ("at", [value, equations]) => with("maxima.subst", vec![self.value(equations), self.value(value)]),
+            ("at", [value, equations]) => with("maxima.maxima_at", vec![self.value(value), self.value(equations)]),
             ("ev", [value, options @ ..]) => self.ev(value, options, span),
+            ("num" | "denom", [value]) if NORMALISERS.iter().any(|word| self.context.names.has(word)) => {
+                with(if function == "num" { ".numer" } else { ".denom" }, vec![self.value(value)])
+            }
+            ("sum" | "product" | "prod", _) => {
+                refusal(&format!("`{function}` in any form but `{function}(e, k, a, b)`"), span)
+            }
             _ => return None,
         })
     }
@@ -178,14 +205,15 @@ impl Front<'_, '_> {
         let is_named =
             |own: &Rc<str>| arguments.iter().any(|argument| argument.is_name(own) || argument.is_name("all"));
         let kills = |kind: &str| function == "kill" || function == kind;
-        let variables = self.assigned.iter().filter(|own| is_named(own) && kills("remvalue")).map(spelling);
+        let variables = self.survey.assigned.iter().filter(|own| is_named(own) && kills("remvalue")).map(spelling);
         let named = arguments
             .iter()
             .filter_map(Node::as_name)
             .filter(|own| &***own != "all" && function != "remfunction")
             .map(spelling);
-        let others =
-            [(&self.functions, "remfunction"), (&self.arrays, "remarray")].into_iter().filter(|(_, kind)| kills(kind));
+        let others = [(&self.survey.functions, "remfunction"), (&self.survey.arrays, "remarray")]
+            .into_iter()
+            .filter(|(_, kind)| kills(kind));
         let others =
             others.flat_map(|(names, _)| names).filter(|(own, _)| is_named(own)).map(|(_, spelled)| spelled.clone());
         let names: super::NameSet = variables.chain(named).chain(others).collect();
@@ -194,45 +222,5 @@ impl Front<'_, '_> {
         let clear = (!names.is_empty())
             .then(|| Node::new(Kind::Symbols(names.iter().map(|own| declared(own, span)).collect()), span));
         Node::new(Kind::Block(clear.into_iter().chain(result).collect()), span)
-    }
-
-    /// `ev(e, n = 5, numer)` binds n, evaluates e, and then puts in n again for the symbols in stored values.
-    fn ev(&mut self, value: &Node, options: &[Node], span: Span) -> Node {
-        let (mut names, mut values, mut filters) = (Vec::new(), Vec::new(), Vec::new());
-        for option in options
-            .iter()
-            .flat_map(|option| if let Kind::List(items) = &option.kind { items } else { std::slice::from_ref(option) })
-        {
-            match &option.kind {
-                Kind::Compare(Comparison::Equal, variable, new) | Kind::Assign(variable, new)
-                    if variable.as_name().is_some() =>
-                {
-                    names.extend(variable.as_name().cloned());
-                    values.push(self.value(new));
-                }
-                Kind::Name(word) if matches!(&**word, "numer" | "float" | "bfloat" | "expand") => {
-                    filters.push(word.clone())
-                }
-                Kind::Name(word)
-                    if matches!(
-                        &**word,
-                        "nouns" | "sum" | "simpsum" | "diff" | "ratsimp" | "simp" | "eval" | "infeval"
-                    ) => {}
-                _ => return refusal("this option of `ev`", option.span),
-            }
-        }
-        let pairs =
-            names.iter().map(spelling).map(|own| list(vec![text(&own, span), name(&own, span)], span)).collect();
-        let mut result = self.binding(&names, |front| front.value(value));
-        if !names.is_empty() {
-            let parameters = names.iter().map(|own| Parameter::Required(declared(&spelling(own), span))).collect();
-            let body = call(WITH_VALUES, vec![list(pairs, span), result], span);
-            result = apply(Node::new(Kind::Lambda(parameters, body.into()), span), values, span);
-        }
-        filters.iter().fold(call(EVALUATED, vec![result], span), |result, filter| match &**filter {
-            "bfloat" => self.big_float(result),
-            "expand" => call("compat.expanded", vec![result], span),
-            _ => call("maxima.maxima_float", vec![result], span),
-        })
     }
 }

@@ -6,25 +6,26 @@ pub const FUNCTIONS: Functions = Functions {
     same: &[
         (
             "",
-            "abs floor factorial denom gcd lcm exp sqrt log/1 sin cos tan sec csc cot sinh cosh tanh sech csch coth \
+            "abs floor factorial gcd lcm exp sqrt log/1 sin cos tan sec csc cot sinh cosh tanh sech csch coth \
              asin acos atan asinh acosh atanh gamma zeta pochhammer moebius lucas next_prime \
-             isqrt first last reverse transpose flatten member apply error",
+             isqrt reverse transpose flatten member apply error",
         ),
-        ("compat", "lhs rhs"),
         ("numtheory", "jacobi"),
         ("combinat", "chebyshev_t chebyshev_u hermite legendre_p laguerre"),
         ("maple", "union"),
         (
             "maxima",
             "oddp evenp integerp numberp listp primep emptyp kron_delta remainder quotient divsum cons endcons rest second \
-             third listify sublist delete lmin lmax lreduce matrix genmatrix subst ratcoef hipow lopow taylor disp divide \
+             third listify sublist delete lmin lmax lreduce matrix genmatrix subst ratcoef hipow lopow taylor/4 disp divide \
              num_partitions num_distinct_partitions bernpoly",
         ),
     ],
     renamed: &[
         ("ceiling", ".ceil"),
         ("entier fix", ".floor"),
-        ("num ratnumer", ".numer"),
+        ("num", "maxima.maxima_num"),
+        ("denom", "maxima.maxima_denom"),
+        ("ratnumer", ".numer"),
         ("ratdenom", ".denom"),
         ("signum", ".sign"),
         ("fib", ".fibonacci"),
@@ -37,9 +38,14 @@ pub const FUNCTIONS: Functions = Functions {
         ("gen_laguerre", "combinat.laguerre"),
         ("num_partitions/1", ".partitions"),
         ("lambert_w", ".lambertw"),
-        ("expand ratexpand", "compat.expanded"),
+        ("expand/1 ratexpand", "compat.expanded"),
         ("factor", "compat.factored"),
-        ("length cardinality", ".len"),
+        ("cardinality", ".len"),
+        ("length", "maxima.maxima_length"),
+        ("first", "maxima.maxima_first"),
+        ("last", "maxima.maxima_last"),
+        ("lhs", "maxima.maxima_lhs"),
+        ("rhs", "maxima.maxima_rhs"),
         ("append", ".concat"),
         ("ifactors", ".factors"),
         ("power_mod", ".powmod"),
@@ -49,7 +55,7 @@ pub const FUNCTIONS: Functions = Functions {
         ("hypergeometric", ".hypergeom"),
         ("invert", "compat.inverse"),
         ("copylist copymatrix copy", "maple_arrays.copy"),
-        ("args", "compat.operands"),
+        ("args", "maxima.maxima_args"),
         ("intersection", "maple.intersect"),
         ("setdifference", "maple.minus"),
         ("divisors", "numtheory.divisor_set"),

@@ -1,5 +1,10 @@
 //! Arithmetic on Maxima's lists goes item by item. Ser's refuses most of it, so it is spelled out where a list may occur.
 
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::super::library::{ELEMENTWISE, PRODUCT_OPERATORS, SUM_OPERATORS};
 use super::super::scope::NameSet;
 use super::{Front, scoping};
 use crate::budget::with_stack;
@@ -9,6 +14,11 @@ use crate::syntax::{Meaning, Surroundings, form};
 
 /// Larger expressions are left to Ser, so that they do not become deep.
 const MAX_SIZE: usize = 500;
+/// Each pass over the program follows lists one call further.
+const PASSES: usize = 4;
+/// Functions that go over a list item by item.
+const DISTRIBUTING: [&str; 9] = ["abs", "floor", "ceiling", "round", "mod", "sqrt", "exp", "log", "binomial"];
+/// Functions that give lists.
 const MAKERS: [&str; 12] = [
     "makelist",
     "create_list",
@@ -23,36 +33,77 @@ const MAKERS: [&str; 12] = [
     "sublist",
     "flatten",
 ];
+const MATRIX_MAKERS: [&str; 3] = ["matrix", "genmatrix", "ident"];
 
-/// The variables and functions that evidently give lists. `None` if there are matrices, whose `*` Ser would misread.
-pub(super) fn names_of_lists(statements: &[Node], surroundings: Surroundings) -> Option<NameSet> {
-    let meaning = |node: &Node| (surroundings.meaning)(node.as_name()?);
-    let is_matrix = |node: &Node| {
-        ["matrix", "genmatrix", "ident"].iter().any(|maker| node.is_name(maker))
-            || meaning(node) == Some(Meaning::Matrix)
-    };
-    if statements.iter().any(|statement| statement.contains(is_matrix)) {
-        return None;
+pub(super) struct Lists {
+    /// The variables and functions that evidently give lists or matrices.
+    names: NameSet,
+    /// If there are any, every product may be one of matrices, whose `*` Ser would misread.
+    has_matrices: bool,
+}
+
+impl Lists {
+    pub fn of(statements: &[Node], surroundings: Surroundings) -> Self {
+        let is_matrix = |node: &Node| {
+            let name = node.as_name();
+            name.is_some_and(|name| {
+                MATRIX_MAKERS.contains(&&**name) || (surroundings.meaning)(name) == Some(Meaning::Matrix)
+            })
+        };
+        let has_matrices = statements.iter().any(|statement| statement.contains(is_matrix));
+        Self { names: names_of_lists(statements, surroundings), has_matrices }
     }
-    let mut names: NameSet = MAKERS.iter().chain(&[form::DITTO]).map(|&maker| maker.into()).collect();
+
+    fn is_evident(&self, node: &Node) -> bool {
+        node.size_is_at_most(MAX_SIZE) && is_list(node, &self.names)
+    }
+
+    fn may_multiply_matrices(&self, node: &Node) -> bool {
+        let is_no_number = |node: &Node| !matches!(node.kind, Kind::Number(_));
+        self.has_matrices
+            && match &node.kind {
+                Kind::Power(base, _) => is_no_number(base),
+                Kind::Product(factors) => factors.iter().filter(|factor| is_no_number(&factor.node)).count() > 1,
+                _ => false,
+            }
+    }
+
+    /// Whether this call of one of Maxima's functions may have to go over a list.
+    pub fn distribute(&self, function: &str, arguments: &[Node]) -> bool {
+        DISTRIBUTING.contains(&function) && arguments.iter().any(|argument| self.is_evident(argument))
+    }
+}
+
+fn names_of_lists(statements: &[Node], surroundings: Surroundings) -> NameSet {
+    let holds_list = |name: &&Rc<str>| matches!((surroundings.meaning)(name), Some(Meaning::List | Meaning::Matrix));
+    let makers = MAKERS.iter().chain(&MATRIX_MAKERS).chain(&[form::DITTO]);
+    let mut names: NameSet = makers.map(|&maker| maker.into()).collect();
     for statement in statements {
         statement.walk(&mut |node| {
-            names.extend(node.as_name().filter(|_| meaning(node) == Some(Meaning::List)).cloned());
+            names.extend(node.as_name().filter(holds_list).cloned());
             true
         });
     }
-    for statement in statements {
+    let mut parameters = FxHashMap::default();
+    for statement in (0..PASSES).flat_map(|_| statements) {
         statement.walk(&mut |node| {
-            let found = match (&node.kind, node.arguments_of(form::DEFINE)) {
-                (Kind::Assign(target, value), _) if is_list(value, &names) => target.as_name(),
-                (_, Some([head, body])) if is_list(body, &names) => scoping::head_of(head),
-                _ => None,
-            };
-            names.extend(found.cloned());
+            match (&node.kind, node.as_call()) {
+                (Kind::Assign(target, value), _) if is_list(value, &names) => names.extend(target.as_name().cloned()),
+                (_, Some((form::DEFINE, [head, body]))) => {
+                    parameters.extend(head.as_call());
+                    names.extend(scoping::head_of(head).filter(|_| is_list(body, &names)).cloned());
+                }
+                (_, Some((function, arguments))) if let Some(own) = parameters.get(function) => {
+                    let given = own.iter().zip(arguments).filter(|(_, argument)| is_list(argument, &names));
+                    let given: Vec<_> = given.filter_map(|(parameter, _)| parameter.as_name().cloned()).collect();
+                    names.extend(given);
+                }
+                _ => {}
+            }
             true
         });
     }
-    Some(names)
+    names
 }
 
 fn is_list(node: &Node, names: &NameSet) -> bool {
@@ -60,6 +111,9 @@ fn is_list(node: &Node, names: &NameSet) -> bool {
         Kind::List(_) => true,
         Kind::Name(own) => names.contains(own),
         Kind::Call(head, parts) if head.is_name("block") => parts.last().is_some_and(|last| is_list(last, names)),
+        Kind::Call(head, parts) if DISTRIBUTING.iter().any(|function| head.is_name(function)) => {
+            parts.iter().any(|part| is_list(part, names))
+        }
         Kind::Call(head, _) | Kind::Negate(head) | Kind::Power(head, _) if is_list(head, names) => true,
         Kind::Power(_, exponent) => is_list(exponent, names),
         Kind::Sum(operands) | Kind::Product(operands) => operands.iter().any(|operand| is_list(&operand.node, names)),
@@ -70,25 +124,15 @@ fn is_list(node: &Node, names: &NameSet) -> bool {
 
 impl Front<'_, '_> {
     pub(super) fn elementwise(&mut self, node: &Node) -> Option<Node> {
-        let may_be_list = match (&self.lists, &node.kind) {
-            (Some(names), _) => node.size_is_at_most(MAX_SIZE) && is_list(node, names),
-            (None, Kind::Power(base, _)) => !matches!(base.kind, Kind::Number(_)),
-            (None, Kind::Product(factors)) => {
-                factors.iter().filter(|factor| !matches!(factor.node.kind, Kind::Number(_))).count() > 1
-            }
-            (None, _) => false,
-        };
+        let may_be_list = self.lists.is_evident(node) || self.lists.may_multiply_matrices(node);
         let span = node.span;
-        let apply =
-            |operator: &str, left, right| call("compat.elementwise", vec![name(operator, span), left, right], span);
+        let apply = |operator: &str, left, right| call(ELEMENTWISE, vec![name(operator, span), left, right], span);
         let (operands, signs) = match &node.kind {
             Kind::Power(base, exponent) if may_be_list => {
                 return Some(apply("compat.power", self.value(base), self.value(exponent)));
             }
-            Kind::Sum(terms) if may_be_list => (terms, ["compat.plus", "compat.subtracted"]),
-            Kind::Product(factors) if may_be_list && factors.len() <= MAX_SIZE => {
-                (factors, ["compat.times", "compat.divided"])
-            }
+            Kind::Sum(terms) if may_be_list => (terms, SUM_OPERATORS),
+            Kind::Product(factors) if may_be_list && factors.len() <= MAX_SIZE => (factors, PRODUCT_OPERATORS),
             _ => return None,
         };
         let first = self.value(&operands[0].node);

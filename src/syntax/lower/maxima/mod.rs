@@ -2,27 +2,32 @@
 
 mod blocks;
 mod calls;
+mod evaluation;
 mod functions;
 mod lists;
 mod scoping;
+mod survey;
 
 use std::rc::Rc;
-
-use rustc_hash::FxHashMap;
 
 use super::Context;
 use super::library::{DECIMAL, EQUATION, INFINITY, STORE, refusal};
 use super::names::spelling;
-use super::scope::{self, NameSet};
+use super::scope::NameSet;
 use crate::budget::with_stack;
-use crate::syntax::build::{apply, assign, call, index, integer, list, name};
+use crate::syntax::build::{apply, assign, call, index, integer, list, name, quiet, start_of};
 use crate::syntax::tree::{Comparison, Kind, Node};
 use crate::syntax::{Meaning, Span, form};
 #[cfg(test)]
 pub(super) use functions::FUNCTIONS;
+use lists::Lists;
+use survey::Survey;
 
 /// Settings that would change results.
 const REFUSED_SETTINGS: [&str; 7] = ["numer", "float", "ibase", "obase", "modulus", "zerobern", "simp"];
+
+/// The digits of a big float, until `fpprec` is assigned.
+const FIRST_FPPREC: i64 = 16;
 
 /// What becomes of a value.
 #[derive(Clone, Copy, PartialEq)]
@@ -51,80 +56,37 @@ struct Frame {
 
 struct Front<'a, 'b> {
     context: &'a mut Context<'b>,
-    /// Functions, memoising arrays and variables have separate names in Maxima. These give each its name in Ser.
-    functions: FxHashMap<Rc<str>, Rc<str>>,
-    arrays: FxHashMap<Rc<str>, Rc<str>>,
+    survey: Survey,
+    /// The variables in scope, innermost last, each with its name in Ser.
     bound: Vec<(Rc<str>, Rc<str>)>,
-    /// The variables that are assigned somewhere.
-    assigned: NameSet,
-    /// The names of which an item is assigned somewhere.
-    edited: NameSet,
-    /// The names that may stand for lists.
-    lists: Option<NameSet>,
-    /// The arrays that have their rule by now, and those that may have remembered values too.
+    lists: Lists,
+    /// The arrays that have been given a rule since anything was last computed.
     ruled: NameSet,
+    /// The arrays that may have remembered values.
     filled: NameSet,
     frame: Frame,
 }
 
 pub(super) fn translate(statements: &mut Vec<Node>, context: &mut Context) {
+    evaluation::hoist_early_values(statements, &mut context.names);
     scoping::pass_dynamic_variables(statements);
-    let (mut functions, mut arrays) = (NameSet::new(), NameSet::new());
-    let (mut assigned, mut tables, mut variables) = (NameSet::new(), NameSet::new(), NameSet::new());
-    for statement in statements.iter() {
-        statement.walk(&mut |node| {
-            variables.extend(scoping::binding(node).into_iter().flat_map(|(names, _)| names));
-            match (&node.kind, node.as_call()) {
-                (Kind::Assign(target, _), _) => {
-                    for (name, is_item) in scope::targets(target) {
-                        if is_item { &mut tables } else { &mut assigned }.insert(name.clone());
-                    }
-                }
-                (_, Some((form::DEFINE | "define", [head, _]))) => {
-                    if matches!(head.kind, Kind::Index(..)) { &mut arrays } else { &mut functions }
-                        .extend(scoping::head_of(head).cloned())
-                }
-                _ => {}
-            }
-            true
-        });
-    }
-    variables.extend(assigned.iter().cloned());
-    let mut own_name = |own: &Rc<str>, is_shared: bool, suffix: &str| {
-        (
-            own.clone(),
-            if is_shared { context.names.fresh(&format!("{}{suffix}", spelling(own))) } else { spelling(own) },
-        )
-    };
-    let is_shared = |own| variables.contains(own) || tables.contains(own) && !arrays.contains(own);
-    let function_names = functions.iter().map(|own| own_name(own, is_shared(own), "_of")).collect();
-    let arrays =
-        arrays.iter().map(|own| own_name(own, variables.contains(own) || functions.contains(own), "_array")).collect();
-
-    let frame = Frame {
-        free: statements.iter().flat_map(scoping::free_variables).collect(),
-        locals: NameSet::new(),
-        exit: Exit::Nowhere,
-    };
-    let (lists, ruled, filled) =
-        (lists::names_of_lists(statements, context.surroundings), NameSet::new(), NameSet::new());
     let mut front = Front {
-        context,
-        functions: function_names,
-        arrays,
+        survey: Survey::of(statements, &mut context.names),
         bound: Vec::new(),
-        assigned,
-        edited: tables,
-        lists,
-        ruled,
-        filled,
-        frame,
+        lists: Lists::of(statements, context.surroundings),
+        ruled: NameSet::new(),
+        filled: NameSet::new(),
+        frame: Frame {
+            free: statements.iter().flat_map(scoping::free_variables).collect(),
+            locals: NameSet::new(),
+            exit: Exit::Nowhere,
+        },
+        context,
     };
     let is_last_used = |next: Option<&Node>| next.is_some_and(|next| next.mentions(form::DITTO));
     let mut result = Vec::new();
     for (place, statement) in statements.iter().enumerate() {
-        let (inner, is_quiet) =
-            statement.arguments_of(form::QUIET).map_or((statement, false), |inner| (&inner[0], true));
+        let (inner, is_quiet) = statement.and_is_quiet();
         if inner.arguments_of("quit").is_some() {
             break;
         }
@@ -132,18 +94,24 @@ pub(super) fn translate(statements: &mut Vec<Node>, context: &mut Context) {
             front.context.is_port && inner.arguments_of(form::LOOP).is_some() && !blocks::has_return(inner, true);
         let is_unused = (is_quiet || only_says_done) && !is_last_used(statements.get(place + 1));
         let lowered = front.lower(inner, if is_unused { Want::Nothing } else { Want::Value });
-        result.push(if is_quiet { call(form::QUIET, vec![lowered], statement.span) } else { lowered });
-        if inner.arguments_of(form::DEFINE).is_none()
-            && !matches!(&inner.kind, Kind::Assign(_, value) if !value.contains(|part| scoping::head_of(part).is_some()))
-        {
-            front.filled = front.ruled.clone();
+        result.push(if is_quiet { quiet(lowered) } else { lowered });
+        if may_compute(inner) {
+            front.filled.extend(std::mem::take(&mut front.ruled));
         }
     }
     if result.iter().any(|statement| statement.mentions("fpprec")) && !front.context.surroundings.has("fpprec") {
-        let start = Span { end: result[0].span.start, ..result[0].span };
-        result.insert(0, call(form::QUIET, vec![assign(name("fpprec", start), integer(16, start))], start));
+        let start = start_of(&result);
+        result.insert(0, quiet(assign(name("fpprec", start), integer(FIRST_FPPREC, start))));
     }
     *statements = result;
+}
+
+/// Whether a top-level statement may call a function or read an array.
+fn may_compute(statement: &Node) -> bool {
+    match &statement.kind {
+        Kind::Assign(_, value) => value.contains(|part| scoping::head_of(part).is_some()),
+        _ => statement.arguments_of(form::DEFINE).is_none(),
+    }
 }
 
 fn unshared(value: Node) -> Node {
@@ -189,9 +157,7 @@ impl Front<'_, '_> {
                     .collect();
                 let otherwise = match otherwise {
                     Some(result) => Some(self.lower(result, want)),
-                    None => {
-                        (want != Want::Nothing).then(|| Node::new(Kind::Bool(false), Span { start: span.end, ..span }))
-                    }
+                    None => (want != Want::Nothing).then(|| Node::new(Kind::Bool(false), span.after())),
                 };
                 Kind::If(branches, otherwise.map(Box::new))
             }
@@ -214,7 +180,7 @@ impl Front<'_, '_> {
     }
 
     fn is_variable(&self, own: &Rc<str>) -> bool {
-        self.local(own).is_some() || self.assigned.contains(own) || self.context.surroundings.has(&spelling(own))
+        self.local(own).is_some() || self.survey.assigned.contains(own) || self.context.surroundings.has(&spelling(own))
     }
 
     fn variable(&self, own: &Rc<str>, span: Span) -> Node {
@@ -233,7 +199,9 @@ impl Front<'_, '_> {
             "inf" => name(INFINITY, span),
             "minf" => Node::new(Kind::Negate(name(INFINITY, span).into()), span),
             _ if own.starts_with('%') => refusal(&format!("`{own}`"), span),
-            _ => self.functions.get(own).map_or_else(|| self.variable(own, span), |function| name(function, span)),
+            _ => {
+                self.survey.functions.get(own).map_or_else(|| self.variable(own, span), |function| name(function, span))
+            }
         }
     }
 
@@ -241,7 +209,8 @@ impl Front<'_, '_> {
         let own = base.as_name()?;
         let earlier =
             || ((self.context.surroundings.meaning)(&spelling(own)) == Some(Meaning::Function)).then(|| spelling(own));
-        self.arrays
+        self.survey
+            .arrays
             .get(own)
             .cloned()
             .or_else(earlier)
@@ -259,7 +228,7 @@ impl Front<'_, '_> {
         {
             let subscripts = self.values(subscripts);
             // A base case would empty the memory, which Maxima keeps.
-            if base.as_name().is_some_and(|own| self.filled.contains(own) || !self.arrays.contains_key(own)) {
+            if base.as_name().is_some_and(|own| self.filled.contains(own) || !self.survey.arrays.contains_key(own)) {
                 return call(STORE, vec![array, list(subscripts, span), value], span);
             }
             return assign(apply(array, subscripts, target.span), value);
@@ -269,21 +238,25 @@ impl Front<'_, '_> {
                 refusal("changing this setting", span)
             }
             Some(target) => Node::new(Kind::Assign(target.into(), value.into()), span),
+            None if target.as_call().is_some() => {
+                refusal("`:` after a call, where `:=` defines a function,", target.span)
+            }
             None => refusal("an assignment to this kind of expression", target.span),
         }
     }
 
     fn copy(&mut self, new: &Rc<str>, old: &Rc<str>, value: &Node) -> Node {
         let value = self.value(value);
-        if self.edited.contains(new) || self.edited.contains(old) { unshared(value) } else { value }
+        if self.survey.edited.contains(new) || self.survey.edited.contains(old) { unshared(value) } else { value }
     }
 
     fn target(&mut self, target: &Node) -> Option<Node> {
         match &target.kind {
             Kind::Name(own) => Some(self.variable(own, target.span)),
-            Kind::List(targets) => {
-                Some(list(targets.iter().map(|part| self.target(part)).collect::<Option<_>>()?, target.span))
-            }
+            Kind::List(targets) => Some(list(
+                targets.iter().map(|part| with_stack(|| self.target(part))).collect::<Option<_>>()?,
+                target.span,
+            )),
             Kind::Index(base, subscripts) if !matches!(base.kind, Kind::List(_)) => {
                 Some(index(with_stack(|| self.target(base))?, self.values(subscripts), target.span))
             }
@@ -294,6 +267,6 @@ impl Front<'_, '_> {
     fn big_float(&self, value: Node) -> Node {
         let span = value.span;
         let may_be_set = self.context.names.has("fpprec") || self.context.surroundings.is_open;
-        call(DECIMAL, vec![value, if may_be_set { name("fpprec", span) } else { integer(16, span) }], span)
+        call(DECIMAL, vec![value, if may_be_set { name("fpprec", span) } else { integer(FIRST_FPPREC, span) }], span)
     }
 }

@@ -36,8 +36,9 @@ pub(super) fn binding(node: &Node) -> Option<(Vec<Rc<str>>, Vec<&Node>)> {
             vec![body],
         ),
         (form::LOOP, clauses) => {
-            let is_inside =
-                |clause: &&Node| clause.as_call().is_some_and(|(word, _)| !matches!(word, "for" | "from" | "in"));
+            let is_inside = |clause: &&Node| {
+                clause.as_call().is_some_and(|(word, _)| !matches!(word, "for" | "from" | "in" | "by"))
+            };
             (names(clauses.first()?.arguments_of("for")?), clauses.iter().filter(is_inside).collect())
         }
         _ => return None,
@@ -45,7 +46,7 @@ pub(super) fn binding(node: &Node) -> Option<(Vec<Rc<str>>, Vec<&Node>)> {
 }
 
 /// Visits each node that is evaluated, with the names bound around it.
-pub(super) fn walk<'a>(node: &'a Node, bound: &mut Bound, visit: &mut dyn FnMut(&'a Node, &Bound)) {
+fn walk<'a>(node: &'a Node, bound: &mut Bound, visit: &mut dyn FnMut(&'a Node, &Bound)) {
     visit(node, bound);
     let Some((names, inside)) = binding(node) else {
         return match &node.kind {
@@ -56,23 +57,23 @@ pub(super) fn walk<'a>(node: &'a Node, bound: &mut Bound, visit: &mut dyn FnMut(
         };
     };
     let (head, parts) = node.as_call().expect("a binding is a call");
+    let mut skipped = inside.iter().peekable();
     for (place, part) in parts.iter().enumerate() {
         match &part.kind {
-            _ if inside.iter().any(|inner| std::ptr::eq(*inner, part)) => {
-                bound.enter(&names);
-                with_stack(|| walk(part, bound, visit));
-                bound.leave(&names);
-            }
+            _ if skipped.next_if(|inner| std::ptr::eq(**inner, part)).is_some() => {}
             _ if head == form::DEFINE || part.arguments_of("for").is_some() => {}
             Kind::List(locals) if place == 0 => locals.iter().for_each(|local| {
                 if let Kind::Assign(_, first_value) = &local.kind {
-                    walk(first_value, bound, visit);
+                    with_stack(|| walk(first_value, bound, visit));
                 }
             }),
             Kind::Name(own) if names.contains(own) && (place == 1 || head == "create_list") => {}
             _ => with_stack(|| walk(part, bound, visit)),
         }
     }
+    bound.enter(&names);
+    with_stack(|| inside.iter().for_each(|part| walk(part, bound, visit)));
+    bound.leave(&names);
 }
 
 /// The variables that a piece of code uses without binding them.
@@ -89,51 +90,53 @@ pub(super) fn head_of(node: &Node) -> Option<&Rc<str>> {
     if let Kind::Call(head, _) | Kind::Index(head, _) = &node.kind { head.as_name() } else { None }
 }
 
-pub(super) fn pass_dynamic_variables(statements: &mut [Node]) {
-    let mut definitions = Vec::new();
+/// The functions and arrays, each with its definition.
+type Definitions<'a> = Vec<(Rc<str>, &'a Node)>;
+type Taken = FxHashMap<Rc<str>, NameSet>;
+
+/// The variables that a node's callee may take from its caller.
+fn taken_by<'a>(node: &Node, taken: &'a Taken) -> impl Iterator<Item = &'a Rc<str>> + use<'a> {
+    head_of(node).and_then(|callee| taken.get(callee)).into_iter().flatten()
+}
+
+/// What each function, with those that it calls, may take from a caller.
+fn taken_variables(statements: &[Node]) -> (Definitions<'_>, Taken) {
+    let mut definitions = Definitions::new();
     let mut ever_bound = NameSet::new();
-    for statement in statements.iter() {
+    for statement in statements {
         statement.walk(&mut |node| {
             ever_bound.extend(binding(node).into_iter().flat_map(|(names, _)| names));
-            definitions
-                .extend(node.arguments_of(form::DEFINE).and_then(|parts| Some((head_of(&parts[0])?.clone(), node))));
+            let function = node.arguments_of(form::DEFINE).and_then(|parts| head_of(&parts[0]));
+            definitions.extend(function.map(|function| (function.clone(), node)));
             true
         });
     }
     // The name of a function stands for that function, also where a parameter has it too.
     definitions.iter().for_each(|(function, _)| _ = ever_bound.remove(function));
-    // What each function, with those that it calls, may take from a caller.
-    let mut taken: FxHashMap<Rc<str>, NameSet> = FxHashMap::default();
+    let mut taken = Taken::default();
     let mut has_grown = true;
     while std::mem::take(&mut has_grown) {
-        for (function, definition) in &definitions {
+        // Both ways, since callees may come before their callers or after them.
+        for (function, definition) in definitions.iter().chain(definitions.iter().rev()) {
             let mut found = NameSet::new();
             walk(definition, &mut Bound::default(), &mut |node, bound| {
-                let indirect = head_of(node).and_then(|callee| taken.get(callee)).into_iter().flatten();
-                found.extend(
-                    node.as_name()
-                        .into_iter()
-                        .chain(indirect)
-                        .filter(|name| ever_bound.contains(*name) && !bound.has(name))
-                        .cloned(),
-                );
+                let used = node.as_name().into_iter().chain(taken_by(node, &taken));
+                found.extend(used.filter(|name| ever_bound.contains(*name) && !bound.has(name)).cloned());
             });
             let known = taken.entry(function.clone()).or_default();
             has_grown |= !found.is_subset(known);
             known.extend(found);
         }
     }
+    (definitions, taken)
+}
+
+pub(super) fn pass_dynamic_variables(statements: &mut [Node]) {
+    let (definitions, mut taken) = taken_variables(statements);
     let (mut dynamic, mut awkward) = (NameSet::new(), NameSet::new());
     for statement in statements.iter() {
         walk(statement, &mut Bound::default(), &mut |node, bound| {
-            dynamic.extend(
-                head_of(node)
-                    .and_then(|callee| taken.get(callee))
-                    .into_iter()
-                    .flatten()
-                    .filter(|name| bound.has(name))
-                    .cloned(),
-            );
+            dynamic.extend(taken_by(node, &taken).filter(|name| bound.has(name)).cloned());
             awkward.extend(node.as_name().filter(|name| !bound.has(name)).cloned());
         });
     }

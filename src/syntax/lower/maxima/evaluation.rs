@@ -1,0 +1,87 @@
+//! When Maxima evaluates: `'e` not at all, `''e` before its statement runs, and `ev(e)` once more.
+
+use super::super::library::{EVALUATED, quoted, refusal, with_values};
+use super::super::names::{Names, spelling};
+use super::{Front, Want};
+use crate::budget::with_stack;
+use crate::syntax::build::{apply, assign, call, declared, name, quiet};
+use crate::syntax::tree::{Comparison, Kind, Node, Parameter};
+use crate::syntax::{Span, form};
+
+/// The options of `ev` that ask for nothing but what Ser does anyway.
+const IDLE_OPTIONS: [&str; 8] = ["nouns", "sum", "simpsum", "diff", "ratsimp", "simp", "eval", "infeval"];
+
+/// Assigns each `''e` to a new name before its statement, and leaves `''name`.
+pub(super) fn hoist_early_values(statements: &mut Vec<Node>, names: &mut Names) {
+    for mut statement in std::mem::take(statements) {
+        statement.rewrite(&mut |node| {
+            if let Kind::Call(head, inner) = &mut node.kind
+                && head.is_name(form::EARLY)
+            {
+                let holder = name(&names.fresh("early"), inner[0].span);
+                let value = std::mem::replace(&mut inner[0], holder.clone());
+                statements.push(quiet(assign(holder, value)));
+            }
+        });
+        statements.push(statement);
+    }
+}
+
+impl Front<'_, '_> {
+    /// A value that stands in the code as if it were written there, so that its symbols are the variables around.
+    pub(super) fn early(&mut self, holder: &Node) -> Node {
+        let span = holder.span;
+        let value = self.value(holder);
+        let pairs = self.bound.iter().rev().map(|(own, spelled)| (spelling(own), name(spelled, span)));
+        call(EVALUATED, vec![if self.bound.is_empty() { value } else { with_values(pairs, value, span) }], span)
+    }
+
+    /// The variables of plain arithmetic stay symbols. A quoted call is made all the same.
+    pub(super) fn quotation(&mut self, inner: &Node, want: Want) -> Node {
+        match (&inner.kind, inner.arguments_of("diff")) {
+            (_, Some([Node { kind: Kind::Name(own), .. }, ..])) if !self.is_variable(own) => {
+                refusal("the derivative of an unknown function", inner.span)
+            }
+            (Kind::Name(own), _) if self.is_variable(own) => quoted(&spelling(own), inner.span),
+            (Kind::Sum(_) | Kind::Product(_) | Kind::Negate(_) | Kind::Power(..) | Kind::List(_), _) => {
+                with_stack(|| inner.map_children(|part| self.quotation(part, Want::Value)))
+            }
+            _ => self.lower(inner, want),
+        }
+    }
+
+    /// `ev(e, n = 5, numer)` binds n, evaluates e, and then puts in n again for the symbols in stored values.
+    pub(super) fn ev(&mut self, value: &Node, options: &[Node], span: Span) -> Node {
+        let (mut names, mut values, mut filters) = (Vec::new(), Vec::new(), Vec::new());
+        for option in options
+            .iter()
+            .flat_map(|option| if let Kind::List(items) = &option.kind { items } else { std::slice::from_ref(option) })
+        {
+            match &option.kind {
+                Kind::Compare(Comparison::Equal, variable, new) | Kind::Assign(variable, new)
+                    if variable.as_name().is_some() =>
+                {
+                    names.extend(variable.as_name().cloned());
+                    values.push(self.value(new));
+                }
+                Kind::Name(word) if matches!(&**word, "numer" | "float" | "bfloat" | "expand") => {
+                    filters.push(word.clone())
+                }
+                Kind::Name(word) if IDLE_OPTIONS.contains(&&**word) => {}
+                _ => return refusal("this option of `ev`", option.span),
+            }
+        }
+        let pairs = names.iter().map(|own| (spelling(own), name(&spelling(own), span)));
+        let mut result = self.binding(&names, |front| front.value(value));
+        if !names.is_empty() {
+            let parameters = names.iter().map(|own| Parameter::Required(declared(&spelling(own), span))).collect();
+            let body = with_values(pairs, result, span);
+            result = apply(Node::new(Kind::Lambda(parameters, body.into()), span), values, span);
+        }
+        filters.iter().fold(call(EVALUATED, vec![result], span), |result, filter| match &**filter {
+            "bfloat" => self.big_float(result),
+            "expand" => call("compat.expanded", vec![result], span),
+            _ => call("maxima.maxima_float", vec![result], span),
+        })
+    }
+}
