@@ -36,7 +36,7 @@ impl Differentiation<'_> {
         match expr.kind() {
             Kind::Sum(_) => expr.map_children(|term| self.of(term)),
             Kind::Product(factors) => {
-                let terms = (0..factors.len()).map(|varied| {
+                let terms = (0..factors.len()).filter(|&varied| factors[varied].has(variable)).map(|varied| {
                     let others = factors.iter().enumerate().filter(|&(index, _)| index != varied);
                     Expr::product(others.map(|(_, factor)| factor.clone()).chain([self.of(&factors[varied])?]))
                 });

@@ -190,11 +190,18 @@ impl Expr {
         }
     }
 
+    /// Whether a walk may come to this node by more than one way. Others need no place in a table of
+    /// what is done, and such a table is most of the cost of a walk over a long sum.
+    pub(super) fn is_shared(&self) -> bool {
+        Rc::strong_count(&self.0) > 1
+    }
+
     /// This and all that it is made of, each once.
     pub fn parts(&self) -> Vec<&Self> {
         let (mut parts, mut seen, mut next) = (vec![self], FxHashSet::default(), 0);
         while let Some(&part) = parts.get(next) {
-            parts.extend(part.kind().children().filter(|child| seen.insert(Rc::as_ptr(&child.0))));
+            parts
+                .extend(part.kind().children().filter(|child| !child.is_shared() || seen.insert(Rc::as_ptr(&child.0))));
             next += 1;
         }
         parts

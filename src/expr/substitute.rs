@@ -34,7 +34,9 @@ impl Expr {
             return Ok(self.clone());
         }
         let rebuilt = change(budget::deeper(|| self.map_children(|child| child.rebuild(done, enters, change)))?)?;
-        done.insert(self.clone(), rebuilt.clone());
+        if self.is_shared() {
+            done.insert(self.clone(), rebuilt.clone());
+        }
         Ok(rebuilt)
     }
 

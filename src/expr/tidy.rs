@@ -85,7 +85,9 @@ impl Expr {
             }
             _ => (1.0, 1.0),
         };
-        done.insert(self.clone(), extent);
+        if self.is_shared() {
+            done.insert(self.clone(), extent);
+        }
         extent
     }
 

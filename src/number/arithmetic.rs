@@ -6,8 +6,8 @@ use rug::ops::{Pow, RemRounding};
 use rug::{Integer, Rational};
 
 use super::Number::{self, Big, Float, Ratio, Small};
-use super::reduce::{add_fractions, from_coprime};
-use super::{LONG_BITS, Multiply, allow_bits, log2};
+use super::reduce::add_fractions;
+use super::{LONG_BITS, allow_bits, log2};
 use crate::error::{Error, Result};
 
 /// GMP has a routine for each pair of representations, and none of them copies an operand.
@@ -86,19 +86,6 @@ impl Number {
     pub fn checked_mul(&self, other: &Self) -> Result<Self> {
         self.allow_product(other)?;
         (self * other).in_range()
-    }
-
-    /// As [`Self::checked_mul`], with `multiply` for the products that need no cancelling: those of
-    /// long integers, and squares.
-    pub fn checked_mul_by(&self, other: &Self, multiply: Multiply) -> Result<Self> {
-        self.allow_product(other)?;
-        match (self, other) {
-            (Big(a), Big(b)) => Ok(multiply(a, b).into()),
-            (Ratio(a), Ratio(b)) if a == b => {
-                Ok(from_coprime(multiply(a.numer(), a.numer()), multiply(a.denom(), a.denom())).into())
-            }
-            _ => self.checked_mul(other),
-        }
     }
 
     pub fn checked_div(&self, other: &Self) -> Result<Self> {

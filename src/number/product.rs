@@ -6,7 +6,7 @@ use super::Number;
 use crate::error::Result;
 
 /// A way to multiply integers. The layer above has one that beats GMP on long operands.
-pub type Multiply = fn(&Integer, &Integer) -> Integer;
+type Multiply = fn(&Integer, &Integer) -> Integer;
 
 /// Partial products of this size, or so many factors, are simply multiplied in turn.
 const LEAF_BITS: usize = 512;

@@ -112,13 +112,14 @@ impl Expander {
         Ok(series)
     }
 
-    fn expand_all(&mut self, exprs: &[Expr]) -> Result<Vec<Series>> {
-        exprs.iter().map(|expr| self.expand(expr)).collect()
+    /// As [`Self::expand`] for an operand of what is being expanded, which is not kept if nothing else has it.
+    fn operand(&mut self, expr: &Expr) -> Result<Series> {
+        if expr.is_shared() || !self.varies(expr) { self.expand(expr) } else { budget::deeper(|| self.compute(expr)) }
     }
 
     fn compute(&mut self, expr: &Expr) -> Result<Series> {
         match expr.kind() {
-            Kind::Sum(terms) => Series::sum(&self.expand_all(terms)?),
+            Kind::Sum(terms) => Series::sum(&terms.iter().map(|term| self.operand(term)).collect::<Result<Vec<_>>>()?),
             Kind::Product(factors) => self.product(factors),
             Kind::Power(base, exponent) => power(&self.expand(base)?, &self.expand(exponent)?),
             Kind::Call(function, arguments) => self.call(expr, function, arguments),
@@ -137,7 +138,7 @@ impl Expander {
         let (mut rational, mut numer, mut denom) = (one.clone(), one.clone(), one);
         for factor in factors {
             let divides = self.varies(factor) && factor.split_power().1.to_i64().is_some_and(|exponent| exponent < 0);
-            let series = self.expand(&if divides { factor.powi(-1)? } else { factor.clone() })?;
+            let series = if divides { self.expand(&factor.powi(-1)?)? } else { self.operand(factor)? };
             match (series.as_ratio().is_some(), divides) {
                 (true, true) => rational = rational.div(&series)?,
                 (true, false) => rational = rational.mul(&series)?,

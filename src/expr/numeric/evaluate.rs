@@ -35,11 +35,13 @@ pub(super) struct Evaluation<'a> {
     compilations: &'a Compilations,
     bits: u32,
     done: FxHashMap<Expr, Rc<Ball>>,
+    /// The largest binary exponent of a part so far, in size.
+    spread: f64,
 }
 
 impl<'a> Evaluation<'a> {
     pub fn new(compilations: &'a Compilations, bits: u32) -> Self {
-        Self { compilations, bits, done: FxHashMap::default() }
+        Self { compilations, bits, done: FxHashMap::default(), spread: 0.0 }
     }
 
     pub fn with(mut self, part: Expr, value: Ball) -> Self {
@@ -50,9 +52,8 @@ impl<'a> Evaluation<'a> {
     /// The value, and the largest binary exponent of a part, in size.
     pub fn of(mut self, expr: &Expr) -> Result<(Ball, f64)> {
         let value = self.value(expr)?;
-        let parts = self.done.into_values().filter(|part| part.is_positive() || part.is_negative());
-        let spread = parts.map(|part| part.log2().abs()).fold(0.0, f64::max);
-        Ok((Rc::unwrap_or_clone(value), spread))
+        self.done.clear();
+        Ok((Rc::unwrap_or_clone(value), self.spread))
     }
 
     fn value(&mut self, expr: &Expr) -> Result<Rc<Ball>> {
@@ -61,7 +62,12 @@ impl<'a> Evaluation<'a> {
         }
         budget::check()?;
         let ball = Rc::new(budget::deeper(|| self.compute(expr))?.in_range()?);
-        self.done.insert(expr.clone(), ball.clone());
+        if ball.is_positive() || ball.is_negative() {
+            self.spread = self.spread.max(ball.log2().abs());
+        }
+        if expr.is_shared() && expr.to_i64().is_none() {
+            self.done.insert(expr.clone(), ball.clone());
+        }
         Ok(ball)
     }
 
@@ -113,12 +119,16 @@ impl<'a> Evaluation<'a> {
                     numer = &numer * &Ball::integer(&number.numer(), self.bits);
                     denom = &denom * &Ball::integer(&number.denom(), self.bits);
                 }
-                Kind::Power(base, exponent) if exponent.to_i64() == Some(-1) && self.value(base)?.accuracy() > 1.0 => {
-                    let base = self.value(base)?;
-                    if base.is_zero() {
+                Kind::Power(base, exponent) if exponent.to_i64() == Some(-1) => {
+                    let divisor = self.value(base)?;
+                    if divisor.is_zero() {
                         return Err(Error::division_by_zero());
+                    } else if divisor.accuracy() > 1.0 {
+                        denom = (&denom * &divisor).in_range()?;
+                    } else {
+                        self.done.insert(base.clone(), divisor);
+                        numer = (&numer * &*self.value(factor)?).in_range()?;
                     }
-                    denom = (&denom * &base).in_range()?;
                 }
                 _ => numer = (&numer * &*self.value(factor)?).in_range()?,
             }

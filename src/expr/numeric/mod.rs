@@ -92,7 +92,9 @@ impl Real for Closed {
                 no_value(&self.expr).with_hint(format!("give the symbol {symbol} a value, with `subs` or `at`"))
             );
         }
-        let (ball, spread) = Evaluation::new(&self.compilations, bits.max(64)).of(&self.expr)?;
+        // The errors of a long sum add up.
+        let guard = (self.expr.terms().len() / 256).checked_ilog2().map_or(0, |bits| bits + 8);
+        let (ball, spread) = Evaluation::new(&self.compilations, bits.max(64) + guard).of(&self.expr)?;
         self.spread.set(spread);
         Ok(ball)
     }
