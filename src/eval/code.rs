@@ -101,10 +101,17 @@ pub struct Definition {
 }
 
 pub struct Equations {
-    /// Each name, as a `Shared` or `Global` node, with its body.
-    pub single: Vec<(Node, Rc<Code>)>,
+    pub single: Vec<Equation>,
     pub families: Vec<Definition>,
     pub variable: Option<Node>,
+}
+
+pub struct Equation {
+    /// A `Shared` or `Global` node.
+    pub name: Node,
+    pub body: Rc<Code>,
+    /// Whether the body leads back to the name, through the equations of its statement.
+    pub is_recursive: bool,
 }
 
 pub enum Clause {

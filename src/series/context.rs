@@ -4,13 +4,23 @@
 use std::cell::{Cell, RefCell};
 
 use super::Series;
+use super::node::cycle;
 use crate::error::{Fault, Result};
 
 /// Something learnt while a guess stood: the coefficient at `index`, or without one the start.
 struct Entry {
     series: Series,
     index: Option<i64>,
-    is_guess: bool,
+    basis: Basis,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Basis {
+    Computed,
+    /// A value that stands in for the coefficient.
+    Guessed,
+    /// The coefficient is unknown, and taken not to be zero.
+    Presumed,
 }
 
 thread_local! {
@@ -43,25 +53,57 @@ fn edit_journal<T>(edit: impl FnOnce(&mut Vec<Entry>) -> T) -> T {
 #[inline]
 pub fn record(series: &Series, index: Option<i64>) {
     if !settled() {
-        append(series, index, false);
+        append(series, index, Basis::Computed);
     }
 }
 
 #[cold]
-fn append(series: &Series, index: Option<i64>, is_guess: bool) {
-    edit_journal(|journal| journal.push(Entry { series: series.clone(), index, is_guess }));
+fn append(series: &Series, index: Option<i64>, basis: Basis) {
+    edit_journal(|journal| journal.push(Entry { series: series.clone(), index, basis }));
 }
 
 pub fn record_guess(series: &Series, index: i64) {
-    append(series, Some(index), true);
+    append(series, Some(index), Basis::Guessed);
+}
+
+pub fn record_presumption(series: &Series, index: i64) {
+    append(series, Some(index), Basis::Presumed);
 }
 
 /// The guess for `series` was right.
 pub fn confirm(series: &Series) {
+    accept(|entry| entry.basis == Basis::Guessed && entry.series.is(series));
+}
+
+fn accept(is_right: impl Fn(&Entry) -> bool) {
     edit_journal(|journal| {
-        journal.iter_mut().filter(|entry| entry.series.is(series)).for_each(|entry| entry.is_guess = false);
-        if journal.iter().any(|entry| entry.is_guess) { Vec::new() } else { std::mem::take(journal) }
+        journal.iter_mut().filter(|entry| is_right(entry)).for_each(|entry| entry.basis = Basis::Computed);
+        if journal.iter().all(|entry| entry.basis == Basis::Computed) { std::mem::take(journal) } else { Vec::new() }
     });
+}
+
+/// Reads the presumed coefficients, as far as they can be read now. Fails if one is zero.
+#[cold]
+pub fn check_presumptions() -> Result<()> {
+    let first_with = |basis| {
+        let find = |journal: &Vec<Entry>| {
+            journal
+                .iter()
+                .find(|entry| entry.basis == basis)
+                .and_then(|entry| Some((entry.series.clone(), entry.index?)))
+        };
+        JOURNAL.with_borrow(find)
+    };
+    while first_with(Basis::Guessed).is_none()
+        && let Some((series, index)) = first_with(Basis::Presumed)
+        && let Some(vanishes) = probe(|| series.at(index)?.vanishes())?
+    {
+        if vanishes {
+            return Err(cycle(None));
+        }
+        accept(|entry| entry.series.is(&series) && entry.index == Some(index));
+    }
+    Ok(())
 }
 
 /// Forgets all that was learnt since the mark.
@@ -90,11 +132,32 @@ pub fn with_open_definition<T>(work: impl FnOnce() -> T) -> T {
     result
 }
 
-/// Runs `work` so that it cannot make a definition guess that is open already.
-pub fn isolated<T>(work: impl FnOnce() -> T) -> T {
+/// Whether no series is being computed.
+pub fn is_idle() -> bool {
+    SCOPE.get() == (0, 0)
+}
+
+/// Runs `work` so that it cannot make a definition guess that is open already. The outermost call
+/// leaves nothing behind that rests on a false presumption.
+pub fn isolated<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     let outer = SCOPE.replace((scope() + 1, 0));
-    let result = work();
+    let mut result = work();
+    if outer == (0, 0) && !settled() {
+        result = conclude(result);
+    }
     SCOPE.set(outer);
+    result
+}
+
+#[cold]
+fn conclude<T>(result: Result<T>) -> Result<T> {
+    // How far a truncated series is known is a result too.
+    if result.as_ref().is_err_and(|error| error.fault() != Fault::BeyondOrder) {
+        roll_back(0);
+        return result;
+    }
+    check_presumptions().inspect_err(|_| roll_back(0))?;
+    accept(|_| true);
     result
 }
 

@@ -45,16 +45,19 @@ impl Series {
         self.0.rule.try_borrow().is_ok_and(|rule| rule.is_none())
     }
 
-    pub fn define(&self, body: Self) {
+    /// If the body leads back to this series, it has no negative powers. Knowing so spares reading them in a cycle.
+    pub fn define(&self, body: Self, is_recursive: bool) {
         self.0.form.truncated.set(body.is_truncated());
-        self.0.rule.replace(Some(Box::new(Definition::Made(body))));
+        self.0
+            .rule
+            .replace(Some(Box::new(Definition::Made { body, least_start: if is_recursive { 0 } else { i64::MIN } })));
     }
 
     /// The power series y with `y = body(y)`.
     pub fn recursive(body: impl FnOnce(&Self) -> Result<Self>) -> Result<Self> {
         let series = Self::undefined();
         series.set_start(0);
-        series.define(body(&series)?);
+        series.define(body(&series)?, true);
         Ok(series)
     }
 
@@ -143,7 +146,7 @@ impl Knot {
 }
 
 enum Definition {
-    Made(Series),
+    Made { body: Series, least_start: i64 },
     Member { maker: Rc<dyn Maker>, body: Option<Series> },
 }
 
@@ -170,9 +173,9 @@ fn first_coefficient(body: &Series, n: i64) -> Result<Scalar> {
 impl Rule for Definition {
     fn start(&mut self) -> Result<i64> {
         match self {
-            Self::Made(body) => match context::isolated(|| body.start()) {
+            Self::Made { body, least_start } => match context::isolated(|| body.start()) {
                 Err(error) if error.fault() == Fault::Cycle => Ok(0),
-                start => start,
+                start => Ok(start?.max(*least_start)),
             },
             Self::Member { .. } => Ok(0),
         }
@@ -180,8 +183,8 @@ impl Rule for Definition {
 
     fn next(&mut self, n: i64, own: &Series) -> Result<Scalar> {
         match self {
-            Self::Made(body) | Self::Member { body: Some(body), .. } if n > own.start()? => read(body, n),
-            Self::Made(body) => first_coefficient(body, n),
+            Self::Made { body, .. } | Self::Member { body: Some(body), .. } if n > own.start()? => read(body, n),
+            Self::Made { body, .. } => first_coefficient(body, n),
             Self::Member { maker, body } => {
                 STARTING_MEMBERS.set(STARTING_MEMBERS.get() + 1);
                 let made = body.take().map_or_else(|| context::isolated(|| maker.make()), Ok);
@@ -193,12 +196,12 @@ impl Rule for Definition {
     }
 
     fn shape(&self) -> Option<Shape> {
-        if let Self::Made(body) = self { Some(Shape::Defined(body.clone())) } else { None }
+        if let Self::Made { body, .. } = self { Some(Shape::Defined(body.clone())) } else { None }
     }
 
     fn trace(&self, tracer: &mut Tracer) {
         match self {
-            Self::Made(body) => body.trace(tracer),
+            Self::Made { body, .. } => body.trace(tracer),
             Self::Member { maker, body } => {
                 tracer.visit_dyn(maker.clone());
                 body.iter().for_each(|body| body.trace(tracer));

@@ -125,6 +125,9 @@ impl Series {
 
     #[cold]
     fn find_start(&self) -> Result<i64> {
+        if context::is_idle() {
+            return context::isolated(|| self.find_start());
+        }
         let start = self.with_rule(None, |rule| rule.start())?;
         context::record(self, None);
         self.set_start(Sparse::exponent(start, 1, 0)?);

@@ -103,13 +103,15 @@ impl Rule for Quotient {
     }
 
     fn next(&mut self, n: i64, own: &Series) -> Result<Scalar> {
-        let leading = self.denom.at(self.order)?;
-        if n == own.start()? && leading.vanishes()? {
-            return Err(cycle(None));
-        }
         let numer = self.numer.at(n + self.order)?;
-        if own.known().count() == 0 {
-            return numer.div(&leading);
+        let is_first = own.known().count() == 0;
+        // A zero needs no divisor, which may be the very series that is being defined.
+        if is_first && numer.is_zero() && !(context::settled() && self.denom.known().end() > self.order) {
+            return Ok(Scalar::ZERO);
+        }
+        let leading = self.denom.at(self.order)?;
+        if is_first {
+            return if leading.vanishes()? { Err(cycle(None)) } else { numer.div(&leading) };
         }
         let last = n + self.order - own.known().first();
         self.denom.fill(last)?;

@@ -69,6 +69,10 @@ impl Series {
                     budget::progress((n - start) as u64, (last - start + 1) as u64);
                 }
                 self.fill(n)?;
+                // Until they are checked, products are slow.
+                if !context::settled() && ((n - end + 1) as u64).is_power_of_two() {
+                    context::check_presumptions()?;
+                }
             }
             Ok(())
         })
@@ -147,7 +151,8 @@ impl Series {
     }
 
     /// The valuation of a divisor. Where a cycle keeps a coefficient from being read yet, that one is
-    /// presumed to be the first that is not zero, and the caller must check so when it can.
+    /// presumed to be the first that is not zero, which is checked before the reader gets an answer. In a
+    /// family such checks would never end, so there the caller checks when it reads that coefficient.
     pub(super) fn presumed_order(&self) -> Result<i64> {
         if self.as_ratio().is_some() {
             return self.valuation()?.ok_or_else(Error::division_by_zero);
@@ -161,7 +166,11 @@ impl Series {
                 return Ok(true);
             }
             match context::isolated(|| self.at(n)) {
-                Err(error) if error.fault() == Fault::Cycle || inside_family() && !error.ends_the_run() => Ok(true),
+                Err(error) if inside_family() && !error.ends_the_run() => Ok(true),
+                Err(error) if error.fault() == Fault::Cycle => {
+                    context::record_presumption(self, n);
+                    Ok(true)
+                }
                 coefficient => Ok(!coefficient?.vanishes()?),
             }
         });

@@ -8,7 +8,7 @@ use super::Resolver;
 use super::binders::index_of;
 use super::names::{Access, Level};
 use crate::error::Result;
-use crate::eval::code::{Clause, Code, Definition, Equations, Kind, Node, Parameters, Target, Test};
+use crate::eval::code::{Clause, Code, Definition, Equation, Equations, Kind, Node, Parameters, Target, Test};
 use crate::syntax::tree::{self, Kind as Syntax, Memory, Parameter};
 
 /// What a look over a function's body finds out before its names are resolved.
@@ -125,7 +125,8 @@ impl Resolver<'_> {
         let mut resolved = Equations { single: Vec::new(), families: Vec::new(), variable: variable.transpose()? };
         for equation in equations {
             if equation.parameters.is_empty() {
-                resolved.single.push((self.assigned(&equation.name)?, self.function(&[], &equation.body)?));
+                let (name, body) = (self.assigned(&equation.name)?, self.function(&[], &equation.body)?);
+                resolved.single.push(Equation { name, body, is_recursive: leads_back(equation, equations) });
             } else {
                 resolved.families.push(Definition { memory: Memory::Remember, ..self.definition(equation, true)? });
             }
@@ -162,6 +163,17 @@ impl Resolver<'_> {
         };
         parameters.iter().enumerate().map(test).collect()
     }
+}
+
+fn leads_back(first: &tree::Definition, equations: &[tree::Definition]) -> bool {
+    let (mut pending, mut unreached) = (vec![first], equations.iter().collect::<Vec<_>>());
+    while let Some(equation) = pending.pop() {
+        if equation.body.mentions(&first.name.text) {
+            return true;
+        }
+        pending.extend(unreached.extract_if(.., |other| equation.body.mentions(&other.name.text)));
+    }
+    false
 }
 
 /// Gives slots to the parameters, in order, and then to the names that the body assigns.

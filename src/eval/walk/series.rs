@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::{Flow, Frame, run};
 use crate::eval::Value;
-use crate::eval::code::Equations;
+use crate::eval::code::{Equation, Equations};
 use crate::expr::{Expansion, Symbol};
 use crate::series::Series;
 
@@ -20,8 +20,11 @@ impl Frame<'_> {
                 self.at(node.span, symbol)?
             }
         };
-        let names =
-            equations.single.iter().map(|(name, _)| name).chain(equations.families.iter().map(|family| &family.name));
+        let names = equations
+            .single
+            .iter()
+            .map(|single| &single.name)
+            .chain(equations.families.iter().map(|family| &family.name));
         let before: Vec<_> = names.filter_map(|name| self.variable(name)).map(|it| (it.clone(), it.save())).collect();
         self.solve(equations, &Rc::new(variable)).inspect_err(|_| {
             before.into_iter().for_each(|(variable, saved)| variable.restore(saved));
@@ -31,16 +34,16 @@ impl Frame<'_> {
     /// Binds every name before it evaluates any body, so that each can refer to all.
     fn solve(&mut self, equations: &Equations, variable: &Rc<Symbol>) -> Flow<()> {
         let unknowns: Vec<_> = equations.single.iter().map(|_| Series::undefined()).collect();
-        for ((name, _), unknown) in equations.single.iter().zip(&unknowns) {
+        for (Equation { name, .. }, unknown) in equations.single.iter().zip(&unknowns) {
             let series = Value::from(Expansion::new(unknown.clone(), (**variable).clone()));
             self.variable(name).into_iter().for_each(|name| name.set(series.clone()));
         }
         for family in &equations.families {
             self.define(family, Some(variable))?;
         }
-        for ((_, code), unknown) in equations.single.iter().zip(&unknowns) {
+        for (Equation { body: code, is_recursive, .. }, unknown) in equations.single.iter().zip(&unknowns) {
             let body = run(self.runtime, &self.close(code), &[]).and_then(|body| body.to_series_in(variable));
-            unknown.define(self.at(code.body.span, body)?.series);
+            unknown.define(self.at(code.body.span, body)?.series, *is_recursive);
         }
         Ok(())
     }
