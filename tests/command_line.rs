@@ -156,7 +156,9 @@ fn oversized_requests_are_refused_under_a_capped_address_space() {
         .chain(growing.iter().map(String::as_str))
     {
         for kilobytes in [300_000, 1_000_000] {
-            let capped = format!("ulimit -v {kilobytes}; exec \"$0\" --threads 1000 --timeout 100 -e \"$1\"");
+            let capped = format!(
+                "ulimit -s $(ulimit -Hs); ulimit -v {kilobytes}; exec \"$0\" --threads 1000 --timeout 100 -e \"$1\""
+            );
             let run = Command::new("sh").args(["-c", &capped, SER, code]).output().unwrap();
             let errors = String::from_utf8_lossy(&run.stderr);
             assert!(run.status.code() == Some(1) && !errors.contains("refused an allocation"), "{code}: {errors}");

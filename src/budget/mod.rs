@@ -17,9 +17,7 @@ pub use detached::detached;
 pub use dismantle::dismantle;
 pub use memory::{CountingAllocator, in_use};
 pub use parallel::{join, limit_threads, map};
-#[allow(unused_imports)]
-pub use stack::on_own_stack;
-pub use stack::{deeper, with_stack};
+pub use stack::{deeper, on_own_stack, with_stack};
 
 /// Why a computation is asked to stop.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

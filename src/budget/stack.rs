@@ -37,8 +37,7 @@ pub fn with_stack<T>(work: impl FnOnce() -> T) -> T {
     }
 }
 
-/// Runs a recursion that cannot call [`deeper`], such as a library's, on a stack of this size.
-#[allow(dead_code)]
+/// Runs `work`, such as a library's recursion that cannot call [`deeper`], on a new stack of this size.
 pub fn on_own_stack<T>(bytes: usize, work: impl FnOnce() -> T) -> Result<T> {
     if system::can_map(bytes) { Ok(stacker::grow(bytes, work)) } else { Err(super::refused("a stack")) }
 }

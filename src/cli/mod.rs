@@ -20,14 +20,17 @@ use crate::{budget, eval, repl};
 use options::{Command, Options};
 
 const INTERRUPTED: u8 = 130;
+/// The system's own stack grows uncounted, as far as `ulimit -s` says, and a crash is its only way to fail.
+const MAIN_STACK: usize = 8 << 20;
 
 /// Does what the arguments of the process ask for. It is all of the `ser` binary.
 pub fn main() -> ExitCode {
     let options = Options::parse();
     let printer = Printer { format: options.format() };
     let mut interpreter = options.interpreter(printer);
-    let result =
-        dispatch(&options, &mut interpreter, printer).and_then(|status| Ok(printer.end_line().map(|()| status)?));
+    let result = budget::on_own_stack(MAIN_STACK, || dispatch(&options, &mut interpreter, printer))
+        .unwrap_or_else(|error| Err(Diagnostic::without_place(&error)))
+        .and_then(|status| Ok(printer.end_line().map(|()| status)?));
     let status = result.unwrap_or_else(|error| {
         printer.report(&error);
         if error.is_interrupt() { INTERRUPTED.into() } else { ExitCode::FAILURE }
