@@ -7,7 +7,7 @@ use rug::{Integer, Rational};
 
 use super::Number::{self, Big, Float, Ratio, Small};
 use super::reduce::add_fractions;
-use super::{LONG_BITS, allow_bits, log2};
+use super::{LONG_BITS, allow_bits};
 use crate::error::{Error, Result};
 
 /// GMP has a routine for each pair of representations, and none of them copies an operand.
@@ -125,7 +125,7 @@ impl Number {
             Small(-1) => Ok(Small(if exponent % 2 == 0 { 1 } else { -1 })),
             Small(0 | 1) => Ok(self.clone()),
             _ => {
-                let bits = log2(&self.numer()).max(log2(&self.denom())) * exponent.unsigned_abs() as f64;
+                let bits = self.height() * exponent.unsigned_abs() as f64;
                 allow_bits(bits)?;
                 self.stoppably(&Small(exponent), bits > 8.0 * LONG_BITS as f64, |base, exponent| {
                     // It fits, since each factor adds a bit at least.

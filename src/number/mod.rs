@@ -194,6 +194,11 @@ impl Number {
         }
     }
 
+    /// The base-2 logarithm of the larger of numerator and denominator: the length that a power gains with each factor.
+    pub fn height(&self) -> f64 {
+        log2(&self.numer()).max(log2(&self.denom()))
+    }
+
     /// Compares values, so that the float 1.0 equals 1. `==` tells those two apart.
     pub fn compare(&self, other: &Self) -> Ordering {
         match (self, other) {

@@ -24,6 +24,10 @@ pub use series::{Convergence, Irrational, Series, exact_product, infinite_produc
 
 use crate::error::Result;
 
+/// The [`Real::patience`] of a number whose bits are cheap, and of one whose bits are dear.
+pub const PATIENCE: u32 = 1 << 16;
+pub const SHORT_PATIENCE: u32 = 1 << 12;
+
 /// A real number that can be enclosed as tightly as one likes.
 pub trait Real {
     /// A ball around the number, computed with a working precision of `bits`. Its radius tends to
@@ -36,7 +40,7 @@ pub trait Real {
     /// How many further bits to spend on a question that may have no answer, such as whether the
     /// number is 0. The dearer a bit is, the fewer.
     fn patience(&self) -> u32 {
-        1 << 16
+        PATIENCE
     }
 
     /// The value, if it is known to be rational.

@@ -3,7 +3,7 @@
 use crate::error::Result;
 use crate::eval::{Arguments, Builtin, Operator, Value};
 use crate::expr::{Constant, Expr, Function};
-use crate::number::{self, Elementary, Number};
+use crate::number::{Elementary, Number};
 
 use Elementary::*;
 
@@ -93,7 +93,7 @@ fn logarithm(call: &Arguments) -> Result<Value> {
     {
         let nearest = Number::Float(value.log2() / base.log2()).round();
         // A power that is longer than the value need not be computed.
-        let power_bits = number::log2(&base.numer()).max(number::log2(&base.denom())) * nearest.to_f64().abs();
+        let power_bits = base.height() * nearest.to_f64().abs();
         if power_bits <= value.bits() as f64 + 1.0 && base.pow(&nearest)?.as_ref() == Some(value) {
             return Ok(nearest.into());
         }

@@ -89,13 +89,20 @@ fn describe(iterated: &Iterated, compiled: &Compiled, bits: u32) -> Result<Vec<S
 
 fn describe_part(Part { constant, series }: &Part, bits: u32) -> Result<[String; 3]> {
     let summation = series.summation(bits)?;
-    let method = if series.irrational.is_empty() { "binary splitting" } else { "rectangular splitting in balls" };
+    let method = match summation.leaps {
+        Some(leaps) => format!("{leaps} leaps over terms that change slowly"),
+        None if series.irrational.is_empty() => "binary splitting".into(),
+        None => "rectangular splitting in balls".into(),
+    };
     let (limit, order) = (series.ratio_limit(64)?, summation.tail_order.unwrap_or(0));
     let expansion = format!("{method}, and an expansion of order {order} for the tail");
     let method = match series.convergence()? {
         Convergence::Finite => format!("{method} of a series that ends"),
         Convergence::Factorial => format!("{method}, as the ratio tends to 0"),
-        Convergence::Geometric => format!("{method}, at {:.2} digits a term", -limit.log2() * LOG10_2),
+        Convergence::Geometric => match -limit.log2() * LOG10_2 {
+            gain if gain < 0.005 => format!("{method}, as the ratio comes close to 1"),
+            gain => format!("{method}, at {gain:.2} digits a term"),
+        },
         Convergence::Alternating => format!("{expansion}, as the ratio comes close to -1"),
         Convergence::Algebraic => format!("{expansion}, as the ratio tends to 1"),
     };

@@ -7,7 +7,7 @@ use rug::{Integer, Rational};
 use super::Part;
 use crate::error::{Error, Result};
 use crate::expr::{Expr, Symbol, numeric};
-use crate::number::Number;
+use crate::number::{Number, allow_bits};
 use crate::real::{Factored, Irrational, Polynomial, Series};
 
 /// The highest degree of a term's polynomials.
@@ -91,7 +91,7 @@ impl Monomial {
             return Err(too_high());
         }
         for constant in [other.rational.constant(), other.ratio.constant()] {
-            crate::number::allow_bits(Number::from(constant.clone()).bits() as f64 * (power as f64).abs() / 64.0)?;
+            allow_bits(Number::from(constant.clone()).height() * (power as f64).abs())?;
         }
         let small = i32::try_from(power).map_err(|_| too_high())?;
         self.kernel = self.kernel.mul(&other.kernel.powi(power)?)?;

@@ -13,8 +13,11 @@ use super::{Expr, Function, Kind, Symbol};
 use crate::error::{Attempt, Error, Result};
 use crate::number::Number;
 use crate::real::stream::simple_rational;
-use crate::real::{Ball, Real, refine};
+use crate::real::{Ball, PATIENCE, Real, SHORT_PATIENCE, refine};
 use evaluate::{Compilations, Evaluation};
+
+/// The bits of patience that the parts of a long form share.
+const PATIENCE_IN_ALL: usize = 1 << 22;
 
 /// One enclosure, at a working precision of `bits`.
 pub fn enclose(expr: &Expr, bits: u32) -> Result<Ball> {
@@ -109,12 +112,11 @@ impl Real for Closed {
         let parts = self.expr.parts();
         let of_part = |part: &&Expr| match part.kind() {
             Kind::Real(real) => real.0.patience(),
-            Kind::Call(Function::Elementary(_) | Function::Abs, _) => 1 << 16,
-            Kind::Call(..) | Kind::Iterated(_) if self.compilations.is_quick(part) => 1 << 16,
-            Kind::Call(..) | Kind::Iterated(_) => 1 << 12,
-            _ => 1 << 16,
+            Kind::Call(Function::Elementary(_) | Function::Abs, _) => PATIENCE,
+            Kind::Call(..) | Kind::Iterated(_) if !self.compilations.is_quick(part) => SHORT_PATIENCE,
+            _ => PATIENCE,
         };
-        let for_size = ((1 << 22) / parts.len()).max(1 << 12) as u32;
+        let for_size = ((PATIENCE_IN_ALL / parts.len()) as u32).max(SHORT_PATIENCE);
         let longest = parts.iter().filter_map(|part| part.as_number()).map(Number::bits).max().unwrap_or(0);
         refine::extended(
             parts.iter().map(of_part).fold(for_size, u32::min),

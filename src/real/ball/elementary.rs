@@ -92,8 +92,8 @@ impl Ball {
 
     /// MPFR takes the integer root of a number `degree` times as long, or past degree 100 uses logarithms.
     fn higher_root_of_midpoint(&self, degree: u32) -> Result<Self> {
-        let length = self.bits() as usize * degree.min(100) as usize;
-        budget::reserve(length)?;
+        let length = self.bits() as usize * if degree > 100 { 16 } else { degree as usize };
+        budget::reserve(length / 2)?;
         self.stoppably(length >= 16 * SLOW_BITS as usize, move |x| Self::rounded(x.mid().root_ref(degree), x.bits()))
     }
 

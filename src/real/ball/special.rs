@@ -72,7 +72,7 @@ impl Ball {
             return self.gamma_by_integral(series);
         }
         // Stirling's series needs about so many Bernoulli numbers, of a like number of bytes, and MPFR keeps them.
-        let bernoulli_count = (f64::from(bits) / self.log2().max(1.0)) as usize;
+        let bernoulli_count = (f64::from(bits) / self.log2().max(8.0)) as usize;
         budget::reserve(bernoulli_count.pow(2) + 8 * bits as usize)?;
         let value = self.stoppably(bits >= SLOW_GAMMA_BITS, move |x| Self::rounded(x.mid().gamma_ref(), bits))?;
         let value = value.in_range()?;

@@ -6,7 +6,7 @@ use rug::Rational;
 
 use super::Series;
 use crate::error::{Error, Fault, Result};
-use crate::real::{Ball, refine};
+use crate::real::{Ball, SHORT_PATIENCE, refine};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Convergence {
@@ -98,7 +98,7 @@ impl Series {
 
 fn sign(question: &str, enclose: impl Fn(u32) -> Result<Ball>) -> Result<Ordering> {
     let mut ball = enclose(64)?;
-    while ball.sign().is_none() && ball.bits() < 1 << 12 {
+    while ball.sign().is_none() && ball.bits() < SHORT_PATIENCE {
         ball = enclose(ball.bits() * 4)?;
     }
     ball.sign().ok_or_else(|| refine::undecided(question, &ball))

@@ -70,6 +70,8 @@ pub struct Summation {
     pub value: Ball,
     /// How many terms were added.
     pub terms: u64,
+    /// How many leaps added them, if they were not added one by one.
+    pub leaps: Option<usize>,
     /// The order of the expansion that stands for the other terms, if one does.
     pub tail_order: Option<u64>,
     /// A bound on what was left out.
@@ -79,7 +81,7 @@ pub struct Summation {
 impl Summation {
     /// For a precision too low to say anything.
     fn unbounded(bits: u32) -> Self {
-        Self { value: Ball::unbounded(bits), terms: 0, tail_order: None, remainder: Magnitude::infinite() }
+        Self { value: Ball::unbounded(bits), terms: 0, leaps: None, tail_order: None, remainder: Magnitude::infinite() }
     }
 }
 
@@ -127,13 +129,13 @@ impl Series {
     fn direct(&self, step: &Step, bits: u32) -> Result<Summation> {
         let coarse = step.with_bits(plan::BITS);
         let plan = Plan::new(self, &coarse, bits)?;
-        let Head { sum, next } = self.head(step, plan.terms, &|n| plan.bits_at(n))?;
+        let (Head { sum, next }, leaps) = self.head(step, plan.terms, &|n| plan.bits_at(n))?;
         Ok(if plan.is_whole {
             let value = &sum + &(&next * &Ball::integer(&self.weight.at(&plan.terms.into()), bits));
-            Summation { value, terms: plan.terms + 1, tail_order: None, remainder: Magnitude::zero() }
+            Summation { value, terms: plan.terms + 1, leaps, tail_order: None, remainder: Magnitude::zero() }
         } else {
             let remainder = next.magnitude() * &plan::tail_factor(self, &coarse, plan.terms);
-            Summation { value: sum.widened(&remainder), terms: plan.terms, tail_order: None, remainder }
+            Summation { value: sum.widened(&remainder), terms: plan.terms, leaps, tail_order: None, remainder }
         })
     }
 
@@ -147,7 +149,7 @@ impl Series {
             terms *= 2;
         }
         while terms <= MAX_INDEX {
-            let Head { sum, next } = self.head(step, terms, &|_| bits + 64)?;
+            let (Head { sum, next }, leaps) = self.head(step, terms, &|_| bits + 64)?;
             if !sum.is_bounded() || !next.is_bounded() {
                 return Ok(Summation::unbounded(bits));
             }
@@ -155,25 +157,27 @@ impl Series {
             if let Some(tail) = expansion.tail(terms, scale, bits)? {
                 let remainder = next.magnitude() * &tail.remainder;
                 let value = (&sum + &(&next * &tail.value)).widened(&remainder);
-                return Ok(Summation { value, terms, tail_order: Some(tail.order), remainder });
+                return Ok(Summation { value, terms, leaps, tail_order: Some(tail.order), remainder });
             }
             terms *= 4;
         }
         Err(too_many_terms())
     }
 
-    /// `bits_at(n)` is the precision that the terms from n on need.
-    fn head(&self, step: &Step, terms: u64, bits_at: &(dyn Fn(u64) -> u32 + Sync)) -> Result<Head> {
+    /// With the number of leaps, if it took any. `bits_at(n)` is the precision that the terms from n on need.
+    fn head(&self, step: &Step, terms: u64, bits_at: &(dyn Fn(u64) -> u32 + Sync)) -> Result<(Head, Option<usize>)> {
         if let Some(lengths) = leaps::lengths(step, terms)? {
-            leaps::head(step, &self.weight, &lengths)
+            return Ok((leaps::head(step, &self.weight, &lengths)?, Some(lengths.len())));
         } else if terms > MAX_TERMS {
-            Err(too_many_terms())
-        } else if self.irrational.is_empty() {
+            return Err(too_many_terms());
+        }
+        let head = if self.irrational.is_empty() {
             let cancels = bits_at(0) > CANCELLING_BITS;
             truncated::head(&Splitter::new(&self.weight, &self.folded_ratio(), terms, cancels)?, terms, bits_at)
         } else {
             step.head(&self.weight, terms)
-        }
+        };
+        Ok((head?, None))
     }
 
     /// The sum of a rational series that ends, or that is a polynomial times a convergent geometric one.

@@ -7,7 +7,7 @@ use rug::{Integer, Rational};
 use super::matrix::{Matrix, Point};
 use crate::budget;
 use crate::error::{Error, Result};
-use crate::real::{Ball, Real};
+use crate::real::{Ball, Real, SHORT_PATIENCE};
 
 /// How many factors are absorbed at least, at a time.
 const FEWEST_FACTORS: u64 = 16;
@@ -143,7 +143,7 @@ impl<F: Factors> Real for MatrixLimit<F> {
     }
 
     fn patience(&self) -> u32 {
-        1 << 12
+        SHORT_PATIENCE
     }
 
     fn rational(&self) -> Option<Rational> {

@@ -81,9 +81,12 @@ impl Search<'_> {
                     operands.iter().cloned().partition(|x| is_rational(x, self.z));
                 let is_sum = matches!(expr.kind(), Kind::Sum(_));
                 let rational = if is_sum { Expr::sum(rational)? } else { Expr::product(rational)? };
-                let has_no_zeros = |x: &Expr| x.argument_of(Elementary::Exp).is_some() || !x.has(self.z);
-                // A zero of one factor may cancel a pole of another.
-                let keeps_poles = is_sum || others.iter().all(has_no_zeros);
+                let has_no_zeros = |x: &Expr| {
+                    let is_power_of_z = |factor: &Expr| !factor.has(self.z) || factor.base().as_symbol().is_some();
+                    x.argument_of(Elementary::Exp).is_some() || x.factors().iter().all(is_power_of_z)
+                };
+                // A zero of one factor, away from 0, may cancel a pole of another.
+                let keeps_poles = is_sum || others.iter().chain([&rational]).filter(|x| !has_no_zeros(x)).count() <= 1;
                 let all = joined(others.iter().chain([&rational]).map(|operand| self.of(operand)));
                 judged(all, |kind| if matches!(kind, Pole | Unknown) && !keeps_poles { Possible } else { kind })
             }
