@@ -227,7 +227,7 @@ impl Drop for Runtime {
     }
 }
 
-/// `f(n) = n^2` fails on its left side, but the slip is the `=`.
+/// `f(n) = n^2` and `f(0) = 1` fail on their left sides, but the slip is the `=`.
 pub(super) fn hint_at_definition(error: Error, statement: &Node) -> Error {
     let place = error.context::<Trail>().and_then(|trail| trail.place);
     match &statement.kind {
@@ -239,6 +239,13 @@ pub(super) fn hint_at_definition(error: Error, statement: &Node) -> Error {
             let before =
                 error.hint().filter(|hint| hint.ends_with('?')).map_or(String::new(), |hint| format!("; or {hint}"));
             error.with_hint(format!("`=` compares; to define something, write `:=`{before}"))
+        }
+        Kind::Compare(Comparison::Equal, left, _)
+            if error.fault() == Fault::Recursion
+                && let Kind::Call(_, arguments) = &left.kind
+                && arguments.iter().all(|argument| matches!(argument.kind, Kind::Number(_))) =>
+        {
+            error.with_hint("`=` compares; to give a base case, write `:=`")
         }
         _ => error,
     }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
-use super::Var;
+use super::{Var, kronecker};
 use crate::budget;
 use crate::error::{Error, Result};
 use crate::number::{Number, Sum};
@@ -181,7 +181,16 @@ impl Polynomial {
         Self::with_roots_reduced(var, terms)
     }
 
+    fn numeric_terms(&self, var: &Var) -> Vec<(u32, &Number)> {
+        self.terms_in(var).filter_map(|(exponent, coefficient)| Some((exponent, coefficient.as_number()?))).collect()
+    }
+
     fn dense_dot(pairs: &[(&Self, &Self)], var: &Var, degree: u32) -> Result<Vec<(u32, Self)>> {
+        if let [(a, b)] = pairs
+            && let Some(product) = kronecker::product(&a.numeric_terms(var), &b.numeric_terms(var))?
+        {
+            return Ok((0..).zip(product.into_iter().map(Self::Constant)).collect());
+        }
         budget::reserve(degree as usize * size_of::<Sum>())?;
         let mut sums: Vec<_> = (0..=degree).map(|_| Sum::default()).collect();
         for (a, b) in pairs {

@@ -164,11 +164,10 @@ impl Function {
 
     #[inline(never)]
     fn case(&self, arguments: &[Value]) -> Option<&Value> {
-        let cases = &self.definition.cases;
-        cases.get(arguments).or_else(|| {
-            let may_reduce = arguments.iter().any(Value::is_closed_constant);
-            may_reduce.then(|| cases.get(&arguments.iter().map(Value::plain).collect::<Box<_>>())).flatten()
-        })
+        let find = |key: &[Value]| self.definition.cases.get(key);
+        let may_reduce = || arguments.iter().any(Value::is_closed_constant);
+        find(arguments)
+            .or_else(|| may_reduce().then(|| find(&arguments.iter().map(Value::plain).collect::<Vec<_>>()))?)
     }
 
     #[inline(never)]

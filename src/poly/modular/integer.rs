@@ -14,7 +14,7 @@ use crate::budget;
 use crate::poly::simd::vectorised;
 
 /// Below this length of the shorter operand, GMP is the quicker.
-pub const LONG_BITS: u32 = 20_000;
+pub const TRANSFORM_BITS: u32 = 20_000;
 
 /// A digit is four pieces that floats hold. The primes' product is `WIDTH + 1` of them.
 const PIECE_BITS: usize = 46;
@@ -70,7 +70,7 @@ pub fn multiply(a: &Integer, b: &Integer) -> Integer {
     let (short, long) = if digits(a) <= digits(b) { (a, b) } else { (b, a) };
     let (few, count) = (digits(short), digits(a) + digits(b));
     let length = count.next_power_of_two();
-    if few * DIGIT_BITS < LONG_BITS as usize
+    if few * DIGIT_BITS < TRANSFORM_BITS as usize
         || length > LONGEST
         || !has_vectors()
         || budget::reserve(3 * length * size_of::<Lanes>()).is_err()

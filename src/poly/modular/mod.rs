@@ -10,6 +10,6 @@ mod ntt;
 pub use crt::Crt;
 pub use digits::Digits;
 pub use field::Field;
-pub use integer::{LONG_BITS, multiply};
+pub use integer::{TRANSFORM_BITS, multiply};
 pub use lanes::Lanes;
 pub use ntt::Ntt;

@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use rug::ops::Pow;
 use rug::{Integer, Rational};
 
-use crate::number::{log2, split_small_factors};
+use crate::number::{integer_product, log2, split_small_factors};
+use crate::poly::multiply;
 
 /// How the least common denominator of a series grows with the index.
 pub struct Denominators {
@@ -51,7 +52,7 @@ impl Denominators {
     pub fn of_products(&self, weight: usize) -> Integer {
         let powers =
             self.exponents.keys().map(|&prime| Integer::u_pow_u(prime, self.exponent(prime, weight) as u32).into());
-        product(powers.chain(self.other_powers(weight)).collect())
+        product(powers.chain(self.other_powers(weight)))
     }
 
     /// A common denominator of each `outer[k]` times a product of the weight up to `n - order*k`.
@@ -67,7 +68,7 @@ impl Denominators {
         }
         let powers = exponents.into_iter().map(|(prime, exponent)| Integer::u_pow_u(prime, exponent as u32).into());
         let outer_others = outer.others.iter().filter(|(k, _)| order * k <= n).map(|(_, factor)| factor.clone());
-        product(powers.chain(self.other_powers(n)).chain(outer_others).collect())
+        product(powers.chain(self.other_powers(n)).chain(outer_others))
     }
 
     /// A bound on the length of `of_products`, to tell whether that can be computed.
@@ -77,11 +78,8 @@ impl Denominators {
     }
 }
 
-fn product(mut factors: Vec<Integer>) -> Integer {
-    while factors.len() > 1 {
-        factors = factors.chunks(2).map(|pair| pair.iter().product()).collect();
-    }
-    factors.pop().unwrap_or_else(|| Integer::from(1))
+fn product(factors: impl Iterator<Item = Integer>) -> Integer {
+    integer_product(&factors.collect::<Vec<_>>(), multiply)
 }
 
 /// The series of the magnitudes. Its value M(r) bounds the coefficient n by `M(r)/r^n`, for any r.

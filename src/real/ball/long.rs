@@ -5,10 +5,10 @@ use rug::{Float, Integer};
 
 use super::Ball;
 use crate::error::Result;
-use crate::poly::{LONG_BITS, multiply};
+use crate::poly::{TRANSFORM_BITS, multiply};
 
 /// Below this precision, MPFR divides and takes roots more quickly.
-const NEWTON_BITS: u32 = 8 * LONG_BITS;
+const NEWTON_BITS: u32 = 8 * TRANSFORM_BITS;
 
 /// The odd part and the power of 2.
 fn split(x: &Float) -> (Integer, i64) {
@@ -19,7 +19,7 @@ fn split(x: &Float) -> (Integer, i64) {
 
 /// The product of two midpoints, if both are long.
 pub(super) fn product(a: &Float, b: &Float, bits: u32) -> Option<Ball> {
-    (a.prec().min(b.prec()) >= 2 * LONG_BITS).then(|| {
+    (a.prec().min(b.prec()) >= 2 * TRANSFORM_BITS).then(|| {
         let (left, right) = (split(a), (!std::ptr::eq(a, b)).then(|| split(b)));
         let right = right.as_ref().unwrap_or(&left);
         Ball::dyadic(&multiply(&left.0, &right.0), left.1 + right.1, bits)
