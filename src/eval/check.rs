@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::rc::Rc;
 
-use super::runtime::hint_at_definition;
+use super::hints::hint_at_definition;
 use super::{Runtime, Scope, Value, read_text, resolve};
 use crate::error::{Error, Result};
 use crate::syntax::tree::{Kind, Node};

@@ -8,12 +8,13 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::function::Closure;
+use super::hints::hint_at_definition;
 use super::modules::Module;
 use super::variable::Variable;
 use super::{Library, Scope, Trail, Value, resolve, walk};
-use crate::error::{Error, Fault, Result};
+use crate::error::{Error, Result};
 use crate::expr::Expansion;
-use crate::syntax::tree::{Comparison, Kind, Node};
+use crate::syntax::tree::{Kind, Node};
 use crate::syntax::{Dialect, Source, SourceId, Sources, Span};
 use crate::{cycles, series};
 
@@ -192,61 +193,10 @@ impl Runtime {
         error.context_mut::<Trail>().pass(span, self.is_in_library(span));
         error
     }
-
-    #[cold]
-    pub(super) fn unknown_name(&self, name: &str) -> Error {
-        let hint = match name {
-            "%" => return Error::new(Fault::UnknownName, "`%` is the last result, and there has been none"),
-            "fi" | "od" | "end" | "proc" => "this looks like Maple: name the file `.mpl`, or give `--dialect maple`".into(),
-            _ if self.in_the_past.get() => {
-                "a series sees names as they were when it was made: define this one first, or use `series` for one that refers to itself".into()
-            }
-            _ => self.suggestion(name).unwrap_or_else(|| format!("define it with `{name} := ...`, or declare it with `symbol {name}`")),
-        };
-        Error::new(Fault::UnknownName, format!("unknown name `{name}`")).with_hint(hint)
-    }
-
-    fn suggestion(&self, name: &str) -> Option<String> {
-        let (own, entries) = (self.scope().assigned(), self.library.entries());
-        if let Some(module) = entries.iter().find(|entry| entry.name == name).and_then(|entry| entry.needs) {
-            return Some(format!("`use {module}` provides it"));
-        }
-        let listed = entries.iter().filter(|entry| entry.needs.is_none()).map(|entry| entry.name);
-        let folded = |name: &str| name.to_lowercase().replace('_', "");
-        let distance = |candidate: &str| strsim::osa_distance(&folded(name), &folded(candidate));
-        let candidates =
-            own.iter().map(|(name, _)| &**name).chain(listed).filter(|it| it.len().abs_diff(name.len()) < 5);
-        let nearest = candidates.min_by_key(|candidate| distance(candidate))?;
-        (distance(nearest) <= name.chars().count() / 3).then(|| format!("did you mean `{nearest}`?"))
-    }
 }
 
 impl Drop for Runtime {
     fn drop(&mut self) {
         self.last.set(Value::Nothing);
-    }
-}
-
-/// `f(n) = n^2` and `f(0) = 1` fail on their left sides, but the slip is the `=`.
-pub(super) fn hint_at_definition(error: Error, statement: &Node) -> Error {
-    let place = error.context::<Trail>().and_then(|trail| trail.place);
-    match &statement.kind {
-        Kind::Compare(Comparison::Equal, left, _)
-            if error.fault() == Fault::UnknownName
-                && matches!(left.kind, Kind::Name(_) | Kind::Call(..))
-                && place.is_some_and(|place| left.span.to(place) == left.span) =>
-        {
-            let before =
-                error.hint().filter(|hint| hint.ends_with('?')).map_or(String::new(), |hint| format!("; or {hint}"));
-            error.with_hint(format!("`=` compares; to define something, write `:=`{before}"))
-        }
-        Kind::Compare(Comparison::Equal, left, _)
-            if error.fault() == Fault::Recursion
-                && let Kind::Call(_, arguments) = &left.kind
-                && arguments.iter().all(|argument| matches!(argument.kind, Kind::Number(_))) =>
-        {
-            error.with_hint("`=` compares; to give a base case, write `:=`")
-        }
-        _ => error,
     }
 }

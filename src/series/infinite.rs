@@ -1,4 +1,4 @@
-//! Infinite sums and products of series.
+//! Infinite sums of series.
 //!
 //! A coefficient needs all terms that start at or below its degree. Where the terms come with a
 //! bound on their orders, that says when to stop. Otherwise their orders are taken to keep rising
@@ -12,14 +12,13 @@ use rustc_hash::FxHashMap;
 
 use super::combination::{Combination, Term};
 use super::node::Rule;
-use super::{Callback, Constants, Series, context};
-use crate::cycles::{Trace, Tracer};
-use crate::error::{Attempt, Error, Fault, Result};
-use crate::number::Elementary;
+use super::{Callback, Series, context};
+use crate::cycles::Tracer;
+use crate::error::{Error, Fault, Result};
 use crate::poly::{Scalar, ScalarSum};
 
 /// How many terms in a row, not counting those that are plainly zero, must start above a degree.
-const WITNESSES: usize = 16;
+pub(super) const WITNESSES: usize = 16;
 /// Once the orders have fallen, each term before those takes so many more.
 const IRREGULAR_FACTOR: usize = 10;
 /// How many new terms one coefficient may take before the orders are taken not to rise.
@@ -48,11 +47,6 @@ impl Series {
     pub fn infinite_sum(terms: Rc<dyn Terms>) -> Self {
         Self::new(&[], InfiniteSum::new(terms))
     }
-
-    /// The exponential of the sum of the logarithms, after the first factors that are not `1 + O(z)`.
-    pub fn infinite_product(factors: Rc<dyn Terms>, constants: &'static dyn Constants) -> Self {
-        Self::new(&[], InfiniteProduct { factors, constants, built: Self::constant(Scalar::ONE) })
-    }
 }
 
 struct InfiniteSum {
@@ -75,7 +69,7 @@ struct InfiniteSum {
     scheduled: (i64, usize),
 }
 
-fn orders_do_not_rise() -> Error {
+pub(super) fn orders_do_not_rise() -> Error {
     Error::undecided("whether this infinite sum or product of series converges: its terms do not start ever later")
         .with_hint("each coefficient must come from finitely many terms, and their orders must rise")
 }
@@ -214,79 +208,5 @@ impl Rule for InfiniteSum {
     fn trace(&self, tracer: &mut Tracer) {
         tracer.visit_dyn(self.source.clone());
         self.witnesses.iter().chain(self.parts.iter().map(|part| &part.series)).for_each(|series| series.trace(tracer));
-    }
-}
-
-struct InfiniteProduct {
-    factors: Rc<dyn Terms>,
-    constants: &'static dyn Constants,
-    built: Series,
-}
-
-impl InfiniteProduct {
-    /// The factors up to the last that is not `1 + O(z)`.
-    fn head(&self) -> Result<Vec<Series>> {
-        let (mut head, mut length) = (Vec::new(), 0);
-        let order_from = context::isolated(|| self.factors.order_bound())?;
-        let proved = |index: usize| order_from.as_ref().map(|order_from| order_from(index as i64) > 0.0);
-        while !proved(head.len()).unwrap_or(head.len() >= length + WITNESSES) {
-            if length as i64 > MOST_TERMS / 10 {
-                return Err(orders_do_not_rise());
-            }
-            let factor = context::isolated(|| self.factors.call(head.len() as i64));
-            let Some(factor) = factor.attempt()? else { break };
-            let less_one = factor.plus(-1)?;
-            head.push(factor);
-            if context::probe(|| less_one.is_zero_through(0))? == Some(false) {
-                length = head.len();
-            }
-        }
-        head.truncate(length);
-        Ok(head)
-    }
-}
-
-impl Rule for InfiniteProduct {
-    fn start(&mut self) -> Result<i64> {
-        let head = self.head()?;
-        let skipped = head.len() as i64;
-        let logarithms = Rc::new(Logarithms { factors: self.factors.clone(), skipped, constants: self.constants });
-        let tail = Series::infinite_sum(logarithms).apply(Elementary::Exp, self.constants)?;
-        self.built = head.iter().try_fold(tail, |product, factor| product.mul(factor))?;
-        self.built.start()
-    }
-
-    fn next(&mut self, n: i64, _: &Series) -> Result<Scalar> {
-        self.built.at(n)
-    }
-
-    fn trace(&self, tracer: &mut Tracer) {
-        tracer.visit_dyn(self.factors.clone());
-        self.built.trace(tracer);
-    }
-}
-
-struct Logarithms {
-    factors: Rc<dyn Terms>,
-    skipped: i64,
-    constants: &'static dyn Constants,
-}
-
-impl Callback<Series> for Logarithms {
-    fn call(&self, index: i64) -> Result<Series> {
-        self.factors.call(index + self.skipped)?.apply(Elementary::Log, self.constants)
-    }
-}
-
-impl Terms for Logarithms {
-    fn order_bound(&self) -> Result<Option<OrderBound>> {
-        let skipped = self.skipped;
-        Ok(self.factors.order_bound()?.map(|bound| Rc::new(move |index| bound(index + skipped)) as _))
-    }
-}
-
-impl Trace for Logarithms {
-    fn trace(&self, tracer: &mut Tracer) {
-        tracer.visit_dyn(self.factors.clone());
     }
 }

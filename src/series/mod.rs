@@ -10,6 +10,7 @@ mod context;
 mod definition;
 mod elementary;
 mod infinite;
+mod infinite_product;
 mod iterate;
 mod jump;
 mod node;

@@ -9,7 +9,7 @@ use std::ops::Range;
 use rug::integer::Order;
 use rug::{Integer, Rational};
 
-use super::row::Window;
+use super::window::Window;
 use crate::number::Number;
 
 /// GMP multiplies longer numbers faster than these loops do.

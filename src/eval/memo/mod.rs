@@ -4,6 +4,7 @@ mod dot;
 mod limbs;
 mod row;
 mod store;
+mod window;
 
 use std::cell::RefCell;
 use std::rc::{Rc, Weak};

@@ -4,6 +4,7 @@ use std::cell::{Cell, OnceCell, RefCell};
 use std::ops::RangeInclusive;
 
 use super::limbs::Limbs;
+use super::window::Window;
 use crate::eval::Value;
 use crate::number::Number;
 
@@ -14,56 +15,6 @@ pub enum Entry {
     /// Being computed: to ask for it now is a cycle.
     Running,
     Known(Value),
-}
-
-/// A vector whose first index is anywhere, and which grows at both ends.
-pub struct Window<T> {
-    start: i64,
-    pub items: Vec<T>,
-}
-
-impl<T> Window<T> {
-    pub fn at(start: i64) -> Self {
-        Self { start, items: Vec::new() }
-    }
-
-    #[inline]
-    fn offset(&self, index: i64) -> usize {
-        index.wrapping_sub(self.start) as usize
-    }
-
-    #[inline]
-    pub fn get(&self, index: i64) -> Option<&T> {
-        self.items.get(self.offset(index))
-    }
-
-    /// The place for `index`, if reaching it takes no more than the `spare` new places.
-    #[inline]
-    pub fn reach(&mut self, index: i64, spare: &mut i64, blank: impl FnMut() -> T) -> Option<&mut T> {
-        if self.offset(index) >= self.items.len() {
-            self.grow(index, spare, blank)?;
-        }
-        let offset = self.offset(index);
-        self.items.get_mut(offset)
-    }
-
-    fn grow(&mut self, index: i64, spare: &mut i64, blank: impl FnMut() -> T) -> Option<()> {
-        let (length, offset) = (self.items.len() as i64, index.checked_sub(self.start)?);
-        let needed = if offset < 0 { offset.checked_neg()? } else { (offset - length).checked_add(1)? };
-        if needed > *spare {
-            return None;
-        }
-        if offset < 0 {
-            // Growing downward moves everything, so leave room; but few recurrences go below 0.
-            let room = if index >= 0 { length.min(index) } else { length };
-            self.start = index.checked_sub(room)?;
-            self.items.splice(..0, std::iter::repeat_with(blank).take((needed + room) as usize));
-        } else {
-            self.items.resize_with(offset as usize + 1, blank);
-        }
-        *spare -= needed;
-        Some(())
-    }
 }
 
 /// A packed entry is a float, which is never NaN, or a NaN that holds a mark or a short integer.

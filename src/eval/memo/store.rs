@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::row::{Entry, Row, Window};
+use super::row::{Entry, Row};
+use super::window::Window;
 use crate::budget;
 use crate::cycles::{Trace, Tracer};
 use crate::error::Result;

@@ -3,7 +3,7 @@
 use super::{Flow, Frame, Jump, Unwind};
 use crate::budget;
 use crate::eval::code::{Binder, For, Kind, Node};
-use crate::eval::fold::is_reversed;
+use crate::eval::items::is_reversed;
 use crate::eval::{Accumulator, Fold, Function, Items, Operator, Value, endless};
 use crate::syntax::Span;
 
