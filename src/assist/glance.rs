@@ -132,7 +132,7 @@ pub fn preview(value: &Value, digits: u64) -> Option<String> {
     let (budget, (_until_done, done)) = (Budget::new(), mpsc::channel::<()>());
     budget.limit_memory(value.session.budget.memory_limit());
     let alarm = budget.clone();
-    std::thread::spawn(move || done.recv_timeout(PREVIEW_TIME).map_err(|_| alarm.stop(Stop::Timeout)));
+    budget::spawn(move || done.recv_timeout(PREVIEW_TIME).unwrap_or_else(|_| alarm.stop(Stop::Timeout))).ok()?;
     budget
         .govern(|| describe(&expr, digits, value.session.terms.get()))
         .ok()

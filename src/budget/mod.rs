@@ -16,7 +16,7 @@ use crate::error::{Error, Fault, Result};
 pub use detached::detached;
 pub use dismantle::dismantle;
 pub use memory::{CountingAllocator, in_use};
-pub use parallel::{join, limit_threads, map};
+pub use parallel::{join, limit_threads, map, spawn};
 pub use stack::{deeper, on_own_stack, with_stack};
 
 /// Why a computation is asked to stop.

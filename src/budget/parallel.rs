@@ -2,7 +2,7 @@
 
 use std::num::NonZero;
 use std::sync::Arc;
-use std::thread;
+use std::thread::{self, JoinHandle};
 
 use rayon::prelude::*;
 
@@ -19,13 +19,15 @@ pub(super) fn under<T>(budget: Option<&Arc<Budget>>, work: impl FnOnce() -> T) -
 /// Sets the number of threads for the process: one for each core unless others are `wanted`, as far as they fit.
 pub fn limit_threads(wanted: Option<usize>) -> Result<()> {
     let cores = || thread::available_parallelism().map_or(1, NonZero::get);
-    let threads = match system::most_threads() {
-        Some(most) if wanted.unwrap_or_else(cores) > most => Some(most),
-        _ => wanted,
-    };
+    let threads = system::most_threads().map(|most| wanted.unwrap_or_else(cores).min(most)).or(wanted);
     // Otherwise the threads start only if there is work for them.
     let Some(threads) = threads else { return Ok(()) };
     rayon::ThreadPoolBuilder::new().num_threads(threads).build_global().map_err(|_| super::refused("a thread"))
+}
+
+/// Starts a thread for light work outside any budget, such as watching the clock.
+pub fn spawn(work: impl FnOnce() + Send + 'static) -> Result<JoinHandle<()>> {
+    thread::Builder::new().spawn(work).map_err(|_| super::refused("a thread"))
 }
 
 /// Runs both, at the same time if a thread is free.

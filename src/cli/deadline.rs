@@ -13,7 +13,11 @@ use crate::terminal::{Printer, interject};
 const GRACE: Duration = Duration::from_millis(500);
 
 /// For a script: ends the process soon after an interrupt or the timeout, whatever it is doing.
-pub fn enforce(Interrupter(budget): Interrupter, timeout: Option<Duration>, printer: Printer) {
+pub fn enforce(
+    Interrupter(budget): Interrupter,
+    timeout: Option<Duration>,
+    printer: Printer,
+) -> Result<(), Diagnostic> {
     let end = move |budget: &Arc<Budget>, why: Stop, status: u8| {
         budget.stop(why);
         thread::sleep(GRACE);
@@ -26,13 +30,15 @@ pub fn enforce(Interrupter(budget): Interrupter, timeout: Option<Duration>, prin
     };
     if let Some(timeout) = timeout {
         let budget = budget.clone();
-        thread::spawn(move || {
+        budget::spawn(move || {
             thread::sleep(timeout);
             end(&budget, Stop::Timeout, 1)
-        });
+        })
+        .map_err(|error| Diagnostic::without_place(&error))?;
     }
     // Without a handler the signal ends the process, which will do.
     let _ = ctrlc::set_handler(move || end(&budget, Stop::Interrupt, INTERRUPTED));
+    Ok(())
 }
 
 /// For the REPL: Ctrl-C stops the computation. Only if that goes unheeded does another one end the process.

@@ -46,7 +46,7 @@ pub fn main() -> ExitCode {
 fn dispatch(options: &Options, interpreter: &mut Interpreter, printer: Printer) -> Result<ExitCode, Diagnostic> {
     interpreter.session.govern(|| budget::limit_threads(options.threads.map(Into::into)))?;
     if matches!(options.command, Some(Command::Check { .. } | Command::Port { .. })) {
-        deadline::enforce(interpreter.interrupter(), options.timeout, printer);
+        deadline::enforce(interpreter.interrupter(), options.timeout, printer)?;
     }
     let file = options.file.as_deref().filter(|_| options.eval.is_empty());
     match &options.command {
@@ -55,8 +55,8 @@ fn dispatch(options: &Options, interpreter: &mut Interpreter, printer: Printer) 
             repl::run(interpreter, printer, options.timeout)?;
         }
         None => {
-            deadline::enforce(interpreter.interrupter(), options.timeout, printer);
-            let _monitor = Monitor::start(interpreter.interrupter(), None, true);
+            deadline::enforce(interpreter.interrupter(), options.timeout, printer)?;
+            let _monitor = Monitor::start(interpreter.interrupter(), None, true)?;
             for shown in read(options, interpreter, file)? {
                 shown?.map_or(Ok(()), |value| printer.show(&value))?;
             }

@@ -131,10 +131,14 @@ impl Kernel {
     fn execute(&mut self, code: &str, options: &Json) -> Json {
         self.executions += u64::from(options["silent"] != true && options["store_history"] != false);
         self.publisher.publish("execute_input", json!({"code": code, "execution_count": self.executions}));
-        let _monitor = Monitor::start(self.interpreter.interrupter(), self.timeout, false);
+        let monitor = Monitor::start(self.interpreter.interrupter(), self.timeout, false);
         let runtime = self.interpreter.session.runtime.clone();
         // What the user does not see must not become `%`.
-        let result = if options["silent"] == true { runtime.keeping_last(|| self.run(code)) } else { self.run(code) };
+        let result = match &monitor {
+            Err(error) => Err(error.clone()),
+            Ok(_) if options["silent"] == true => runtime.keeping_last(|| self.run(code)),
+            Ok(_) => self.run(code),
+        };
         let mut reply = match result {
             Ok(()) => {
                 let expressions = options["user_expressions"].as_object().into_iter().flatten();

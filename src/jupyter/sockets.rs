@@ -11,6 +11,7 @@ use zeromq::{PubSocket, RepSocket, RouterSocket, Socket, SocketRecv, SocketSend,
 
 use super::kernel::information;
 use super::message::{Message, Wire};
+use crate::budget;
 use crate::error::{Error, Fault, Result};
 use crate::interpreter::Interrupter;
 
@@ -74,11 +75,11 @@ pub fn open(
         })
     };
     let (sockets, (inbox, requests)) = (runtime.block_on(bind).map_err(|why| failed(&why))?, mpsc::channel());
-    std::thread::spawn(move || {
+    budget::spawn(move || {
         runtime.block_on(sockets.serve(outgoing, inbox));
         // The main thread may be deep in a computation.
         std::process::exit(0);
-    });
+    })?;
     Ok(requests)
 }
 

@@ -87,7 +87,7 @@ impl Repl<'_> {
 
     fn show_whole(&self) -> Result<(), Diagnostic> {
         let Some(last) = &self.view.last else { return self.say("There is no result yet.") };
-        let _monitor = self.begin();
+        let _monitor = self.begin()?;
         self.view.printer.show(last)
     }
 

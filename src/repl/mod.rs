@@ -91,14 +91,14 @@ impl Repl<'_> {
     }
 
     /// Starts a piece of work, with its own time and progress bar.
-    fn begin(&self) -> Monitor {
+    fn begin(&self) -> Result<Monitor, Diagnostic> {
         self.interpreter.session.begin();
         Monitor::start(self.interpreter.interrupter(), self.timeout, true)
     }
 
     fn evaluate(&mut self, input: Input, is_timed: bool) -> Result<(), Diagnostic> {
         let started = Instant::now();
-        let monitor = self.begin();
+        let monitor = self.begin()?;
         self.inputs += 1;
         let mut statements = match input {
             Input::Code(code) => self.interpreter.parse(&format!("input {}", self.inputs), code, true)?,

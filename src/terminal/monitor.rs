@@ -7,8 +7,8 @@ use std::time::{Duration, Instant};
 
 use super::printer::is_screen;
 use super::progress;
-use crate::budget::Stop;
-use crate::interpreter::Interrupter;
+use crate::budget::{self, Stop};
+use crate::interpreter::{Diagnostic, Interrupter};
 
 const TICK: Duration = Duration::from_millis(100);
 /// Work that is done sooner needs no progress bar.
@@ -19,10 +19,14 @@ pub struct Monitor(Option<(Sender<()>, JoinHandle<()>)>);
 
 impl Monitor {
     /// The bar appears only if `shows_progress` and standard error is a terminal.
-    pub fn start(Interrupter(budget): Interrupter, timeout: Option<Duration>, shows_progress: bool) -> Self {
+    pub fn start(
+        Interrupter(budget): Interrupter,
+        timeout: Option<Duration>,
+        shows_progress: bool,
+    ) -> Result<Self, Diagnostic> {
         let shows_progress = shows_progress && is_screen(io::stderr());
         if timeout.is_none() && !shows_progress {
-            return Self(None);
+            return Ok(Self(None));
         }
         let (started, (sender, done)) = (Instant::now(), mpsc::channel());
         let watch = move || {
@@ -35,7 +39,8 @@ impl Monitor {
                 }
             }
         };
-        Self(Some((sender, std::thread::spawn(watch))))
+        let thread = budget::spawn(watch).map_err(|error| Diagnostic::without_place(&error))?;
+        Ok(Self(Some((sender, thread))))
     }
 }
 
