@@ -12,7 +12,7 @@ pub static BUILTINS: &[Builtin] = &[
     Builtin::new("is_integer(v)", is_integer)
         .doc("Whether v is an exact integer.")
         .example("is_integer(6/3)  # => true"),
-    Builtin::new("is_prime(n)", |call| Ok(is_prime(call.integer(0)?)?.into()))
+    Builtin::new("is_prime(n)", |call| Ok(number::is_prime_stoppably(&call.integer(0)?)?.into()))
         .doc("Whether n is prime: proved below 2^64, and by the Baillie–PSW test, which has no known exception, above.")
         .example("is_prime(2^61 - 1)  # => true"),
     Builtin::new("next_prime(n)", next_prime).doc("The least prime above n.").example("next_prime(100)  # => 101"),
@@ -48,17 +48,6 @@ fn natural(call: &Arguments, index: usize) -> Result<Integer> {
     Some(call.integer(index)?).filter(|n| !n.is_negative()).ok_or_else(|| call.mismatch(index, "0 or more"))
 }
 
-/// A modular power with so many bits takes more than a moment.
-const LONG_MODULUS: u32 = 1 << 12;
-
-fn is_prime(n: Integer) -> Result<bool> {
-    if n.significant_bits() < LONG_MODULUS {
-        Ok(number::is_prime(&n))
-    } else {
-        budget::detached(move || number::is_prime(&n))
-    }
-}
-
 fn isqrt(call: &Arguments) -> Result<Value> {
     let n = natural(call, 0)?;
     number::allow_bits(n.significant_bits().into())?;
@@ -70,7 +59,7 @@ fn next_prime(call: &Arguments) -> Result<Value> {
     loop {
         budget::check()?;
         candidate += 1;
-        if is_prime(candidate.clone())? {
+        if number::is_prime_stoppably(&candidate)? {
             return Ok(candidate.into());
         }
     }
@@ -114,6 +103,9 @@ fn divisors(call: &Arguments) -> Result<Value> {
     divisors.sort_unstable_by(Number::compare);
     Ok(divisors.into_iter().collect())
 }
+
+/// A modular power with so many bits takes more than a moment.
+const LONG_MODULUS: u32 = 1 << 12;
 
 fn powmod(call: &Arguments) -> Result<Value> {
     let (base, exponent, modulus) = (call.integer(0)?, call.integer(1)?, natural(call, 2)?);

@@ -24,7 +24,7 @@ pub use arithmetic::gcd;
 pub use aside::LONG_BITS;
 pub use elementary::Elementary;
 pub use factorials::{binomial, double_factorial, factorial, pochhammer};
-pub use primes::{factorize, is_prime, split_small_factors};
+pub use primes::{factorize, is_prime, is_prime_stoppably, split_small_factors};
 pub use product::{Product, integer_product};
 pub use reduce::{lowest_terms, without_denominators};
 pub use squaring::by_squaring;

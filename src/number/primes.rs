@@ -16,7 +16,7 @@ pub fn is_prime(n: &Integer) -> bool {
 }
 
 /// As [`is_prime`], but a stop need not wait for a long test.
-fn is_prime_stoppably(n: &Integer) -> Result<bool> {
+pub fn is_prime_stoppably(n: &Integer) -> Result<bool> {
     if n.significant_bits() < SLOW_TEST_BITS {
         return Ok(is_prime(n));
     }
