@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::Context;
 use super::flow::Flow;
-use super::library::{EVALUATED, ITEMS, SEQ, TABLE, is_library, with_values};
+use super::library::*;
 use super::results::MAKERS;
 use super::scope::{self, Bound, NameSet};
 use crate::budget::with_stack;
@@ -54,6 +54,9 @@ pub(super) fn resolve(statements: &mut Vec<Node>, evaluates_fully: bool, context
             is_open: surroundings.is_open,
             bound: Bound::default(),
             indices: Vec::new(),
+            locals: NameSet::new(),
+            local_symbols: NameSet::new(),
+            substituted: Vec::new(),
         };
         reads.visit(&mut statement);
         result.push(statement);
@@ -78,6 +81,11 @@ struct Reads<'a> {
     bound: Bound,
     /// The variables of the sums around, which stand for their symbols in stored values too.
     indices: Vec<Rc<str>>,
+    /// The variables of the innermost function, and those of them that start as symbols.
+    locals: NameSet,
+    local_symbols: NameSet,
+    /// The variables of the sums around that stand for their symbols in the values of those locals too.
+    substituted: Vec<Rc<str>>,
 }
 
 impl Reads<'_> {
@@ -86,25 +94,16 @@ impl Reads<'_> {
     }
 
     fn visit_here(&mut self, node: &mut Node) {
-        if let Some((_, variable, _)) = node.as_binder() {
-            let variable = variable.clone();
-            let is_symbol = self.is_open || self.flow.symbols.contains(&variable);
-            let reaches = is_symbol && (self.evaluates_fully || node.arguments_of(SEQ).is_none());
-            let (body, domain) = node.binder_parts();
-            self.visit(domain);
-            self.bound.enter([&variable]);
-            self.indices.extend(reaches.then(|| variable.clone()));
-            self.visit(body);
-            self.indices.truncate(self.indices.len() - usize::from(reaches));
-            return self.bound.leave([&variable]);
+        if node.as_binder().is_some() {
+            return self.binder(node);
         }
-        if let Some((parameters, body)) = scope::function(node) {
-            let locals = scope::locals(parameters, body);
-            let outside = (std::mem::replace(&mut self.stale, self.stale_at_last), std::mem::take(&mut self.indices));
-            self.bound.enter(&locals);
-            node.each_child_mut(&mut |child| self.visit(child));
-            self.bound.leave(&locals);
-            return (self.stale, self.indices) = outside;
+        if scope::function(node).is_some() {
+            return self.function(node);
+        }
+        if node.as_name().is_some_and(|own| self.locals.contains(own)) && !self.substituted.is_empty() {
+            let span = node.span;
+            let values = self.substituted.iter().map(|index| (index.clone(), name(index, span)));
+            return *node = with_values(values, node.take(), span);
         }
         if let Kind::Assign(target, value) = &mut node.kind {
             match &mut target.kind {
@@ -126,6 +125,52 @@ impl Reads<'_> {
         if is_stale {
             *node = call(EVALUATED, vec![node.take()], span);
         }
+    }
+
+    fn binder(&mut self, node: &mut Node) {
+        let variable = node.as_binder().expect("a binder").1.clone();
+        let is_global_symbol = self.flow.symbols.contains(&variable);
+        let reaches_globals =
+            (self.is_open || is_global_symbol) && (self.evaluates_fully || node.arguments_of(SEQ).is_none());
+        let reaches_locals = match node.as_call() {
+            Some((MAPLE_SUM | MAPLE_PRODUCT, _)) => self.local_symbols.contains(&variable),
+            Some((SUM | PRODUCT, _)) => is_global_symbol && !self.evaluates_fully,
+            _ => false,
+        };
+        let (body, domain) = node.binder_parts();
+        self.visit(domain);
+        let outside = (self.indices.len(), self.substituted.len());
+        let hides_local = self.locals.remove(&variable);
+        self.bound.enter([&variable]);
+        self.indices.extend(reaches_globals.then(|| variable.clone()));
+        self.substituted.extend(reaches_locals.then(|| variable.clone()));
+        self.visit(body);
+        self.indices.truncate(outside.0);
+        self.substituted.truncate(outside.1);
+        self.bound.leave([&variable]);
+        self.locals.extend(hides_local.then_some(variable));
+    }
+
+    fn function(&mut self, node: &mut Node) {
+        let (parameters, body) = scope::function(node).expect("a function");
+        let locals = scope::locals(parameters, body);
+        let symbols = body.statements().iter().flat_map(|statement| match &statement.kind {
+            Kind::Symbols(symbols) => &symbols[..],
+            _ => &[],
+        });
+        let mut inside = Reads {
+            stale: self.stale_at_last,
+            bound: std::mem::take(&mut self.bound),
+            indices: Vec::new(),
+            locals: locals.clone(),
+            local_symbols: symbols.map(|symbol| symbol.text.clone()).collect(),
+            substituted: Vec::new(),
+            ..*self
+        };
+        inside.bound.enter(&locals);
+        node.each_child_mut(&mut |child| inside.visit(child));
+        inside.bound.leave(&locals);
+        self.bound = inside.bound;
     }
 
     /// For the name of a function that is defined only later, a function that will call it.

@@ -41,7 +41,7 @@ pub(super) fn resolve(statements: &mut Vec<Node>, loops_have_values: bool, conte
     // These must be asked before the values are captured for `%`.
     let showings = statements.iter().zip(quiet).map(|(statement, is_quiet)| match statement {
         _ if is_quiet => Shows::Nothing,
-        _ if loops_have_values && (is_if_statement(statement) || loop_body(statement).is_some()) => Shows::Steps,
+        _ if loops_have_values && has_steps(statement) => Shows::Steps,
         _ if statement.arguments_of("compat.factored").is_some() => Shows::Factors,
         _ if is_worth_showing(statement) => Shows::Value,
         _ => Shows::Nothing,
@@ -56,11 +56,11 @@ pub(super) fn resolve(statements: &mut Vec<Node>, loops_have_values: bool, conte
             Some(_) => *node = refusal("`%%` that reaches before this input", node.span),
             None => {}
         });
-        if shows == Shows::Steps {
-            statement.each_body(&mut show_statements);
-        }
         if let Some(variable) = capture {
             capture_in(&mut statement, &variable, loops_have_values);
+        }
+        if shows == Shows::Steps {
+            statement.each_body(&mut show_statements);
         }
         let is_shown = matches!(shows, Shows::Value | Shows::Factors);
         if shows == Shows::Factors {
@@ -161,6 +161,10 @@ fn is_if_statement(node: &Node) -> bool {
     matches!(&node.kind, Kind::If(branches, _) if matches!(branches[0].1.kind, Kind::Block(_)))
 }
 
+fn has_steps(node: &Node) -> bool {
+    is_if_statement(node) || loop_body(node).is_some()
+}
+
 fn loop_body(node: &Node) -> Option<&Node> {
     match &node.kind {
         Kind::For(each) => Some(&each.body),
@@ -211,7 +215,7 @@ pub(super) fn each_result(node: &mut Node, enters_loops: bool, visit: &mut dyn F
 }
 
 fn capture_in(statement: &mut Node, variable: &str, enters_loops: bool) {
-    if enters_loops && matches!(statement.kind, Kind::For(_) | Kind::While(..) | Kind::If(..)) {
+    if enters_loops && has_steps(statement) {
         each_result(statement, true, &mut |last| capture_in(last, variable, false));
     } else if has_value(statement) {
         *statement = assign(name(variable, statement.span), statement.take());

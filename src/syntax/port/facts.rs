@@ -38,8 +38,8 @@ impl Sort {
 
 #[derive(Clone, Default)]
 pub(super) struct Facts {
-    /// The names that do not change while they are in scope, innermost last, each with its unknown if it has one.
-    names: Vec<(Rc<str>, Option<usize>)>,
+    /// The names that do not change while they are in scope, each with its unknown if it has one.
+    names: Rc<FxHashMap<Rc<str>, Option<usize>>>,
     sorts: Vec<Sort>,
     known: Vec<Positive>,
 }
@@ -74,17 +74,16 @@ impl Facts {
 
     /// Brings a name into scope. Without a sort it is an ordinary variable.
     pub fn bind(&mut self, name: &Rc<str>, sort: Option<Sort>) {
-        self.names.retain(|(older, _)| older != name);
-        self.names.push((name.clone(), sort.map(|_| self.sorts.len())));
+        Rc::make_mut(&mut self.names).insert(name.clone(), sort.map(|_| self.sorts.len()));
         sort.into_iter().for_each(|sort| drop(self.unknown(sort)));
     }
 
     pub fn is_bound(&self, name: &str) -> bool {
-        self.names.iter().any(|(bound, _)| &**bound == name)
+        self.names.contains_key(name)
     }
 
     fn id(&self, name: &str) -> Option<usize> {
-        self.names.iter().find(|(bound, _)| &**bound == name)?.1
+        *self.names.get(name)?
     }
 
     fn is_whole(&self, form: &Linear) -> bool {

@@ -128,6 +128,9 @@ impl Inference {
     }
 
     fn walk_children(&mut self, node: &mut Node, facts: &Facts, visit: Visitor) {
+        if matches!(node.kind, Kind::Name(_) | Kind::Number(_)) {
+            return;
+        }
         if let Some((_, variable, domain)) = node.as_binder() {
             let (function, parts) = node.as_call().expect("a binder is a call");
             let is_in_order =

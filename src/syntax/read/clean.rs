@@ -27,11 +27,11 @@ impl<'a> Cleaned<'a> {
         if source.text.len() > MAX_BYTES {
             return Err(SyntaxError::at(cleaned.original(0..0), Error::too_large("a program of more than 1 GB")));
         }
-        if pasted::is_worksheet(&source.text) {
+        if let Some((what, hint)) = pasted::document(&source.text) {
             return Err(SyntaxError::new(
                 cleaned.original(0..0),
-                "this is a Maple worksheet, not the text of a program",
-                "in Maple, choose File > Export As > Maple Input (.mpl), and run that file",
+                format!("this is {what}, not the text of a program"),
+                hint,
             ));
         }
         Cleaner { cleaned, at: 0, open: Vec::new(), previous: None, prompted: false, code_on_line: false }.run()

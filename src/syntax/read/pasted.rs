@@ -94,10 +94,18 @@ pub(super) fn is_signature(line: &str) -> bool {
     dated || named
 }
 
-/// Whether the text is a saved worksheet, which holds its program among markup.
-pub(super) fn is_worksheet(text: &str) -> bool {
+/// If the text is a saved document, which holds its program among other things: what it is, and how to get that out.
+pub(super) fn document(text: &str) -> Option<(&'static str, &'static str)> {
+    const EXPORT: &str = "in Maple, choose File > Export As > Maple Input (.mpl), and run that file";
     let start = text.trim_start();
-    start.starts_with("<Worksheet")
-        || start.starts_with("<?xml") && text.contains("<Worksheet")
-        || start.starts_with("{VERSION ")
+    let is_markup = start.starts_with("<Worksheet") || start.starts_with("<?xml") && text.contains("<Worksheet");
+    if is_markup || start.starts_with("{VERSION ") {
+        Some(("a Maple worksheet", EXPORT))
+    } else if start.starts_with("SQLite format 3\0") {
+        Some(("a Maple workbook or another database", EXPORT))
+    } else if start.starts_with("PK\u{3}\u{4}") {
+        Some(("a zip archive, as wxMaxima and word processors save", "export it as plain text, and run that file"))
+    } else {
+        None
+    }
 }

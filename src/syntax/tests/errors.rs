@@ -39,6 +39,8 @@ fn a_slip_is_named_with_its_place_and_its_fix() {
         (Ser, "a &lt; b", "&", "`<`"),
         (Maple, "f = n -> n;", "f = n", "`:=`"),
         (Maple, "for k = 1 to 3 do od;", "=", "`for k from 1"),
+        (Maple, "SQLite format 3\0", "", "Export As"),
+        (Maxima, "PK\u{3}\u{4}", "", "plain text"),
         (Maxima, "2π;", "2π", "`*`"),
         (Maxima, "a <> b;", ">", "`#`"),
         (Maxima, "# note", "#", "`/*`"),

@@ -84,6 +84,11 @@ restart: s;  # => s
 # ---
 `if`(1 < 2, 3, 4);  # => 3
 piecewise(1 > 2, 3, 4);  # => 4
+% + 1;  # => 5
+if true then 7 fi;  # => 7
+% + 1;  # => 8
+squares := proc(n) local p, k; p := k^2; sum(p, k = 1..n) end: squares(3);  # => 14
+map(rem, [x^2], x - 3, x);  # => [9]
 if true then for i to 3 do od else i := 0 fi: i;  # => 4
 steps := proc() local j, s; s := 0; for j to 5 do s := s + 1; for j to 5 do od od; s end: steps();  # => 1
 r := 1..4: add(k, k = r), nops(r), [seq(r)];  # => 10, 2, [1, 2, 3, 4]

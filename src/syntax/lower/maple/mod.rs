@@ -161,8 +161,8 @@ impl Front<'_, '_> {
                     resets.chain([self.clear(self.assigned.iter().filter(|own| !is_setting(own)), span)]).collect(),
                 )
             }
-            _ => match functions::FUNCTIONS.find(own, None).filter(|_| !self.survey.operands.contains(own)) {
-                Some(function) => Kind::Name(function.into()),
+            _ => match functions::FUNCTIONS.callee(own, None, span).filter(|_| !self.survey.operands.contains(own)) {
+                Some(function) => return function,
                 None if is_identifier(own) => Kind::Name(spelling(own)),
                 None => Kind::Text(own.clone()),
             },
