@@ -25,13 +25,31 @@ pub static TOPICS: &[Topic] = &[
 
 #[cfg(test)]
 mod tests {
-    use crate::Interpreter;
+    use std::rc::Rc;
+
+    use crate::error::Result;
+    use crate::eval::{Console, Runtime, Value};
+
+    struct Silent;
+
+    impl Console for Silent {
+        fn print(&self, _: &[Value]) -> Result<()> {
+            Ok(())
+        }
+
+        fn write(&self, _: &str) -> Result<()> {
+            Ok(())
+        }
+
+        fn note(&self, _: &str) {}
+    }
 
     #[test]
     fn every_function_in_the_tables_of_both_languages_exists() {
-        let interpreter = Interpreter::new();
+        let runtime = Runtime::new(crate::builtins::library(), Rc::new(Silent));
+        let scope = runtime.new_scope();
         let mut missing = crate::syntax::library_targets();
-        missing.retain(|target| interpreter.session.runtime.lookup(&interpreter.scope, target).unwrap().is_none());
+        missing.retain(|target| runtime.lookup(&scope, target).unwrap().is_none());
         assert_eq!(missing, [""; 0]);
     }
 }
