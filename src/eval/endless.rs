@@ -21,6 +21,8 @@ const LARGEST_PROBE: usize = 1 << 14;
 pub const LONG: u64 = 256;
 /// From this many on, it is worth trying for machine integers too.
 const VERY_LONG: i64 = 1 << 17;
+/// No loop gets through 2 to this power terms in good time.
+const BEYOND_A_LOOP: f64 = 36.0;
 
 /// `term(k)` for k from `from` on; if `mirrored`, `term(-k)`.
 struct Sequence<'a> {
@@ -83,11 +85,10 @@ pub fn long(
         }
     }
     let sequence = Sequence { runtime, operation: operation(fold), term, from: low.clone().into(), mirrored: false };
-    let result = sequence
-        .iterated(None)
-        .and_then(|iterated| hypergeometric::finite(&iterated, &count.numer()))
-        .attempt()?
-        .flatten();
+    let result = match sequence.iterated(None).and_then(|iterated| hypergeometric::finite(&iterated, &count.numer())) {
+        Err(error) if error.fault() == Fault::TooLarge && count.log2() > BEYOND_A_LOOP => return Err(error),
+        result => result.attempt()?.flatten(),
+    };
     is_hopeless.set(result.is_none());
     Ok(result.map(Value::from))
 }

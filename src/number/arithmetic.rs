@@ -11,6 +11,17 @@ use super::{LONG_BITS, allow_bits};
 use crate::error::{Error, Result};
 
 /// GMP has a routine for each pair of representations, and none of them copies an operand.
+/// Repeated squaring stops at this length. The two steps more that would fit take several times as long as all before.
+const MAX_FACTOR_BITS: usize = 1 << 27;
+
+#[inline]
+fn allow_factor(bits: usize) -> Result<()> {
+    if bits <= MAX_FACTOR_BITS {
+        return Ok(());
+    }
+    Err(Error::too_large("the product").with_hint("only one factor can have more than 4e7 digits"))
+}
+
 macro_rules! ring_operator {
     ($Trait:ident, $method:ident, $op:tt, $of_fractions:expr) => {
         impl $Trait for &Number {
@@ -85,6 +96,7 @@ impl Number {
 
     pub fn checked_mul(&self, other: &Self) -> Result<Self> {
         self.allow_product(other)?;
+        allow_factor(self.bits().min(other.bits()))?;
         (self * other).in_range()
     }
 
@@ -127,6 +139,7 @@ impl Number {
             _ => {
                 let bits = self.height() * exponent.unsigned_abs() as f64;
                 allow_bits(bits)?;
+                allow_factor(if exponent.unsigned_abs() > 1 { self.bits() } else { 0 })?;
                 self.stoppably(&Small(exponent), bits > 8.0 * LONG_BITS as f64, |base, exponent| {
                     // It fits, since each factor adds a bit at least.
                     let exponent = exponent.numer().to_i32_wrapping();
