@@ -1,7 +1,6 @@
 //! The coefficients of a series that are known so far.
 
 use super::Scalar;
-use super::packed::Packed;
 use super::simd::{AHEAD, prefetch};
 use crate::number::Number;
 
@@ -11,7 +10,7 @@ pub struct Coefficients {
     first: i64,
     exact: Vec<Scalar>,
     /// Empty, or all the values: then it starts with rounded copies of the exact ones.
-    floats: Packed,
+    floats: Vec<f64>,
     /// Whether a mixture of floats and other values has ruled out packing.
     mixed: bool,
 }
@@ -49,7 +48,7 @@ fn rounded(value: &Scalar) -> Option<f64> {
 impl Coefficients {
     /// Knows only that the coefficients below `start` are zero.
     pub fn starting_at(start: i64) -> Self {
-        Self { first: start, exact: Vec::new(), floats: Packed::default(), mixed: false }
+        Self { first: start, exact: Vec::new(), floats: Vec::new(), mixed: false }
     }
 
     /// The index of the first value that is not zero; while there is none, the same as `end`.
@@ -99,7 +98,10 @@ impl Coefficients {
     #[inline(always)]
     pub fn push(&mut self, value: Scalar) {
         match value {
-            Scalar::Number(Number::Float(x)) if !self.floats.is_empty() => self.floats.push(x),
+            Scalar::Number(Number::Float(x)) if !self.floats.is_empty() => {
+                prefetch(&self.floats, self.floats.len() + AHEAD);
+                self.floats.push(x);
+            }
             _ => self.push_other(value),
         }
     }
@@ -109,14 +111,8 @@ impl Coefficients {
             self.first += 1;
         } else if self.floats.is_empty() {
             if value.is_float() && !self.mixed {
-                self.floats = self
-                    .exact
-                    .iter()
-                    .chain([&value])
-                    .map(rounded)
-                    .collect::<Option<Vec<_>>>()
-                    .unwrap_or_default()
-                    .into();
+                self.floats =
+                    self.exact.iter().chain([&value]).map(rounded).collect::<Option<Vec<_>>>().unwrap_or_default();
                 self.mixed = self.floats.is_empty();
             }
             if self.floats.is_empty() {

@@ -6,7 +6,6 @@ mod fraction;
 mod gcd;
 mod kronecker;
 mod modular;
-mod packed;
 mod polynomial;
 mod power;
 mod scalar;
