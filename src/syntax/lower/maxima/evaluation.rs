@@ -4,7 +4,7 @@ use super::super::library::{EVALUATED, quoted, refusal, with_values};
 use super::super::names::{Names, spelling};
 use super::{Front, Want};
 use crate::budget::with_stack;
-use crate::syntax::build::{apply, assign, call, declared, name, quiet};
+use crate::syntax::build::{apply, assign, call, declared, list, name, quiet};
 use crate::syntax::tree::{Comparison, Kind, Node, Parameter};
 use crate::syntax::{Span, form};
 
@@ -74,9 +74,19 @@ impl Front<'_, '_> {
         let pairs = names.iter().map(|own| (spelling(own), name(&spelling(own), span)));
         let mut result = self.binding(&names, |front| front.value(value));
         if !names.is_empty() {
-            let parameters = names.iter().map(|own| Parameter::Required(declared(&spelling(own), span))).collect();
-            let body = with_values(pairs, result, span);
-            result = apply(Node::new(Kind::Lambda(parameters, body.into()), span), values, span);
+            let with_names = |body: Node, arguments| {
+                let parameters = names.iter().map(|own| Parameter::Required(declared(&spelling(own), span))).collect();
+                apply(Node::new(Kind::Lambda(parameters, body.into()), span), arguments, span)
+            };
+            if values.iter().any(|value| !matches!(value.kind, Kind::Number(_))) {
+                let symbols: Vec<_> = names.iter().map(|own| quoted(&spelling(own), span)).collect();
+                let bindings = names.iter().zip(&symbols).map(|(own, symbol)| {
+                    let arguments = vec![name(&spelling(own), span), symbol.clone(), list(symbols.clone(), span)];
+                    call("maxima.ev_binding", arguments, span)
+                });
+                result = with_names(result, bindings.collect());
+            }
+            result = with_names(with_values(pairs, result, span), values);
         }
         filters.iter().fold(call(EVALUATED, vec![result], span), |result, filter| match &**filter {
             "bfloat" => self.big_float(result),
