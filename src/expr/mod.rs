@@ -5,6 +5,7 @@ mod build;
 mod coefficients;
 mod derivative;
 mod expansion;
+mod folded;
 mod function;
 pub mod hypergeometric;
 mod iterated;

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::folded::Folded;
 use super::{Expr, Function, Kind, Notation, Plain};
 use crate::budget;
 use crate::number::{Elementary, Number};
@@ -15,12 +16,22 @@ pub(super) enum Binding {
     Atom,
 }
 
-pub(super) struct Printer<'a>(pub &'a dyn Notation);
+pub(super) struct Printer<'a> {
+    pub notation: &'a dyn Notation,
+    folded: Folded,
+}
 
-impl Printer<'_> {
+impl<'a> Printer<'a> {
+    /// The text that `write` puts together from the printer's pieces.
+    pub fn print(notation: &'a dyn Notation, write: impl FnOnce(&Self) -> String) -> String {
+        let printer = Self { notation, folded: Folded::default() };
+        let text = write(&printer);
+        printer.folded.unfold(text)
+    }
+
     pub fn at_least(&self, expr: &Expr, needed: Binding) -> String {
         let (text, binding) = budget::with_stack(|| self.layout(expr));
-        if binding < needed { self.0.brackets(&text) } else { text }
+        if binding < needed { self.notation.brackets(&text) } else { text }
     }
 
     fn bare(&self, expr: &Expr) -> String {
@@ -34,7 +45,7 @@ impl Printer<'_> {
             text += if text.is_empty() {
                 ["", "-"][usize::from(is_negative)]
             } else {
-                self.0.signs()[usize::from(is_negative)]
+                self.notation.signs()[usize::from(is_negative)]
             };
             text += &term;
         }
@@ -44,8 +55,8 @@ impl Printer<'_> {
     fn layout(&self, expr: &Expr) -> (String, Binding) {
         // Most parts of a long text are these, and need no sorting.
         match expr.kind() {
-            Kind::Number(natural @ Number::Small(0..)) => return (self.0.number(natural), Binding::Atom),
-            Kind::Symbol(symbol) => return (self.0.symbol(symbol), Binding::Atom),
+            Kind::Number(natural @ Number::Small(0..)) => return (self.notation.number(natural), Binding::Atom),
+            Kind::Symbol(symbol) => return (self.notation.symbol(symbol), Binding::Atom),
             _ => {}
         }
         let mut terms = expr.terms_by_degree();
@@ -71,62 +82,71 @@ impl Printer<'_> {
                 _ => above.push((base, exponent)),
             }
         }
-        let numbers: [Number; 2] =
-            if below.is_empty() && (above.is_empty() || !self.0.puts_denominator_last()) || coefficient.is_float() {
-                [coefficient.abs(), Number::ONE]
-            } else {
-                [coefficient.abs().numer(), coefficient.denom()].map(|part| part.into_owned().into())
-            };
+        let numbers: [Number; 2] = if below.is_empty() && (above.is_empty() || !self.notation.puts_denominator_last())
+            || coefficient.is_float()
+        {
+            [coefficient.abs(), Number::ONE]
+        } else {
+            [coefficient.abs().numer(), coefficient.denom()].map(|part| part.into_owned().into())
+        };
         let (numer, denom) = (self.factors(&numbers[0], &above), self.factors(&numbers[1], &below));
         if below.is_empty() && numbers[1].is_one() {
             return numer;
         }
         let side = |(text, binding): (String, _), needed| {
-            if binding < needed && !self.0.is_stacked() { self.0.brackets(&text) } else { text }
+            if binding < needed && !self.notation.is_stacked() { self.notation.brackets(&text) } else { text }
         };
-        (self.0.quotient(&side(numer, Binding::Product), &side(denom, Binding::Power)), Binding::Product)
+        (self.notation.quotient(&side(numer, Binding::Product), &side(denom, Binding::Power)), Binding::Product)
     }
 
     fn factors(&self, number: &Number, powers: &[(Expr, Expr)]) -> (String, Binding) {
-        let mut texts: Vec<_> = powers.iter().map(|(base, exponent)| self.power(base, exponent)).collect();
+        let texts = powers.iter().map(|(base, exponent)| self.power(base, exponent));
+        let mut texts: Vec<_> = texts.map(|(text, binding)| (self.folded.fold(text), binding)).collect();
         if !number.is_one() || texts.is_empty() {
             let binding = if matches!(number, Number::Ratio(_)) { Binding::Product } else { Binding::Atom };
-            texts.insert(0, (self.0.number(number), binding));
+            texts.insert(0, (self.notation.number(number), binding));
         }
         if texts.len() == 1 {
             return texts.remove(0);
         }
         let enclosed =
-            |(text, binding): (String, _)| if binding == Binding::Sum { self.0.brackets(&text) } else { text };
-        (texts.into_iter().map(enclosed).collect::<Vec<_>>().join(self.0.signs()[2]), Binding::Product)
+            |(text, binding): (String, _)| if binding == Binding::Sum { self.notation.brackets(&text) } else { text };
+        (texts.into_iter().map(enclosed).collect::<Vec<_>>().join(self.notation.signs()[2]), Binding::Product)
     }
 
     pub fn power(&self, base: &Expr, exponent: &Expr) -> (String, Binding) {
         if exponent.is_half() {
-            return (self.0.square_root(&self.bare(base)), Binding::Atom);
+            return (self.notation.square_root(&self.bare(base)), Binding::Atom);
         } else if !exponent.is_one() {
-            let exponent = self.at_least(exponent, if self.0.is_stacked() { Binding::Sum } else { Binding::Atom });
-            return (self.0.power(&self.at_least(base, Binding::Atom), &exponent), Binding::Power);
+            let exponent =
+                self.at_least(exponent, if self.notation.is_stacked() { Binding::Sum } else { Binding::Atom });
+            return (self.notation.power(&self.at_least(base, Binding::Atom), &exponent), Binding::Power);
         }
         let text = match base.kind() {
-            Kind::Constant(constant) => self.0.constant(*constant),
-            Kind::Real(real) => self.0.opaque(real.0.describe()),
+            Kind::Constant(constant) => self.notation.constant(*constant),
+            Kind::Real(real) => self.notation.opaque(real.0.describe()),
             Kind::Call(Function::Factorial, arguments) => {
                 return (format!("{}!", self.at_least(&arguments[0], Binding::Atom)), Binding::Power);
             }
             Kind::Call(function, arguments) => {
-                let text =
-                    self.0.call(function, &arguments.iter().map(|argument| self.bare(argument)).collect::<Vec<_>>());
-                let is_raised = self.0.is_stacked() && base.argument_of(Elementary::Exp).is_some();
+                let text = self
+                    .notation
+                    .call(function, &arguments.iter().map(|argument| self.bare(argument)).collect::<Vec<_>>());
+                let is_raised = self.notation.is_stacked() && base.argument_of(Elementary::Exp).is_some();
                 return (text, if is_raised { Binding::Power } else { Binding::Atom });
             }
             Kind::Iterated(iterated) => {
-                let term =
-                    self.at_least(&iterated.term, if self.0.is_stacked() { Binding::Product } else { Binding::Sum });
-                let (index, to) = (self.0.symbol(&iterated.index), iterated.to.as_ref().map(|to| self.bare(to)));
-                let text =
-                    self.0.iterated(iterated.operation, &term, &index, &self.bare(&iterated.from), to.as_deref());
-                return (text, if self.0.is_stacked() { Binding::Sum } else { Binding::Atom });
+                let term = self
+                    .at_least(&iterated.term, if self.notation.is_stacked() { Binding::Product } else { Binding::Sum });
+                let (index, to) = (self.notation.symbol(&iterated.index), iterated.to.as_ref().map(|to| self.bare(to)));
+                let text = self.notation.iterated(
+                    iterated.operation,
+                    &term,
+                    &index,
+                    &self.bare(&iterated.from),
+                    to.as_deref(),
+                );
+                return (text, if self.notation.is_stacked() { Binding::Sum } else { Binding::Atom });
             }
             _ => return budget::with_stack(|| self.layout(base)),
         };
@@ -137,7 +157,7 @@ impl Printer<'_> {
 impl Expr {
     /// This as it is written. See [`Self::tidy`].
     pub fn written(&self, notation: &dyn Notation) -> String {
-        Printer(notation).bare(self)
+        Printer::print(notation, |printer| printer.bare(self))
     }
 
     /// A text short enough for a message.

@@ -35,10 +35,12 @@ impl Expansion {
     }
 
     pub fn written(&self, count: i64, notation: &dyn Notation) -> Result<String> {
-        let (Shown { terms, order }, printer) = (self.shown(count)?, Printer(notation));
-        let terms = terms.iter().map(|(n, coefficient)| self.term(*n, coefficient, &printer));
+        let Shown { terms, order } = self.shown(count)?;
         let remainder = order.map(|order| self.remainder(order, notation)).filter(|text| !text.is_empty());
-        let text = printer.signed(terms.chain(remainder.map(|text| (false, text))));
+        let text = Printer::print(notation, |printer| {
+            let terms = terms.iter().map(|(n, coefficient)| self.term(*n, coefficient, printer));
+            printer.signed(terms.chain(remainder.map(|text| (false, text))))
+        });
         Ok(if text.is_empty() { notation.number(&0i64.into()) } else { text })
     }
 
@@ -52,13 +54,15 @@ impl Expansion {
         let text = match self.exponent(n) {
             0 => factor,
             exponent @ 1.. if is_unit => self.power(exponent, printer),
-            exponent @ 1.. if is_sum || !printer.0.puts_denominator_last() => {
-                format!("{factor}{}{}", printer.0.signs()[2], self.power(exponent, printer))
+            exponent @ 1.. if is_sum || !printer.notation.puts_denominator_last() => {
+                format!("{factor}{}{}", printer.notation.signs()[2], self.power(exponent, printer))
             }
             exponent => match self.base().powi(exponent).and_then(|power| power.mul(coefficient)) {
                 Ok(term) if !is_sum && term.terms().len() == 1 => printer.magnitude(&term).0,
-                _ if exponent > 0 => format!("{factor}{}{}", printer.0.signs()[2], self.power(exponent, printer)),
-                _ => printer.0.quotient(&factor, &self.power(-exponent, printer)),
+                _ if exponent > 0 => {
+                    format!("{factor}{}{}", printer.notation.signs()[2], self.power(exponent, printer))
+                }
+                _ => printer.notation.quotient(&factor, &self.power(-exponent, printer)),
             },
         };
         (is_negative, text)
@@ -83,12 +87,11 @@ impl Expansion {
     }
 
     pub(super) fn remainder(&self, order: i64, notation: &dyn Notation) -> String {
-        let printer = Printer(notation);
-        let power = match self.exponent(order) {
+        let power = Printer::print(notation, |printer| match self.exponent(order) {
             0 => "1".into(),
-            exponent @ 1.. => self.power(exponent, &printer),
-            exponent => notation.quotient("1", &self.power(-exponent, &printer)),
-        };
+            exponent @ 1.. => self.power(exponent, printer),
+            exponent => notation.quotient("1", &self.power(-exponent, printer)),
+        });
         notation.remainder(&power, (self.centre == Centre::Infinity).then_some(&self.variable))
     }
 }
