@@ -199,3 +199,8 @@ fn a_compatibility_function_stays_where_the_meaning_may_differ() {
     assert_eq!(ported("seq(coeff(series(tan(x), x, n + 1), x, n), n = 0..3);"), "seq(coeff(tan(x), x, n), n = 0..3)\n");
     assert!(port("dsolve(1);", Dialect::Maple).unwrap_err().to_string().contains("`dsolve` is not supported"));
 }
+
+#[test]
+fn a_literal_with_a_large_exponent_stays_short() {
+    assert_eq!(port("[25e300000, 1000]", Dialect::Ser).unwrap(), "[25e300000, 1000]\n");
+}

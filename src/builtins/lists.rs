@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use crate::budget;
 use crate::error::{Attempt, Error, Result};
-use crate::eval::{Arguments, Builtin, Fold, Intrinsic, List, Value};
+use crate::eval::{Arguments, Builtin, Fold, Intrinsic, List, Role, Value};
 
 pub static BUILTINS: &[Builtin] = &[
     Builtin::new("len(list)", len)
@@ -35,6 +35,7 @@ pub static BUILTINS: &[Builtin] = &[
         .doc("The items in increasing order, or in that of key(item). Equal ones keep their order.")
         .example("sort([3, 1/2, 2])  # => [1/2, 2, 3]\nsort([-3, 1, 2], abs)  # => [1, 2, -3]"),
     Builtin::new("unique(list)", unique)
+        .role(Role::Inspects)
         .doc("The list without the items that came before.")
         .example("unique([3, 1, 3, 2, 1])  # => [3, 1, 2]"),
     Builtin::new("is_list(v)", |call| Ok(matches!(call[0], Value::List(_)).into()))

@@ -2,7 +2,7 @@
 
 use crate::budget;
 use crate::error::{Error, Fault, Result};
-use crate::eval::{Arguments, Builtin, Function, Value};
+use crate::eval::{Arguments, Builtin, Function, Role, Value};
 use crate::expr::Symbol;
 use crate::syntax::Dialect;
 
@@ -18,6 +18,7 @@ pub static BUILTINS: &[Builtin] = &[
         .doc("Prints the values on one line, with spaces between them. A text prints without its quotes.")
         .example("print(\"half of\", 3, \"is\", 3/2)  # => half of 3 is 3/2"),
     Builtin::new("text(...values)", |call| Ok(joined(call)?.into()))
+        .role(Role::Inspects)
         .doc("The values as they print, joined into one text.")
         .example("text(\"a(\", 2 + 3, \")\")  # => \"a(5)\""),
     Builtin::new("assert(condition, ...message)", assert)

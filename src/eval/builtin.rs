@@ -1,5 +1,6 @@
 //! How a function written in Rust is declared. One declaration feeds calls, help, completion and the reference.
 
+use super::reach::Reach;
 use super::{Arguments, Fold, Runtime, Value};
 use crate::error::{Error, Result};
 
@@ -35,10 +36,14 @@ pub enum Intrinsic {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Role {
     Other,
-    /// It is a series, even if no argument holds a symbol.
+    /// It may hold z, even if no argument does.
     MakesSeries,
     /// It is free of the variable of the first argument.
     ReadsCoefficient,
+    /// It is the first argument with a value in place of a symbol.
+    Substitutes,
+    /// It depends on how an argument is written, so the index of an infinite sum cannot stand for all its values.
+    Inspects,
 }
 
 pub struct Builtin {
@@ -147,6 +152,9 @@ impl Builtin {
     ) -> Result<Value> {
         if values.len() < self.fewest || self.most.is_some_and(|most| values.len() > most) {
             return Err(wrong_count(self.signature, self.fewest, self.most, values.len()));
+        }
+        if self.role == Role::Inspects && Reach::of_values(values).has_index {
+            return Err(Error::undecided(format_args!("`{}` of an index that has no single value", self.name())));
         }
         (self.run)(&Arguments { runtime, builtin: self, values, options })
     }

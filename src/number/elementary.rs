@@ -22,6 +22,11 @@ pub enum Elementary {
 }
 
 impl Elementary {
+    pub const ALL: [Self; 15] = {
+        use Elementary::*;
+        [Exp, Log, Sin, Cos, Tan, Asin, Acos, Atan, Sinh, Cosh, Tanh, Asinh, Acosh, Atanh, LambertW]
+    };
+
     pub fn name(self) -> &'static str {
         match self {
             Self::Exp => "exp",

@@ -21,6 +21,8 @@ enum Basis {
     Guessed,
     /// The coefficient is unknown, and taken not to be zero.
     Presumed,
+    /// The same, but never to be read: it lies too deep in a family.
+    CutOff,
 }
 
 thread_local! {
@@ -68,6 +70,18 @@ pub fn record_guess(series: &Series, index: i64) {
 
 pub fn record_presumption(series: &Series, index: i64) {
     append(series, Some(index), Basis::Presumed);
+}
+
+pub fn record_cut_off(series: &Series, index: i64) {
+    append(series, Some(index), Basis::CutOff);
+}
+
+pub fn has_cut_off() -> bool {
+    JOURNAL.with_borrow(|journal| journal.iter().any(|entry| entry.basis == Basis::CutOff))
+}
+
+pub fn accept_cut_offs() {
+    accept(|entry| entry.basis == Basis::CutOff);
 }
 
 /// The guess for `series` was right.

@@ -8,6 +8,7 @@ mod combination;
 mod compose;
 mod context;
 mod definition;
+mod divisor;
 mod elementary;
 mod infinite;
 mod infinite_product;

@@ -1,8 +1,5 @@
 //! What a reader can ask of a series.
 
-use std::cell::Cell;
-
-use super::definition::inside_family;
 use super::rational::{Ratio, without_hidden_zeros};
 use super::{Series, context};
 use crate::budget;
@@ -11,17 +8,11 @@ use crate::poly::{Scalar, Sparse};
 
 /// How many zeros in a row end the search for a first term.
 const MOST_ZEROS: i64 = 1000;
-/// How many members of a family may look for an order, each for the one before.
-const MOST_NESTED_SEARCHES: u32 = 32;
 /// A coefficient so far beyond the known ones is worth a jump.
 const FAR: i64 = 1000;
 /// From this many coefficients on, a range is read in order even where it is far.
 const FEWEST_IN_ORDER: i64 = 9;
 const MOST_STORED: i64 = 1 << 31;
-
-thread_local! {
-    static NESTED_SEARCHES: Cell<Option<u32>> = const { Cell::new(None) };
-}
 
 /// The first index that could not be read, at most one past the last wanted, and the error there.
 pub type Reach = (i64, Option<Error>);
@@ -139,7 +130,7 @@ impl Series {
         Some((order, leading.filter(|leading| leading.vanishes().is_ok_and(|vanishes| !vanishes))))
     }
 
-    fn first_where(&self, is_it: impl Fn(i64) -> Result<bool>) -> Result<i64> {
+    pub(super) fn first_where(&self, is_it: impl Fn(i64) -> Result<bool>) -> Result<i64> {
         let start = self.start()?;
         for n in start..start + MOST_ZEROS {
             if is_it(n)? {
@@ -148,36 +139,6 @@ impl Series {
         }
         Err(Error::undecided(format_args!("whether this series is zero: its first {MOST_ZEROS} coefficients are"))
             .with_hint("if you know that it starts later, divide it by that power of the variable"))
-    }
-
-    /// The valuation of a divisor. Where a cycle keeps a coefficient from being read yet, that one is
-    /// presumed to be the first that is not zero, which is checked before the reader gets an answer. In a
-    /// family such checks would never end, so there the caller checks when it reads that coefficient.
-    pub(super) fn presumed_order(&self) -> Result<i64> {
-        if self.as_ratio().is_some() {
-            return self.valuation()?.ok_or_else(Error::division_by_zero);
-        }
-        // In a continued fraction, each member's search would start the next one's for ever.
-        let outer = NESTED_SEARCHES.get();
-        let searches = outer.unwrap_or(0) + u32::from(inside_family());
-        NESTED_SEARCHES.set(Some(searches));
-        let order = self.first_where(|n| {
-            if searches > MOST_NESTED_SEARCHES && inside_family() && self.known().end() <= n {
-                return Ok(true);
-            }
-            match context::isolated(|| self.at(n)) {
-                Err(error) if inside_family() && !error.ends_the_run() => Ok(true),
-                Err(error) if error.fault() == Fault::Cycle => {
-                    context::record_presumption(self, n);
-                    Ok(true)
-                }
-                coefficient => Ok(!coefficient?.vanishes()?),
-            }
-        });
-        if outer.is_none() {
-            NESTED_SEARCHES.set(None);
-        }
-        order
     }
 
     /// Whether all coefficients below `end` have the value zero.

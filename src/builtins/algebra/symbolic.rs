@@ -2,7 +2,7 @@
 
 use crate::budget;
 use crate::error::{Error, Result};
-use crate::eval::{Arguments, Builtin, Value};
+use crate::eval::{Arguments, Builtin, Role, Value};
 use crate::expr::{Expansion, Expr, Symbol};
 
 const MOST_DERIVATIVES: usize = 1_000_000;
@@ -10,6 +10,7 @@ const MOST_DERIVATIVES: usize = 1_000_000;
 pub static BUILTINS: &[Builtin] = &[
     Builtin::new("subs(e, equation, ...more)", subs)
         .equations()
+        .role(Role::Substitutes)
         .doc("Puts values in place of symbols, all at once, in a closed form, a series or a list. A value may be a series.")
         .example("subs(x^2 + z, x = 3, z = x)  # => x + 9\ncoeffs(subs(gf(n -> n), z = 2*z), 4)  # => [0, 2, 8, 24]"),
     Builtin::new("diff(e, x?, times?)", diff)
@@ -19,9 +20,11 @@ pub static BUILTINS: &[Builtin] = &[
         .doc("The normal form: one quotient of polynomials, multiplied out and in lowest terms.")
         .example("expand((1 + sqrt(2))^3)  # => 5*sqrt(2) + 7\nexpand(1/x + 1/(x + 1))  # => (2*x + 1)/(x^2 + x)"),
     Builtin::new("degree(p, x?)", degree)
+        .role(Role::Inspects)
         .doc("The degree of a polynomial. That of 0 is -inf.")
         .example("degree((x + z^2)^3, x)  # => 3"),
     Builtin::new("symbols(e)", |call| Ok(call.expr(0)?.symbols().iter().cloned().map(Expr::from).collect()))
+        .role(Role::Inspects)
         .doc("The symbols in a closed form, in alphabetical order.")
         .example("symbols(z*exp(x))  # => [x, z]"),
     Builtin::new("variable(f)", |call| Ok(call.variable(0, 1)?.into()))

@@ -3,7 +3,7 @@
 use std::f64::consts::{LOG2_10, LOG10_2};
 
 use crate::error::{Attempt, Error, Fault, Result};
-use crate::eval::{Arguments, Builtin, Value};
+use crate::eval::{Arguments, Builtin, Role, Value};
 use crate::expr::hypergeometric::{Compiled, Part, as_iterated, limit_of_ratio, term_ratio};
 use crate::expr::{Expr, Iterated, Operation, Symbol, numeric};
 use crate::number::Elementary::Log;
@@ -11,9 +11,11 @@ use crate::real::{Convergence, refine};
 
 pub static BUILTINS: &[Builtin] = &[
     Builtin::new("hypersimp(term, n?)", |call| term(call).and_then(|(term, n)| term_ratio(&term, &n)).map(Value::from))
+        .role(Role::Inspects)
         .doc("The ratio T(n+1)/T(n) of a hypergeometric term, as a rational function of the symbol n. The term may hold other symbols, or be a function of one argument.")
         .example("symbol n, k\nhypersimp(n!^2/(2*n)!, n)  # => (n + 1)/(4*n + 2)\nhypersimp(binomial(n, k), k)  # => (n - k)/(k + 1)"),
     Builtin::new("digits_per_term(term, n?)", digits_per_term)
+        .role(Role::Inspects)
         .doc("How many decimal digits each term of a hypergeometric series adds in the limit, exactly: 0 if the ratio tends to 1 or -1, and `inf` if it tends to 0.")
         .example("symbol n\nevalf(digits_per_term(n!^2/(2*n)!, n), 5)  # => 0.60206"),
     Builtin::new("explain(e, digits?)", explain)

@@ -1,7 +1,7 @@
 //! Sets, tables, sequences and equations as values.
 
 use crate::error::Result;
-use crate::eval::{Arguments, Builtin, List, Table, Value};
+use crate::eval::{Arguments, Builtin, List, Role, Table, Value};
 
 pub static BUILTINS: &[Builtin] = &[
     Builtin::new("set(list)", set)
@@ -44,6 +44,7 @@ pub static ARRAYS: &[Builtin] = &[
         Value::Table(table) => Ok(table.get(call.list(1)?)?.is_some().into()),
         _ => Ok(false.into()),
     })
+    .role(Role::Inspects)
     .doc("Whether t is a table that has this entry."),
     Builtin::new("rows(v)", |call| call[0].unpacked()).doc("An array as nested lists; anything else as it is."),
     Builtin::new("in_set_order(list)", |call| {
@@ -51,6 +52,7 @@ pub static ARRAYS: &[Builtin] = &[
         items.sort_by(Value::order);
         Ok(items.into())
     })
+    .role(Role::Inspects)
     .doc("The items in the order that a set gives them, with repeats."),
 ];
 

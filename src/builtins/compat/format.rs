@@ -2,7 +2,7 @@
 
 use crate::budget;
 use crate::error::{Error, Result};
-use crate::eval::{Arguments, Builtin, Value};
+use crate::eval::{Arguments, Builtin, Role, Value};
 use crate::number::Number;
 use crate::syntax::Dialect;
 
@@ -14,6 +14,7 @@ pub static BUILTINS: &[Builtin] = &[
         .effects()
         .doc("Prints the values on one line, with commas between them."),
     Builtin::new("sprintf(format, ...values)", |call| formatted(call).map(Value::from))
+        .role(Role::Inspects)
         .doc("The format with each `%d`, `%a`, `%s`, `%q`, `%f`, `%e` or `%g` replaced by a value, in a width such as `%8.3f`."),
 ];
 

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::rounded::Rounded;
 use crate::error::{Error, Result};
-use crate::eval::{Arguments, Builtin, Value};
+use crate::eval::{Arguments, Builtin, Role, Value};
 use crate::expr::{Expr, Function, Kind};
 use crate::number::Number;
 
@@ -21,7 +21,9 @@ pub static BUILTINS: &[Builtin] = &[
         |call| if let [only] = &call[..] { elements(only) } else { Ok(call.to_vec().into()) },
     )
     .doc("What a loop runs over: a range, the entries of a table or an array by columns, or else the parts."),
-    Builtin::new("with_operands(v, parts)", with_operands).doc("A value of the same form as v, with other parts."),
+    Builtin::new("with_operands(v, parts)", with_operands)
+        .role(Role::Inspects)
+        .doc("A value of the same form as v, with other parts."),
     Builtin::new("head_of(v)", |call| match &call[0] {
         Value::Term(term) => Ok((*term.head).into()),
         Value::Expr(expr) if let Kind::Call(function, _) = expr.kind() => {
@@ -29,6 +31,7 @@ pub static BUILTINS: &[Builtin] = &[
         }
         other => Ok(kind_of(other).into()),
     })
+    .role(Role::Inspects)
     .doc("The name of the function of a call or a term; of anything else, its kind."),
     Builtin::new("inert(head, parts)", |call| Ok(Value::term(call.text(0)?, call.list(1)?.to_vec())))
         .doc("A term `head(parts)` that stays as it is."),

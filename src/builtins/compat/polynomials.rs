@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::budget;
 use crate::error::Result;
-use crate::eval::{Arguments, Builtin, Value};
+use crate::eval::{Arguments, Builtin, Role, Value};
 use crate::expr::{Expr, Kind, Symbol};
 
 pub static BUILTINS: &[Builtin] = &[
@@ -12,7 +12,7 @@ pub static BUILTINS: &[Builtin] = &[
         .doc("The normal form, where that is shorter or a polynomial."),
     Builtin::new("degree_bound(e, x)", highest_degree)
         .doc("A bound on the degree, found without multiplying out; inf unless e is written as a polynomial in x."),
-    Builtin::new("nonzero_terms(p, x)", terms).doc(
+    Builtin::new("nonzero_terms(p, x)", terms).role(Role::Inspects).doc(
         "The pairs of an exponent and a coefficient, from the lowest up, of a polynomial in x and 1/x; else false.",
     ),
     Builtin::new("has_fractional_powers(e, x)", has_fractional_powers)

@@ -9,7 +9,7 @@ use std::path::Path;
 
 use crate::budget;
 use crate::error::Result;
-use crate::eval::{Arguments, Builtin, TERMS_SHOWN, Value, write_text};
+use crate::eval::{Arguments, Builtin, Role, TERMS_SHOWN, Value, write_text};
 use crate::number::Number;
 pub use bfile::bfile;
 pub use json::json;
@@ -18,6 +18,7 @@ use terms::Terms;
 
 pub static BUILTINS: &[Builtin] = &[
     Builtin::new("latex(v)", |call| Ok(latex(&call[0], TERMS_SHOWN)?.into()))
+        .role(Role::Inspects)
         .doc("The value as a text of LaTeX, for math mode.")
         .example(r"print(latex(sqrt(1 - 4*x)/2))  # => \frac{1}{2} \sqrt{1 - 4 x}"),
     Builtin::new("read_terms(path; indexed)", read_terms)

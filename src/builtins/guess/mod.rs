@@ -7,7 +7,7 @@ mod relation;
 
 use crate::cycles::Tracer;
 use crate::error::{Error, Result};
-use crate::eval::{Arguments, Builtin, Object, Runtime, Value};
+use crate::eval::{Arguments, Builtin, Object, Role, Runtime, Value};
 use crate::expr::{Expansion, Symbol};
 use crate::number::Number;
 use crate::series::Series;
@@ -16,6 +16,7 @@ use crate::syntax::Dialect;
 pub static BUILTINS: &[Builtin] = &[
     Builtin::new("guess(terms, count?; kind)", guess)
         .effects()
+        .role(Role::MakesSeries)
         .doc(
             "Looks for a rational generating function, a linear recurrence with polynomial coefficients or an algebraic equation \
              that fits a list a(0), a(1), ..., or the first `count` coefficients of a series. A note says how many spare terms \
@@ -30,6 +31,7 @@ pub static BUILTINS: &[Builtin] = &[
              guess(g, kind = \"recurrence\")  # => (n + 1)*a(n) = (4*n - 2)*a(n - 1), a(0) = 1",
         ),
     Builtin::new("pade(f, m, n)", pade::pade)
+        .role(Role::MakesSeries)
         .doc("The Padé approximant of a series or of a list of coefficients: the quotient of polynomials of degrees up to m and n that agrees with it furthest.")
         .example("pade(exp(z), 2, 2)  # => (z^2 + 6*z + 12)/(z^2 - 6*z + 12)"),
 ];

@@ -1,7 +1,7 @@
 //! Logarithms, exponentials and iterates of series under composition.
 
 use crate::error::Result;
-use crate::eval::{Arguments, Builtin, Value};
+use crate::eval::{Arguments, Builtin, Role, Value};
 use crate::expr::Expansion;
 use crate::poly::Scalar;
 use crate::series::Series;
@@ -11,9 +11,11 @@ pub static BUILTINS: &[Builtin] = &[
         .doc("The logarithm of a series z + O(z^2) under composition: the vector field whose flow for time 1 is f.")
         .example("truncate(flog(sin(z)), 6)  # => -1/6*z^3 - 1/30*z^5 + O(z^6)"),
     Builtin::new("fexp(v)", |call| change(call, |field| Ok(field.flow(&Scalar::ONE))))
+        .role(Role::MakesSeries)
         .doc("The flow for time 1 of a vector field O(z^2). It undoes `flog`.")
         .example("coeffs(fexp(z^2), 5)  # => [0, 1, 1, 1, 1]"),
     Builtin::new("iterate(f, t)", iterate)
+        .role(Role::MakesSeries)
         .doc("f composed with itself t times. For a series z + O(z^2), t may be a fraction or hold symbols.")
         .example("coeffs(iterate(2*z + z^2, 2), 5)  # => [0, 4, 6, 4, 1]\nsymbol t\ncoeff(iterate(z + z^2, t), 3)  # => t^2 - t"),
     Builtin::new("fsqrt(f)", |call| change(call, Series::fsqrt))

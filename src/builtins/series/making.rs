@@ -9,6 +9,7 @@ use crate::series::Series;
 pub static BUILTINS: &[Builtin] = &[
     Builtin::new("series(e, x?, n?)", expand)
         .equations()
+        .role(Role::MakesSeries)
         .doc("The series of a closed form in x; with `x = a` about a, and with `x = inf` in 1/x. With n, it is truncated there.")
         .example(
             "series(log(x), x = 1, 3)  # => (x - 1) - 1/2*(x - 1)^2 + O((x - 1)^3)\n\
@@ -25,19 +26,24 @@ pub static BUILTINS: &[Builtin] = &[
     .doc("The unknown rest of a series, from the given power on. Every result knows how far it is known.")
     .example("1/(z - z^2 + O(z^4))  # => 1/z + 1 + z + O(z^2)"),
     Builtin::new("integrate(f, x?)", integrate)
+        .role(Role::MakesSeries)
         .doc("The integral without a constant term: a polynomial for a polynomial, and otherwise a series.")
         .example("integrate(3*x^2)  # => x^3\ncoeffs(integrate(exp(z^2)), 4)  # => [0, 1, 0, 1/3]"),
     Builtin::new("compose(f, g)", compose)
+        .role(Role::Substitutes)
         .doc("f(g). Unless f has a formula, g must have no constant term.")
         .example("coeffs(compose(gf(n -> n), z + z^2), 4)  # => [0, 1, 3, 7]"),
     Builtin::new("revert(f)", |call| Ok(call.expansion(0)?.revert()?.into()))
+        .role(Role::MakesSeries)
         .doc("The inverse under composition of a series c*z + O(z^2).")
         .example("coeffs(revert(z - z^2), 6)  # => [0, 1, 1, 2, 5, 14]"),
     Builtin::new("hadamard(f, g)", |call| call.expansion_pair().map(|(f, g)| f.with_series(f.series.hadamard(&g.series)).into()))
+        .role(Role::MakesSeries)
         .doc("The series of the products of corresponding coefficients.")
         .example("coeffs(hadamard(1/(1 - 2*z), 1/(1 - z)^2), 4)  # => [1, 4, 12, 32]"),
     Builtin::new("implicit(equation, start, x?)", implicit)
         .equations()
+        .role(Role::Inspects)
         .doc("The series y that solves an equation in y and z, and has the value at 0 that `y = c` gives.")
         .example("symbol y\ncoeffs(implicit(y = 1 + z*y^3, y = 1), 6)  # => [1, 1, 3, 12, 55, 273]"),
 ];

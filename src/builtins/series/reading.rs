@@ -18,6 +18,7 @@ pub static BUILTINS: &[Builtin] = &[
         .doc("Like `coeffs`, with the coefficient of z^k multiplied by k!.")
         .example("egf(1/cos(z), 7)  # => [1, 0, 1, 0, 5, 0, 61]"),
     Builtin::new("truncate(f, n)", |call| Ok(call.expansion(0)?.truncated(call.small(1)?)?.into()))
+        .role(Role::MakesSeries)
         .doc("`f + O(z^n)`, which prints all its terms.")
         .example("truncate(exp(z), 3)  # => 1 + z + 1/2*z^2 + O(z^3)"),
     Builtin::new("polynomial(f, n?)", polynomial)

@@ -3,14 +3,17 @@
 //! The term is run on a symbolic index, once for each way through its conditions. A part that cannot
 //! be computed, and cannot hold the variable, becomes an unknown number. A series becomes its known
 //! start plus an unknown rest. The closed forms that come out are good for bounding orders only.
+//! An unknown may stand for a list or hold other symbols, so only the operations of this file ever see one.
 
 use super::{Flow, Frame, Jump, Unwind};
+use crate::budget;
 use crate::error::{Attempt, Error, Result};
 use crate::eval::builtin::Role;
 use crate::eval::code::{Kind, Node, Target};
 use crate::eval::reach::Reach;
 use crate::eval::{Builtin, Function, Operator, Runtime, Value};
 use crate::expr::{Case, Centre, Expansion, Expr, Symbol};
+use crate::number::Elementary;
 use crate::syntax::tree::Comparison;
 
 /// How many conditions, and calls of functions that hold the variable, one way may go through.
@@ -60,6 +63,10 @@ fn no_outline() -> Error {
     Error::undecided("the form of this term")
 }
 
+fn is_elementary(builtin: &Builtin) -> bool {
+    builtin.name() == "sqrt" || Elementary::ALL.iter().any(|function| function.name() == builtin.name())
+}
+
 fn unknown_number() -> Value {
     Symbol::index("unknown").into()
 }
@@ -70,7 +77,14 @@ impl Way<'_> {
     }
 
     fn holds_unknown(&self, value: &Value) -> bool {
-        matches!(value, Value::Expr(expr) if expr.symbols().iter().any(|it| it.is_index() && it != self.index))
+        let any_of = |items: &[Value]| items.iter().any(|item| self.holds_unknown(item));
+        match value {
+            _ if value.is_data() => false,
+            Value::Expr(expr) => expr.symbols().iter().any(|symbol| symbol.is_index() && symbol != self.index),
+            Value::List(items) | Value::Sequence(items) | Value::Range(items) => budget::with_stack(|| any_of(items)),
+            Value::Term(term) => any_of(&term.arguments),
+            _ => false,
+        }
     }
 
     fn closed_form(&self, value: &Value) -> Result<Expr> {
@@ -88,10 +102,8 @@ impl Way<'_> {
 
     fn call(&mut self, runtime: &Runtime, callee: &Value, arguments: &[Value]) -> Result<Value> {
         let is_free = self.is_free(std::slice::from_ref(callee)) && self.is_free(arguments);
-        // An unknown may stand for a list, so nothing is to look into it.
-        if is_free && arguments.iter().any(|argument| self.holds_unknown(argument)) {
-            return Ok(unknown_number());
-        } else if let Some(value) = runtime.call(callee, arguments).attempt()? {
+        let has_unknown = arguments.iter().any(|argument| self.holds_unknown(argument));
+        if !has_unknown && let Some(value) = runtime.call(callee, arguments).attempt()? {
             return Ok(value);
         }
         match callee {
@@ -103,13 +115,34 @@ impl Way<'_> {
             Value::Builtin(Builtin { role: Role::ReadsCoefficient, .. }) if self.reads_own_variable(arguments) => {
                 Ok(unknown_number())
             }
-            _ => {
-                let outlined = |argument: &Value| match argument {
-                    Value::Series(_) => self.closed_form(argument).map(Value::from),
-                    _ => Ok(argument.clone()),
-                };
-                runtime.call(callee, &arguments.iter().map(outlined).collect::<Result<Vec<_>>>()?)
+            Value::Builtin(Builtin { role: Role::Substitutes, .. }) if let [outer, inner] = arguments => {
+                self.substitute(outer, inner).map(Value::from)
             }
+            Value::Builtin(builtin)
+                if let [argument] = arguments
+                    && is_elementary(builtin) =>
+            {
+                runtime.call(callee, &[self.closed_form(argument)?.into()])
+            }
+            _ => Err(no_outline()),
+        }
+    }
+
+    /// `compose(outer, inner)` or `subs(outer, variable = inner)`.
+    fn substitute(&self, outer: &Value, inner: &Value) -> Result<Expr> {
+        let inner = match inner.as_equation() {
+            Some((symbol, inner)) if symbol.as_symbol() == Some(self.variable) => inner,
+            None if self.is_in_own_variable(outer) => inner,
+            _ => return Err(no_outline()),
+        };
+        self.closed_form(outer)?.substitute(self.variable, &self.closed_form(inner)?)
+    }
+
+    fn is_in_own_variable(&self, value: &Value) -> bool {
+        match value {
+            Value::Series(series) => series.variable == *self.variable,
+            Value::Expr(expr) => !self.holds_unknown(value) && Expansion::default_variable(expr) == *self.variable,
+            _ => false,
         }
     }
 
@@ -117,8 +150,7 @@ impl Way<'_> {
     fn reads_own_variable(&self, arguments: &[Value]) -> bool {
         match arguments {
             [_, variable, _] => variable.as_symbol() == Some(self.variable),
-            [Value::Series(series), _] => series.variable == *self.variable,
-            [Value::Expr(expr), _] => !expr.has_index() && Expansion::default_variable(expr) == *self.variable,
+            [series, _] => self.is_in_own_variable(series),
             _ => false,
         }
     }
@@ -148,6 +180,9 @@ impl Way<'_> {
 
     /// Beyond its roots, a polynomial in the index has the sign of its leading term.
     fn compare(&mut self, comparison: Comparison, left: &Value, right: &Value) -> Result<bool> {
+        if let (Value::Number(_), Value::Number(_)) = (left, right) {
+            return left.satisfies(comparison, right);
+        }
         let answer = self.answer()?;
         let Some((left, right)) = left.to_expr().zip(right.to_expr()) else { return Ok(answer) };
         let Some(difference) = left.sub(&right)?.polynomial_terms(self.index).attempt()?.flatten() else {
@@ -168,8 +203,11 @@ impl Way<'_> {
 }
 
 impl Frame<'_> {
-    /// The outcome of `work`, or `None` with the frame as it was if that is an error.
-    fn attempt<T>(&mut self, work: impl FnOnce(&mut Self) -> Flow<T>) -> Flow<Option<T>> {
+    /// The outcome of plain evaluation, or `None` with the frame as it was if that fails or could meet an unknown.
+    fn attempt<T>(&mut self, way: &Way, work: impl FnOnce(&mut Self) -> Flow<T>) -> Flow<Option<T>> {
+        if self.slots.iter().any(|value| way.holds_unknown(value)) {
+            return Ok(None);
+        }
         let slots = self.slots.clone();
         match work(self) {
             Err(Unwind(Some(error))) if !error.ends_the_run() => {
@@ -181,10 +219,11 @@ impl Frame<'_> {
     }
 
     fn outline(&mut self, node: &Node, way: &mut Way) -> Flow<Value> {
-        if let Some(value) = self.attempt(|frame| frame.eval(node))? {
+        if let Some(value) = self.attempt(way, |frame| frame.eval(node))? {
             return Ok(value);
         }
         let value = match &node.kind {
+            Kind::Constant(_) | Kind::Local(..) | Kind::Global(_) => return self.leaf(node),
             Kind::Binary(operator, operands) => {
                 let (left, outer) = (self.outline(&operands[0], way)?, way.in_exponent);
                 way.in_exponent |= *operator == Operator::Power && left.as_symbol() == Some(way.variable);
@@ -196,7 +235,7 @@ impl Frame<'_> {
             Kind::Range(bounds) => Ok(Value::range(self.outline(&bounds[0], way)?, self.outline(&bounds[1], way)?)),
             Kind::List(items) => Ok(self.outlines(items, false, way)?.into()),
             Kind::Call(callee, arguments) => {
-                let callee = self.eval(callee)?;
+                let callee = self.outline(callee, way)?;
                 let takes_equations = matches!(callee, Value::Builtin(builtin) if builtin.takes_equations);
                 let arguments = self.outlines(arguments, takes_equations, way)?;
                 way.call(self.runtime, &callee, &arguments)
@@ -207,7 +246,7 @@ impl Frame<'_> {
             }
             Kind::Binder(binder) if binder.rest.is_empty() => {
                 let body = Function::anonymous(self.close(&binder.body));
-                let inputs = [self.eval(&binder.callee)?, body, self.outline(&binder.over, way)?];
+                let inputs = [self.outline(&binder.callee, way)?, body, self.outline(&binder.over, way)?];
                 way.is_free(&inputs).then(unknown_number).ok_or_else(no_outline)
             }
             _ => return self.outline_statement(node, way),
@@ -250,7 +289,7 @@ impl Frame<'_> {
     }
 
     fn outline_test(&mut self, node: &Node, way: &mut Way) -> Flow<bool> {
-        if let Some(truth) = self.attempt(|frame| frame.test(node))? {
+        if let Some(truth) = self.attempt(way, |frame| frame.test(node))? {
             return Ok(truth);
         }
         let truth = match &node.kind {
@@ -268,7 +307,7 @@ impl Frame<'_> {
                 let (left, right) = (self.outline(&sides[0], way)?, self.outline(&sides[1], way)?);
                 way.compare(*comparison, &left, &right)
             }
-            _ => self.outline(node, way).map(|_| way.answer())?,
+            _ => self.outline(node, way)?.as_truth().map_or_else(|| way.answer(), Ok),
         };
         self.at(node.span, truth)
     }

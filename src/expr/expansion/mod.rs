@@ -49,10 +49,8 @@ impl Expansion {
 
     /// The only symbol of `expr`, or else z.
     pub fn default_variable(expr: &Expr) -> Symbol {
-        match expr.symbols() {
-            [only] if !only.is_index() => only.clone(),
-            _ => Symbol::z(),
-        }
+        let mut named = expr.symbols().iter().filter(|symbol| !symbol.is_index());
+        named.next().filter(|_| named.next().is_none()).cloned().unwrap_or_else(Symbol::z)
     }
 
     /// The series of a closed form at 0, in its default variable.

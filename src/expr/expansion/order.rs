@@ -61,7 +61,9 @@ impl Outline {
     /// For an offset from the first index, a bound on the order of each later term, or factor less 1,
     /// with `argument` in place of `variable`. There is none unless it grows without limit.
     pub fn bound(mut self, variable: &Symbol, argument: &Series) -> Option<OrderBound> {
-        let (first, variable) = (self.from.as_number()?.to_f64(), variable.clone());
+        // Beyond this, floats would round the indices.
+        let first = Some(self.from.as_number()?.to_f64()).filter(|first| first.abs() < 1e15)?;
+        let variable = variable.clone();
         let (order, leading) = argument.known_start()?;
         let unit = Range(order as f64, if leading.is_some() { order as f64 } else { f64::INFINITY });
         let neutral = Expr::int((self.operation == Operation::Product).into());
@@ -179,7 +181,7 @@ impl Analysis<'_> {
             Kind::Call(Function::Elementary(function), arguments) => match (function, self.order(&arguments[0])) {
                 (Log, _) => Range(self.excess(&arguments[0]).max(0.0), f64::INFINITY),
                 (Sin | Tan | Asin | Atan | Sinh | Tanh | Asinh | Atanh | LambertW, order) if order.0 > 0.0 => order,
-                (Exp, _) => ZERO,
+                (Exp, order) if order.0 >= 0.0 => ZERO,
                 (_, order) if order.0 > 0.0 => ZERO,
                 _ => ANY,
             },

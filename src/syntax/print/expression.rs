@@ -24,6 +24,9 @@ const POWER: u8 = 9;
 const FACTORIAL: u8 = 10;
 const ATOM: u8 = 11;
 
+/// An integer that ends in more zeros is written with an exponent.
+const MOST_ZEROS: usize = 30;
+
 fn tightness(node: &Node) -> u8 {
     match node.kind {
         Kind::If(..) | Kind::Lambda(..) | Kind::Return(_) | Kind::Assign(..) | Kind::Define(_) | Kind::In(..) => {
@@ -220,7 +223,10 @@ fn is_short(node: &Node) -> bool {
 /// A literal's denominator divides a power of ten.
 fn decimal(number: &Number) -> String {
     if number.is_integer() {
-        return number.to_string();
+        let digits = number.to_string();
+        let significant = digits.trim_end_matches('0');
+        let zeros = digits.len() - significant.len();
+        return if zeros > MOST_ZEROS { format!("{significant}e{zeros}") } else { digits };
     }
     let denominator = number.denom().into_owned();
     let places = denominator.find_one(0).unwrap_or(0).max(denominator.clone().remove_factor(&5.into()).1);
