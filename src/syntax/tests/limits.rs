@@ -52,6 +52,25 @@ fn every_other_kind_of_nesting_has_a_limit() {
 }
 
 #[test]
+fn no_two_words_make_the_parser_backtrack_when_they_take_turns() {
+    let common = "if then else for in while not and - ! = < > , ; := ( [ {";
+    let own = [
+        (Ser, "elif by return series remember -> .."),
+        (Maple, "elif from to by do until proc() local option return : :: -> .. $ '"),
+        (Maxima, "elseif from thru step next unless do : :: ' ."),
+    ];
+    for (dialect, own) in own {
+        let words: Vec<_> = common.split(' ').chain(own.split(' ')).collect();
+        for (first, second) in words.iter().flat_map(|first| words.iter().map(move |second| (first, second))) {
+            for unit in [format!("{first} x {second} "), format!("{first} x {second} x "), format!("{first} {second} ")]
+            {
+                assert!(read(&(unit.repeat(40) + "1 + * 2"), dialect).is_err(), "{dialect:?} {unit}");
+            }
+        }
+    }
+}
+
+#[test]
 fn an_error_deep_inside_is_not_retried_at_each_level() {
     let nests = [
         (Ser, "if a then b + (", ")"),

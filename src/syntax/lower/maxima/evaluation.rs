@@ -61,6 +61,9 @@ impl Front<'_, '_> {
                 Kind::Compare(Comparison::Equal, variable, new) | Kind::Assign(variable, new)
                     if variable.as_name().is_some() =>
                 {
+                    if variable.as_name().is_some_and(|own| names.contains(own)) {
+                        return refusal("giving a name two values in `ev`", option.span);
+                    }
                     names.extend(variable.as_name().cloned());
                     values.push(self.value(new));
                 }
