@@ -12,7 +12,8 @@ test: tools
 
 ## Test the kernel with Jupyter's own client.
 test-jupyter: tools $(VENV)
-	cargo build --locked
+	@# Built as for the tests, whose dependencies have more features: `cargo build` would compile it all again.
+	cargo test --locked --no-run --test command_line
 	$(VENV)/bin/pip install --quiet jupyter_client nbconvert
 	$(VENV)/bin/python tests/jupyter/test_kernel.py
 
