@@ -60,11 +60,12 @@ pub fn evaluate_generated(bytes: &[u8]) {
     run(&code, Dialect::Ser);
 }
 
-/// What is ported must be valid Ser.
+/// What is ported must be valid Ser. Reading a literal such as `1e99999999` may still exceed the memory allowed here.
 pub fn port(code: &str) {
     for dialect in [Dialect::Maple, Dialect::Maxima] {
         if let Ok(ported) = serlang::port(code, dialect)
             && let Err(error) = interpreter(Dialect::Ser).statements("ported", &ported)
+            && !error.to_string().contains("out of memory")
         {
             panic!("{ported}\n{}", error.render(false));
         }

@@ -119,7 +119,9 @@ def closed_form(rng: random.Random, depth: int) -> tuple[str, Real]:
     name = rng.choice(
         "exp log sqrt sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh lambertw gamma zeta".split()
     )
-    image = getattr(mp, name)(x) if abs(x) < 200 and min(abs(x), abs(abs(x) - 1)) > 1e-100 else None
+    is_pole = name == "gamma" and x < 0 and abs(x - mp.nint(x)) < 1e-100
+    is_usable = abs(x) < 200 and min(abs(x), abs(abs(x) - 1)) > 1e-100 and not is_pole
+    image = getattr(mp, name)(x) if is_usable else None
     choices = [(f"({a} + {b})", x + y), (f"({a}*{b})", x * y)]
     if isinstance(image, mp.mpf):
         choices += [(f"{name}({a})", image)] * 5
