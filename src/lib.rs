@@ -16,6 +16,7 @@
 #![deny(unsafe_code)]
 #![warn(missing_docs)]
 
+mod algebra;
 mod assist;
 mod budget;
 mod builtins;
@@ -28,8 +29,8 @@ mod expr;
 mod interpreter;
 #[cfg(feature = "jupyter")]
 mod jupyter;
+mod kernels;
 mod number;
-mod poly;
 mod real;
 mod repl;
 mod series;

@@ -3,12 +3,12 @@
 use std::borrow::Cow;
 use std::cmp::Ordering;
 
+use crate::algebra::Scalar;
 use crate::budget;
 use crate::error::{Error, Result};
 use crate::eval::{Arguments, Builtin, List, Value};
 use crate::expr::{Expr, Function};
 use crate::number::{self, Number};
-use crate::poly::Scalar;
 
 pub static BUILTINS: &[Builtin] = &[
     Builtin::new("binomial(n, k)", binomial)

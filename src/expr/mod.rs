@@ -1,8 +1,8 @@
 //! Closed forms as a shared graph. Building one collects like terms and folds numbers, and no
 //! more: the rational normal form is computed when a comparison or a series needs it.
 
-mod build;
 mod coefficients;
+mod construct;
 mod derivative;
 mod expansion;
 mod folded;

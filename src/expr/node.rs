@@ -8,9 +8,9 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::{Constant, Kind, Opaque, Symbol};
+use crate::algebra::{Scalar, WeakVar};
 use crate::budget;
 use crate::number::Number;
-use crate::poly::{Scalar, WeakVar};
 use crate::real::Real;
 use crate::series::Series;
 

@@ -2,12 +2,12 @@
 //! Powers and exponentials are split so that `exp(2*x + 1)` and `sqrt(6)` share their atoms with
 //! `exp(x)` and `sqrt(2)`.
 
-use super::build::prime_powers;
+use super::construct::prime_powers;
 use super::{Expr, Function, Kind, Symbol, zero};
+use crate::algebra::{Polynomial, Scalar, ScalarSum, Sparse, Var};
 use crate::budget;
 use crate::error::Result;
 use crate::number::{Elementary, Number, split_small_factors};
-use crate::poly::{Polynomial, Scalar, ScalarSum, Sparse, Var};
 
 /// The largest degree of a root, and the most factors of a factorial, that are taken apart.
 const MOST_STEPS: i64 = 2000;

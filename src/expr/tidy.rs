@@ -3,10 +3,10 @@
 use rustc_hash::FxHashMap;
 
 use super::{Expr, Kind};
+use crate::algebra::Scalar;
 use crate::budget;
 use crate::error::{Error, Result};
 use crate::number::Number;
-use crate::poly::Scalar;
 
 /// How many terms are worth multiplying out unasked: of a polynomial, and of anything else.
 const MOST_POLYNOMIAL_TERMS: f64 = 20_000.0;

@@ -1,10 +1,10 @@
 //! Whether a closed form is zero: yes by its normal form, no by an enclosure, or else undecided.
 
-use super::build::prime_powers;
+use super::construct::prime_powers;
 use super::{Expr, Function, Kind, numeric};
+use crate::algebra::Polynomial;
 use crate::error::{Attempt, Error, Result};
 use crate::number::{Elementary, Number};
-use crate::poly::Polynomial;
 
 /// Points that no formula is likely to treat specially, on both sides of 0 and of 1.
 const SAMPLES: [(i64, i64); 4] = [(113, 997), (-211, 991), (1709, 983), (-3001, 977)];

@@ -8,7 +8,7 @@ use rug::{Float, Integer};
 
 use crate::budget;
 use crate::error::Result;
-use crate::poly::multiply;
+use crate::number::multiply;
 
 const LEAF_DIGITS: usize = 600;
 const THREAD_DIGITS: usize = 20_000;

@@ -4,9 +4,9 @@ use super::Series;
 use super::combination::{Combination, Term};
 use super::product::{Product, Quotient};
 use super::rational::Ratio;
+use crate::algebra::{Scalar, Sparse};
 use crate::error::Result;
 use crate::number::by_squaring;
-use crate::poly::{Scalar, Sparse};
 
 /// A product with a polynomial of up to so many terms is a combination of shifts.
 const MOST_SHIFTS: usize = 4;

@@ -10,11 +10,11 @@ use rug::Rational;
 use super::node::Rule;
 use super::reading::Reach;
 use super::{Series, context};
+use crate::algebra::Scalar;
 use crate::cycles::Tracer;
 use crate::error::{Fault, Result};
+use crate::kernels::truncated::{self, Block};
 use crate::number::{Number, gcd};
-use crate::poly::Scalar;
-use crate::poly::truncated::{self, Block};
 
 /// The coefficients below this check that the inputs are of the right form.
 const FIRST_IN_BLOCKS: i64 = 12;

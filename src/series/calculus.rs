@@ -2,9 +2,9 @@
 
 use super::Series;
 use super::node::Rule;
+use crate::algebra::Scalar;
 use crate::cycles::Tracer;
 use crate::error::{Error, Result};
-use crate::poly::Scalar;
 
 impl Series {
     pub fn derivative(&self) -> Result<Self> {

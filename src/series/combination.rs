@@ -6,10 +6,10 @@ use std::rc::Rc;
 use super::Series;
 use super::node::{Form, Rule, Shape};
 use super::rational::Ratio;
+use crate::algebra::{Scalar, ScalarSum, Sparse};
 use crate::cycles::{Trace, Tracer};
 use crate::error::Result;
 use crate::number::Number;
-use crate::poly::{Scalar, ScalarSum, Sparse};
 
 /// A longer combination is kept as a node, or a sum built term by term would take quadratic time.
 const MOST_FLATTENED: usize = 16;

@@ -4,9 +4,9 @@ use super::Series;
 use super::blocks::Kernel;
 use super::node::Rule;
 use super::rational::Ratio;
+use crate::algebra::{Scalar, ScalarSum, Sparse};
 use crate::cycles::Tracer;
 use crate::error::{Error, Result};
-use crate::poly::{Scalar, ScalarSum, Sparse};
 
 /// The powers of a series without a constant term, made as they are needed.
 pub(super) struct Powers(Vec<Series>);

@@ -9,9 +9,9 @@ use std::rc::Rc;
 
 use super::node::{Form, Rule, Shape, cycle};
 use super::{Series, context};
+use crate::algebra::Scalar;
 use crate::cycles::{self, Trace, Tracer};
 use crate::error::{Attempt, Error, Fault, Result};
-use crate::poly::Scalar;
 
 /// An iteration that has not come to rest after so many guesses is taken never to.
 const GUESSES: usize = 3;

@@ -6,10 +6,10 @@ use super::node::{Form, Rule, cycle};
 use super::rational::{Ratio, without_hidden_zeros};
 use super::recurrence::Recurrence;
 use super::{Constants, Series};
+use crate::algebra::{Scalar, Sparse};
 use crate::cycles::Tracer;
 use crate::error::{Error, Result};
 use crate::number::{Elementary, Number};
-use crate::poly::{Scalar, Sparse};
 
 type Names = &'static dyn Constants;
 

@@ -13,9 +13,9 @@ use rustc_hash::FxHashMap;
 use super::combination::{Combination, Term};
 use super::node::Rule;
 use super::{Callback, Series, context};
+use crate::algebra::{Scalar, ScalarSum};
 use crate::cycles::Tracer;
 use crate::error::{Error, Fault, Result};
-use crate::poly::{Scalar, ScalarSum};
 
 /// How many terms in a row, not counting those that are plainly zero, must start above a degree.
 pub(super) const WITNESSES: usize = 16;

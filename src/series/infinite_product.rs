@@ -5,10 +5,10 @@ use std::rc::Rc;
 use super::infinite::{WITNESSES, orders_do_not_rise};
 use super::node::Rule;
 use super::{Callback, Constants, OrderBound, Series, Terms, context};
+use crate::algebra::Scalar;
 use crate::cycles::{Trace, Tracer};
 use crate::error::{Attempt, Result};
 use crate::number::Elementary;
-use crate::poly::Scalar;
 
 /// How many factors may come before all are `1 + O(z)`.
 const LONGEST_HEAD: usize = 2000;

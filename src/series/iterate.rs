@@ -4,10 +4,10 @@ use super::Series;
 use super::blocks::Kernel;
 use super::compose::Powers;
 use super::node::Rule;
+use crate::algebra::{Scalar, ScalarSum};
 use crate::cycles::Tracer;
 use crate::error::{Error, Result};
 use crate::number::by_squaring;
-use crate::poly::{Scalar, ScalarSum};
 
 impl Series {
     /// The vector field whose flow for time 1 is this series, `z + O(z^2)`.

@@ -2,10 +2,10 @@
 
 use rug::Integer;
 
+use crate::algebra::{Scalar, Sparse};
 use crate::budget;
 use crate::error::Result;
 use crate::number::{Number, allow_bits};
-use crate::poly::{Scalar, Sparse};
 
 /// The coefficient `n` of a quotient of polynomials, by Bostan and Mori: multiplying both by the
 /// denominator at -z makes that even, and so halves n.

@@ -22,10 +22,10 @@ mod recurrence;
 mod remainder;
 mod termwise;
 
+use crate::algebra::Scalar;
 use crate::cycles::Trace;
 use crate::error::Result;
 use crate::number::Elementary;
-use crate::poly::Scalar;
 pub use definition::Maker;
 pub use infinite::{OrderBound, Terms, take_assumption};
 pub use node::{Series, Shape};

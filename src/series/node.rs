@@ -7,10 +7,11 @@ use super::combination::Combination;
 use super::definition::Knot;
 use super::rational::Ratio;
 use super::{Callback, context};
+use crate::algebra::{Scalar, Sparse};
 use crate::budget;
 use crate::cycles::{Trace, Tracer};
 use crate::error::{Error, Fault, Result};
-use crate::poly::{Coefficients, Scalar, Sparse};
+use crate::kernels::Coefficients;
 
 /// How a series gets its coefficients. A rule may be asked again for what it gave while a guess
 /// stood (see `definition`), so it keeps what it learns only when `context::settled()`.

@@ -3,9 +3,10 @@
 
 use super::node::{Rule, Shape, cycle};
 use super::{Series, context};
+use crate::algebra::Scalar;
 use crate::cycles::Tracer;
 use crate::error::Result;
-use crate::poly::{Convolution, Scalar};
+use crate::kernels::Convolution;
 
 pub(super) struct Product {
     left: Series,

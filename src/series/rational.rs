@@ -7,9 +7,9 @@ use super::Series;
 use super::combination::Combination;
 use super::node::Form;
 use super::recurrence::Recurrence;
+use crate::algebra::{Scalar, Sparse};
 use crate::error::{Error, Result};
 use crate::number::gcd;
-use crate::poly::{Scalar, Sparse};
 
 /// The most products of terms that are worth doing before any coefficient is asked for.
 const EAGER_PRODUCTS: usize = 1024;

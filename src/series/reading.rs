@@ -2,9 +2,9 @@
 
 use super::rational::{Ratio, without_hidden_zeros};
 use super::{Series, context};
+use crate::algebra::{Scalar, Sparse};
 use crate::budget;
 use crate::error::{Error, Fault, Result};
-use crate::poly::{Scalar, Sparse};
 
 /// How many zeros in a row end the search for a first term.
 const MOST_ZEROS: i64 = 1000;

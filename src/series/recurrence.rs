@@ -6,10 +6,10 @@ use super::Series;
 use super::jump::{self, Holonomic};
 use super::node::Rule;
 use super::rational::Ratio;
+use crate::algebra::{Scalar, ScalarSum, Sparse};
 use crate::cycles::Tracer;
 use crate::error::{Error, Fault, Result};
 use crate::number::Number;
-use crate::poly::{Scalar, ScalarSum, Sparse};
 
 /// The term `(slope*n + offset) y[n - lag]`.
 struct Tap {

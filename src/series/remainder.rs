@@ -3,9 +3,9 @@
 use super::combination::Combination;
 use super::node::{Form, Rule};
 use super::{Series, context};
+use crate::algebra::{Scalar, Sparse};
 use crate::cycles::Tracer;
 use crate::error::{Error, Fault, Result};
-use crate::poly::{Scalar, Sparse};
 
 /// After so many zeros in a row, the `O()` is taken to have dropped out.
 const MOST_ZEROS: i64 = 1 << 20;

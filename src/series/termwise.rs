@@ -5,10 +5,10 @@ use std::rc::Rc;
 
 use super::node::{Rule, Shape};
 use super::{Callback, Series, context};
+use crate::algebra::{Scalar, Sparse};
 use crate::cycles::Tracer;
 use crate::error::{Error, Result};
 use crate::number::Number;
-use crate::poly::{Scalar, Sparse};
 
 impl Series {
     /// The power series with the coefficients `source(0)`, `source(1)`, and so on.

@@ -65,7 +65,7 @@ fn antidifference(term: &Expr, index: &Symbol) -> Result<Option<(Expr, Expr)>> {
         ratio = ratio.mul(&base.pow(&exponent.derivative(index)?)?)?;
     }
     let polynomial = Expr::product(others)?.polynomial_terms(index)?;
-    let is_summable = |terms: &crate::poly::Sparse| terms.order() >= Some(0) && terms.degree() <= Some(MAX_DEGREE);
+    let is_summable = |terms: &crate::algebra::Sparse| terms.order() >= Some(0) && terms.degree() <= Some(MAX_DEGREE);
     let Some(polynomial) = polynomial.filter(|terms| is_summable(terms) && !ratio.has(index)) else { return Ok(None) };
 
     // Solves r q(k+1) - q(k) = p(k) from the highest power down. For r = 1, q has one degree more.

@@ -2,11 +2,11 @@
 
 use super::relation::{self, Field, MAX_COLUMNS, Relation};
 use super::{Fit, Guess, reproduces};
+use crate::algebra::{Scalar, Sparse};
 use crate::error::{Attempt, Result};
 use crate::eval::Value;
 use crate::expr::{Expansion, Expr, Symbol};
 use crate::number::Number;
-use crate::poly::{Scalar, Sparse};
 use crate::series::Series;
 
 const MAX_DEGREE: usize = 10;

@@ -1,11 +1,11 @@
 //! Padé approximants, by Euclid's algorithm on z^(m+n+1) and the start of the series.
 
 use super::expect_no_pole;
+use crate::algebra::{Scalar, Sparse};
 use crate::budget;
 use crate::error::Result;
 use crate::eval::{Arguments, Value};
 use crate::expr::{Expansion, Expr, Symbol};
-use crate::poly::{Scalar, Sparse};
 use crate::series::Series;
 
 pub fn pade(call: &Arguments) -> Result<Value> {

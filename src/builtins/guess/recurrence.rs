@@ -7,13 +7,13 @@ use rug::Integer;
 
 use super::relation::{self, Field, MAX_COLUMNS, Relation};
 use super::{Fit, Guess, reproduces};
+use crate::algebra::Scalar;
 use crate::budget;
 use crate::cycles::{Trace, Tracer};
 use crate::error::{Attempt, Error, Result};
 use crate::eval::Value;
 use crate::expr::{Expr, Function, Symbol};
 use crate::number::{Number, Sum};
-use crate::poly::Scalar;
 use crate::series::{Callback, Series};
 
 const MAX_ORDER: usize = 16;

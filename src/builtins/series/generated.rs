@@ -3,11 +3,11 @@
 use std::any::Any;
 use std::rc::Rc;
 
+use crate::algebra::{Scalar, Sparse};
 use crate::cycles::{Trace, Tracer};
 use crate::error::{Attempt, Result};
 use crate::eval::{Arguments, Callback, Value};
 use crate::expr::{Expansion, Expr, Iterated, Operation, Symbol, hypergeometric};
-use crate::poly::{Scalar, Sparse};
 use crate::series::{self, Series, Shape};
 
 struct Coefficients {

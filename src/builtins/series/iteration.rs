@@ -1,9 +1,9 @@
 //! Logarithms, exponentials and iterates of series under composition.
 
+use crate::algebra::Scalar;
 use crate::error::Result;
 use crate::eval::{Arguments, Builtin, Role, Value};
 use crate::expr::Expansion;
-use crate::poly::Scalar;
 use crate::series::Series;
 
 pub static BUILTINS: &[Builtin] = &[

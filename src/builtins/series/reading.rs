@@ -1,9 +1,9 @@
 //! What can be asked of a series.
 
+use crate::algebra::Scalar;
 use crate::error::{Error, Result};
 use crate::eval::{Arguments, Builtin, List, Role, Value};
 use crate::expr::{Expansion, Expr};
-use crate::poly::Scalar;
 use crate::series::Series;
 
 pub static BUILTINS: &[Builtin] = &[

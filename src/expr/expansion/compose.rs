@@ -3,9 +3,9 @@
 
 use super::expand::Expander;
 use super::{Centre, Expansion};
+use crate::algebra::Scalar;
 use crate::error::{Attempt, Error, Fault, Result};
 use crate::expr::{Expr, Function, Kind, Symbol};
-use crate::poly::Scalar;
 use crate::series::Series;
 
 /// How many coefficients must be at hand to take a formula that loses some to a division.

@@ -6,12 +6,12 @@ use rustc_hash::FxHashMap;
 
 use super::operations::{infinite, power};
 use super::{Centre, Outline};
+use crate::algebra::Scalar;
 use crate::budget;
 use crate::cycles::{Trace, Tracer};
 use crate::error::{Attempt, Error, Result};
 use crate::expr::{Constant, Expr, Function, Iterated, Kind, Symbol, numeric};
 use crate::number::{Elementary, Number, gcd};
-use crate::poly::Scalar;
 use crate::series::{Callback, Constants, OrderBound, Series, Terms};
 
 /// The largest d for which a formula is expanded in the d-th root of its variable.

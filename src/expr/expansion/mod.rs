@@ -13,9 +13,9 @@ pub use algebraic::Algebraic;
 pub use order::{Case, Outline};
 
 use super::{Expr, Kind, Symbol};
+use crate::algebra::Sparse;
 use crate::cycles::Tracer;
 use crate::error::{Error, Fault, Result};
-use crate::poly::Sparse;
 use crate::series::Series;
 
 #[derive(Clone, PartialEq)]

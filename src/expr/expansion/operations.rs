@@ -4,10 +4,10 @@ use std::rc::Rc;
 
 use super::expand::Names;
 use super::{Centre, Expansion};
+use crate::algebra::Scalar;
 use crate::error::{Attempt, Error, Fault, Result};
 use crate::expr::{Expr, Operation, Symbol, numeric};
 use crate::number::Elementary;
-use crate::poly::Scalar;
 use crate::series::{Series, Terms};
 
 /// A formula with more nodes is dropped: it would cost more to carry than it could save.

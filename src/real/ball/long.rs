@@ -5,7 +5,7 @@ use rug::{Float, Integer};
 
 use super::Ball;
 use crate::error::Result;
-use crate::poly::{TRANSFORM_BITS, multiply};
+use crate::number::{TRANSFORM_BITS, multiply};
 
 /// Below this precision, MPFR divides and takes roots more quickly.
 const NEWTON_BITS: u32 = 8 * TRANSFORM_BITS;

@@ -4,8 +4,8 @@ use rug::Integer;
 
 use crate::budget;
 use crate::error::Result;
+use crate::number::multiply;
 use crate::number::{integer_product, split_small_factors};
-use crate::poly::multiply;
 use crate::real::Factored;
 
 /// Odd primes in order, with their exponents. They need not be all the factors of their number.

@@ -7,8 +7,8 @@ use rug::{Assign, Integer, Rational};
 use super::primes::{Linear, Primes, Sieve};
 use crate::budget;
 use crate::error::Result;
+use crate::number::multiply;
 use crate::number::{allow_bits, log2};
-use crate::poly::multiply;
 use crate::real::{Factored, Polynomial};
 
 const LEAF_TERMS: u64 = 24;

@@ -5,7 +5,7 @@ use rug::Integer;
 use crate::budget;
 use crate::error::Result;
 use crate::number::allow_bits;
-use crate::poly::multiply;
+use crate::number::multiply;
 use crate::real::Ball;
 
 /// `numer/denom`, not reduced. A zero denominator stands for infinity.

@@ -2,11 +2,11 @@
 
 use super::singularities::{Circle, Singularity};
 use super::zeros::{least, moduli_of_zeros};
+use crate::algebra::Scalar;
 use crate::error::{Attempt, Result};
 use crate::expr::coefficients::coefficients;
 use crate::expr::{Algebraic, Centre, Expansion, Expr, Symbol};
 use crate::number::Number;
-use crate::poly::Scalar;
 
 /// How many coefficients are read to tell a series from a polynomial.
 const WITNESSES: i64 = 64;

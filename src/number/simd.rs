@@ -9,7 +9,7 @@ macro_rules! vectorised {
     )*};
 }
 
-pub(super) use vectorised;
+pub(crate) use vectorised;
 
 /// Keeps the compiler from vectorising the enclosing loop across its rounds, which takes a
 /// transposition of each operand and is four times slower.

@@ -7,8 +7,9 @@ mod fourier;
 mod multimodular;
 mod relaxed;
 
+use super::Coefficients;
 use super::coefficients::Values;
-use super::{Coefficients, Scalar, ScalarSum};
+use crate::algebra::{Scalar, ScalarSum};
 use crate::error::Result;
 use crate::number::Number;
 

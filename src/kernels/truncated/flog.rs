@@ -9,7 +9,7 @@ use super::bounds::{Denominators, MARGIN, Majorant};
 use super::{Block, Bound, Fractions, is_feasible, reconstruct};
 use crate::budget;
 use crate::error::Result;
-use crate::poly::modular::{Lanes, Ntt};
+use crate::number::modular::{Lanes, Ntt};
 
 /// The series L with `flog(z unit(z^stride)) = z L(z^stride)`, where `unit` starts with 1.
 ///

@@ -3,10 +3,10 @@
 use rug::Integer;
 
 use super::call::pole;
+use crate::algebra::Scalar;
 use crate::error::{Error, Result};
 use crate::expr::{Constant, Expr, Function, numeric};
 use crate::number::{self, Number};
-use crate::poly::Scalar;
 use crate::series::Series;
 
 /// Beyond this, a value of zeta is left as it is: its Bernoulli number would take too long.

@@ -3,8 +3,8 @@
 
 use rug::Integer;
 
+use crate::number::modular::Digits;
 use crate::number::{Number, log2};
-use crate::poly::modular::Digits;
 
 /// The sizes of a factor's values are kept as the maxima of at most so many blocks.
 const MOST_PEAKS: usize = 128;

@@ -11,7 +11,7 @@ use rug::Integer;
 use super::Lanes;
 use super::lanes::WIDTH;
 use crate::number::is_prime;
-use crate::poly::simd::{vectorise_lanes_only, vectorised};
+use crate::number::simd::{vectorise_lanes_only, vectorised};
 
 /// Each prime is 1 modulo 2 to this power.
 pub const TWO_ADICITY: u32 = 24;

@@ -12,8 +12,8 @@ use super::bounds::{Denominators, MARGIN, Majorant, minimise};
 use super::{Block, Bound, Fractions, is_feasible, reconstruct};
 use crate::budget;
 use crate::error::Result;
-use crate::poly::modular::{Field, Lanes, Ntt};
-use crate::poly::simd::vectorised;
+use crate::number::modular::{Field, Lanes, Ntt};
+use crate::number::simd::vectorised;
 
 /// `outer(z^order unit(z))`, where `unit` starts with 1.
 pub fn compose(outer: &[Rational], order: usize, unit: &[Rational], wanted: Range<usize>) -> Result<Block> {

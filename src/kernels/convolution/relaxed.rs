@@ -8,7 +8,7 @@
 
 use crate::budget;
 use crate::error::Result;
-use crate::poly::simd::prefetch;
+use crate::number::simd::prefetch;
 
 pub trait Transform {
     type Item: Copy + Default;

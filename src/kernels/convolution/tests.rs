@@ -4,7 +4,7 @@ use fastrand::Rng;
 use rug::{Integer, Rational};
 
 use super::*;
-use crate::poly::modular::Field;
+use crate::number::modular::Field;
 
 type Family = fn(&mut Rng, u32) -> Number;
 

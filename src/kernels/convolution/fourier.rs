@@ -7,7 +7,7 @@ use realfft::num_complex::Complex64;
 
 use super::relaxed::{Pairs, Transform};
 use crate::budget;
-use crate::poly::simd::{vectorise_lanes_only, vectorised};
+use crate::number::simd::{vectorise_lanes_only, vectorised};
 
 pub struct Fourier;
 

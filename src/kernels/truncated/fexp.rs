@@ -9,7 +9,7 @@ use super::bounds::{Denominators, MARGIN, Majorant};
 use super::{Block, Bound, Fractions, is_feasible, reconstruct};
 use crate::budget;
 use crate::error::Result;
-use crate::poly::modular::{Lanes, Ntt};
+use crate::number::modular::{Lanes, Ntt};
 
 /// The series U with `fexp(z rate(z^stride)) = z U(z^stride)`, where `rate` starts with 0.
 ///

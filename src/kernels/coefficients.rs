@@ -1,8 +1,8 @@
 //! The coefficients of a series that are known so far.
 
-use super::Scalar;
-use super::simd::{AHEAD, prefetch};
+use crate::algebra::Scalar;
 use crate::number::Number;
+use crate::number::simd::{AHEAD, prefetch};
 
 /// Leading zeros take no room. Floats are packed, after whatever exact values came before them.
 #[derive(Debug)]

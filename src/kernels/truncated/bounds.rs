@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use rug::ops::Pow;
 use rug::{Integer, Rational};
 
+use crate::number::multiply;
 use crate::number::{integer_product, log2, split_small_factors};
-use crate::poly::multiply;
 
 /// How the least common denominator of a series grows with the index.
 pub struct Denominators {

@@ -11,7 +11,7 @@ use super::field::ROUNDER;
 use super::lanes::WIDTH;
 use super::{Digits, Field, Lanes, Ntt};
 use crate::budget;
-use crate::poly::simd::vectorised;
+use crate::number::simd::vectorised;
 
 /// Below this length of the shorter operand, GMP is the quicker.
 pub const TRANSFORM_BITS: u32 = 20_000;

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::lanes::WIDTH;
 use super::{Field, Lanes};
-use crate::poly::simd::vectorised;
+use crate::number::simd::vectorised;
 
 /// Horner's rule runs on this many digits at a time, or it would wait for each product.
 const CHAINS: usize = 6;

@@ -7,9 +7,9 @@
 use super::fourier::Fourier;
 use super::relaxed::{Relaxed, Transform};
 use crate::error::Result;
+use crate::kernels::coefficients::Values;
+use crate::number::simd::{AHEAD, prefetch, vectorised};
 use crate::number::{FloatSum, gcd};
-use crate::poly::coefficients::Values;
-use crate::poly::simd::{AHEAD, prefetch, vectorised};
 
 /// The scale of an FFT's errors may exceed the sum of the terms' magnitudes by this factor, or by an
 /// eighth of their number: the error bound of a direct sum grows with that too.

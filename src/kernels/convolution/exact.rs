@@ -2,10 +2,10 @@
 //! modulo primes once that is estimated to be faster.
 
 use super::multimodular::Multimodular;
+use crate::algebra::{Scalar, ScalarSum};
 use crate::budget;
 use crate::error::Result;
 use crate::number::{Number, gcd};
-use crate::poly::{Scalar, ScalarSum};
 
 #[derive(Default)]
 pub struct Exact {

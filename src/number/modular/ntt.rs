@@ -3,7 +3,7 @@
 
 use super::field::TWO_ADICITY;
 use super::{Field, Lanes};
-use crate::poly::simd::vectorised;
+use crate::number::simd::vectorised;
 
 pub struct Ntt {
     pub field: Field,

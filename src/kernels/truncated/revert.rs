@@ -8,7 +8,7 @@ use super::bounds::{Denominators, MARGIN, Majorant};
 use super::compose::composition;
 use super::{Block, Bound, Fractions, is_feasible, reconstruct};
 use crate::error::Result;
-use crate::poly::modular::{Lanes, Ntt};
+use crate::number::modular::{Lanes, Ntt};
 
 /// The inverse of `z unit(z)`, where `unit` starts with 1, divided by z.
 ///

@@ -19,9 +19,9 @@ pub use flog::flog;
 pub use revert::revert;
 
 use self::bounds::Denominators;
-use super::modular::{Crt, Digits, Field, Lanes, Ntt};
 use crate::budget;
 use crate::error::Result;
+use crate::number::modular::{Crt, Digits, Field, Lanes, Ntt};
 use crate::number::{log2, lowest_terms};
 
 /// The results are rebuilt in this many runs, each with the bound for its last.

@@ -3,9 +3,9 @@
 use rug::Integer;
 use rug::integer::Order;
 
-use super::multiply;
 use crate::budget;
 use crate::error::Result;
+use crate::number::multiply;
 use crate::number::{MAX_BITS, Number, allow_bits};
 
 /// With fewer terms in either factor, multiplying term by term is quick enough.

@@ -5,11 +5,11 @@ use rug::Integer;
 
 use super::denominators::{Operand, Scale};
 use super::relaxed::{Pairs, Relaxed, Transform};
+use crate::algebra::Scalar;
 use crate::budget;
 use crate::error::Result;
+use crate::number::modular::{Crt, Digits, Field, Lanes, Ntt};
 use crate::number::{Number, log2};
-use crate::poly::Scalar;
-use crate::poly::modular::{Crt, Digits, Field, Lanes, Ntt};
 
 /// From so many fields on, a coefficient is worth spreading over threads.
 const PARALLEL_FIELDS: usize = 24;

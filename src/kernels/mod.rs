@@ -1,0 +1,8 @@
+//! The fast methods under series arithmetic: online products, composition, reversion and iteration.
+
+mod coefficients;
+mod convolution;
+pub mod truncated;
+
+pub use coefficients::Coefficients;
+pub use convolution::Convolution;
