@@ -2,7 +2,7 @@
 
 use crate::budget;
 use crate::error::{Error, Fault, Result};
-use crate::eval::{Arguments, Builtin, Function, Role, Value};
+use crate::eval::{Arguments, Builtin, Role, UserFunction, Value};
 use crate::expr::Symbol;
 use crate::syntax::Dialect;
 
@@ -32,7 +32,7 @@ pub static BUILTINS: &[Builtin] = &[
         .effects()
         .doc("How many times the body of f has been evaluated since f was defined.")
         .example("f(n) := if n < 2 then n else f(n-1) + f(n-2)\nf(30)  # => 832040\ncalls(f)  # => 31"),
-    Builtin::new("forget(f)", |call| defined(call).map(Function::forget).map(|()| Value::Nothing))
+    Builtin::new("forget(f)", |call| defined(call).map(UserFunction::forget).map(|()| Value::Nothing))
         .effects()
         .doc("Empties the table of f's remembered values. Its base cases stay.")
         .example("remember f(n) := n^2\nf(3); forget(f); f(3)  # => 9\n# => 9\ncalls(f)  # => 2"),
@@ -45,7 +45,7 @@ fn joined(values: &[Value]) -> Result<String> {
     })
 }
 
-fn defined<'a>(call: &Arguments<'a>) -> Result<&'a Function> {
+fn defined<'a>(call: &Arguments<'a>) -> Result<&'a UserFunction> {
     call.read(0, "a function that is not built in", |value| {
         if let Value::Function(function) = value { Some(&**function) } else { None }
     })

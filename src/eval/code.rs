@@ -9,106 +9,106 @@ use crate::budget;
 use crate::syntax::Span;
 use crate::syntax::tree::{Comparison, Memory};
 
-pub struct Node {
-    pub kind: Kind,
+pub struct Instruction {
+    pub kind: Op,
     pub span: Span,
 }
 
 #[repr(u8)]
-pub enum Kind {
+pub enum Op {
     Constant(Value),
     /// A slot that holds its value itself.
     Local(usize, Rc<str>),
     /// A slot that holds a variable.
     Shared(usize, Rc<str>),
     Global(Rc<Variable>),
-    List(Vec<Node>),
-    Range(Box<[Node; 2]>),
+    List(Vec<Instruction>),
+    Range(Box<[Instruction; 2]>),
 
-    Binary(Operator, Box<[Node; 2]>),
+    Binary(Operator, Box<[Instruction; 2]>),
     /// A sum or a product too long to nest. The first operator is `+` or `*`.
-    Chain(Vec<(Operator, Node)>),
-    Unary(fn(&Value) -> crate::error::Result<Value>, Box<Node>),
-    Compare(Comparison, Box<[Node; 2]>),
-    Not(Box<Node>),
-    And(Vec<Node>),
-    Or(Vec<Node>),
+    Chain(Vec<(Operator, Instruction)>),
+    Unary(fn(&Value) -> crate::error::Result<Value>, Box<Instruction>),
+    Compare(Comparison, Box<[Instruction; 2]>),
+    Not(Box<Instruction>),
+    And(Vec<Instruction>),
+    Or(Vec<Instruction>),
 
-    Call(Box<Node>, Box<[Node]>),
+    Call(Box<Instruction>, Box<[Instruction]>),
     Binder(Box<Binder>),
-    Index(Box<Node>, Box<[Node]>),
+    Index(Box<Instruction>, Box<[Instruction]>),
     Lambda(Rc<Code>),
 
-    If(Box<[(Node, Node)]>, Box<Node>),
-    Block(Vec<Node>),
-    For(Box<For>),
-    While(Box<[Node; 2]>),
-    Return(Box<Node>),
+    If(Box<[(Instruction, Instruction)]>, Box<Instruction>),
+    Block(Vec<Instruction>),
+    For(Box<ForLoop>),
+    While(Box<[Instruction; 2]>),
+    Return(Box<Instruction>),
     Break,
     Continue,
 
-    Assign(Box<(Target, Node)>),
-    Define(Box<Definition>),
+    Assign(Box<(Target, Instruction)>),
+    Define(Box<Declaration>),
     Series(Box<Equations>),
     /// A top-level assignment, whose value is kept for `%` but not shown.
-    Quiet(Box<Node>),
+    Quiet(Box<Instruction>),
     /// Stands at intervals in a deep tree, and checks the stack.
     Deeper(Deeper),
 }
 
-pub struct Deeper(pub Box<Node>);
+pub struct Deeper(pub Box<Instruction>);
 
 impl Drop for Deeper {
     fn drop(&mut self) {
-        budget::dismantle(std::mem::replace(&mut self.0.kind, Kind::Break));
+        budget::dismantle(std::mem::replace(&mut self.0.kind, Op::Break));
     }
 }
 
 /// `callee(body, k = over, rest)`, which means `callee(k -> body, over, rest)`.
 pub struct Binder {
-    pub callee: Node,
+    pub callee: Instruction,
     /// Its slots are numbered as in the frame around it, so that it can run there without a call.
     pub body: Rc<Code>,
-    pub over: Node,
-    pub rest: Box<[Node]>,
+    pub over: Instruction,
+    pub rest: Box<[Instruction]>,
     /// If the body is `f(.., j) * g(.., j)` where each j moves by 1 or -1 with the index: those steps.
     pub dot_steps: Option<[i64; 2]>,
     /// Whether binary splitting has been found not to apply here.
     pub only_loops: Cell<bool>,
 }
 
-pub struct For {
+pub struct ForLoop {
     pub variable: Target,
-    pub over: Node,
-    pub step: Option<Node>,
-    pub body: Node,
+    pub over: Instruction,
+    pub step: Option<Instruction>,
+    pub body: Instruction,
 }
 
 pub enum Target {
     /// A `Local`, `Shared` or `Global` node.
-    Name(Node),
+    Name(Instruction),
     /// A name, and each pair of brackets after it.
-    Item(Node, Vec<Box<[Node]>>),
+    Item(Instruction, Vec<Box<[Instruction]>>),
     List(Vec<Target>, Span),
 }
 
-pub struct Definition {
+pub struct Declaration {
     /// A `Shared` or `Global` node.
-    pub name: Node,
+    pub name: Instruction,
     pub clause: Clause,
     pub memory: Memory,
     pub doc: Option<Rc<str>>,
 }
 
 pub struct Equations {
-    pub single: Vec<Equation>,
-    pub families: Vec<Definition>,
-    pub variable: Option<Node>,
+    pub single: Vec<SeriesEquation>,
+    pub families: Vec<Declaration>,
+    pub variable: Option<Instruction>,
 }
 
-pub struct Equation {
+pub struct SeriesEquation {
     /// A `Shared` or `Global` node.
-    pub name: Node,
+    pub name: Instruction,
     pub body: Rc<Code>,
     /// Whether the body leads back to the name, through the equations of its statement.
     pub is_recursive: bool,
@@ -118,9 +118,9 @@ pub enum Clause {
     /// `f(n) := e`
     Rule(Rc<Code>),
     /// `f(0) := e`
-    Case(Box<[Node]>, Node),
+    Case(Box<[Instruction]>, Instruction),
     /// `f(n, 0) := e`
-    Pattern(Vec<Test<Node>>, Rc<Code>),
+    Pattern(Vec<Test<Instruction>>, Rc<Code>),
 }
 
 /// What a base case asks of one argument.
@@ -139,7 +139,7 @@ pub struct Code {
     /// The slots that get a fresh variable at each call.
     pub shared: Box<[usize]>,
     pub captures: Box<[Capture]>,
-    pub body: Node,
+    pub body: Instruction,
     /// The globals that it names, in inner functions too.
     pub reads: Box<[Rc<Variable>]>,
     pub writes: Box<[Rc<Variable>]>,
@@ -152,7 +152,7 @@ pub struct Parameters {
     pub first_slot: usize,
     pub required: usize,
     /// The assignments of the optional parameters' defaults.
-    pub defaults: Vec<Node>,
+    pub defaults: Vec<Instruction>,
     pub has_rest: bool,
 }
 
@@ -163,11 +163,11 @@ pub struct Capture {
     pub is_assigned: bool,
 }
 
-impl Node {
+impl Instruction {
     pub fn name(&self) -> Option<&Rc<str>> {
         match &self.kind {
-            Kind::Local(_, name) | Kind::Shared(_, name) => Some(name),
-            Kind::Global(variable) => variable.name.as_ref(),
+            Op::Local(_, name) | Op::Shared(_, name) => Some(name),
+            Op::Global(variable) => variable.name.as_ref(),
             _ => None,
         }
     }

@@ -4,7 +4,7 @@ use super::{Items, List, Operator, Runtime, Value, endless};
 use crate::budget;
 use crate::error::Result;
 use crate::expr::Expr;
-use crate::number::{Number, Product, Sum};
+use crate::number::{BalancedProduct, Number, Sum};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fold {
@@ -42,7 +42,7 @@ pub struct Accumulator {
 
 enum Numbers {
     Sum(Sum),
-    Product(Product),
+    Product(BalancedProduct),
     Listed,
 }
 
@@ -50,7 +50,7 @@ impl Accumulator {
     pub fn new(fold: Fold) -> Self {
         let numbers = match fold {
             Fold::Sum => Numbers::Sum(Sum::default()),
-            Fold::Product => Numbers::Product(Product::default()),
+            Fold::Product => Numbers::Product(BalancedProduct::default()),
             Fold::Sequence => Numbers::Listed,
         };
         Self { numbers, others: Vec::new() }

@@ -29,7 +29,7 @@ pub use builtin::{Builtin, Intrinsic, Role, Topic};
 pub use callback::Callback;
 pub use files::{read_stream, read_text, write_text};
 pub use fold::{Accumulator, Fold};
-pub use function::Function;
+pub use function::UserFunction;
 pub use items::Items;
 pub use library::{Entry, Library, ModuleText};
 pub use runtime::{Console, Runtime};

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use super::variable::Variable;
-use super::{Function, Role, Value};
+use super::{Role, UserFunction, Value};
 use crate::expr::Symbol;
 
 #[derive(Default)]
@@ -40,13 +40,13 @@ impl Reach {
     }
 
     /// What the body of a function reaches, which [includes](Self::includes) the function if it is recursive.
-    pub fn of_body(function: &Function) -> Self {
+    pub fn of_body(function: &UserFunction) -> Self {
         let mut reach = Self::default();
         reach.enter(function);
         reach.explore()
     }
 
-    pub fn includes(&self, function: &Function) -> bool {
+    pub fn includes(&self, function: &UserFunction) -> bool {
         self.seen.contains(&address(function))
     }
 
@@ -99,7 +99,7 @@ impl Reach {
         }
     }
 
-    fn enter(&mut self, function: &Function) {
+    fn enter(&mut self, function: &UserFunction) {
         self.tables.extend(function.version().cloned());
         function.stored_values().for_each(|value| self.add(value));
         for closure in function.closures() {

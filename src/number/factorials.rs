@@ -3,7 +3,7 @@
 use rug::Integer;
 
 use super::reduce::from_coprime;
-use super::{Number, Product, allow_bits, log2};
+use super::{BalancedProduct, Number, allow_bits, log2};
 use crate::budget;
 use crate::error::{Error, Fault, Result};
 
@@ -92,7 +92,7 @@ pub fn pochhammer(a: &Number, n: &Integer) -> Result<Number> {
     }
     let count = allow_factors(n, log2(&a.numer()).max(log2(n) + log2(&a.denom())))?;
     let rising = |first: &Number, stride: &Number| {
-        let mut product = Product::default();
+        let mut product = BalancedProduct::default();
         for step in 0..count {
             budget::check()?;
             product.multiply(first + &(stride * &Number::Small(step.into())))?;

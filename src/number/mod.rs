@@ -28,7 +28,7 @@ pub use elementary::Elementary;
 pub use factorials::{binomial, double_factorial, factorial, pochhammer};
 pub use modular::{TRANSFORM_BITS, multiply};
 pub use primes::{factorize, is_prime, is_prime_stoppably, split_small_factors};
-pub use product::{Product, integer_product};
+pub use product::{BalancedProduct, integer_product};
 pub use reduce::{lowest_terms, without_denominators};
 pub use squaring::by_squaring;
 pub use sum::{FloatSum, Sum};

@@ -14,12 +14,12 @@ const LEAF_FACTORS: usize = 8;
 
 /// The product of factors that come one at a time, in whatever order of size.
 #[derive(Default)]
-pub struct Product {
+pub struct BalancedProduct {
     /// Partial products, each larger than the next.
     partials: Vec<Number>,
 }
 
-impl Product {
+impl BalancedProduct {
     pub fn multiply(&mut self, mut factor: Number) -> Result<()> {
         while let Some(last) = self.partials.pop_if(|last| last.bits() <= factor.bits().max(LEAF_BITS)) {
             factor = times(&last, &factor)?;

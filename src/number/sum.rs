@@ -13,7 +13,7 @@ pub struct Sum {
     words: i128,
     integers: Integer,
     /// Allocated on demand: a recursion keeps one `Sum` on the stack for each level.
-    fractions: Option<Box<Fractions>>,
+    fractions: Option<Box<FractionSum>>,
     floats: Option<Box<FloatSum>>,
 }
 
@@ -50,7 +50,7 @@ impl Sum {
         self.floats.get_or_insert_default()
     }
 
-    fn fractions(&mut self) -> &mut Fractions {
+    fn fractions(&mut self) -> &mut FractionSum {
         self.fractions.get_or_insert_default()
     }
 
@@ -64,7 +64,7 @@ impl Sum {
 }
 
 #[derive(Default)]
-struct Fractions {
+struct FractionSum {
     /// The terms whose denominators are powers of 2 add up to `dyadic / 2^shift`.
     dyadic: Integer,
     shift: u32,
@@ -87,7 +87,7 @@ fn exact_log2(n: &Integer) -> Option<u32> {
         .then(|| size_of_val(rest) as u32 * 8 + top.trailing_zeros())
 }
 
-impl Fractions {
+impl FractionSum {
     fn add_product(&mut self, a: &Rational, numer: &Integer, denom: &Integer) {
         self.term_numer.assign(a.numer() * numer);
         if let Some(left) = exact_log2(a.denom())

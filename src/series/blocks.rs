@@ -13,7 +13,7 @@ use super::{Series, context};
 use crate::algebra::Scalar;
 use crate::cycles::Tracer;
 use crate::error::{Fault, Result};
-use crate::kernels::truncated::{self, Block};
+use crate::kernels::truncated::{self, Batch};
 use crate::number::{Number, gcd};
 
 /// The coefficients below this check that the inputs are of the right form.
@@ -131,8 +131,8 @@ impl Blockwise {
     fn strided(
         &self,
         wanted: Range<i64>,
-        kernel: impl FnOnce(&[Rational], usize, Range<usize>) -> Result<Block>,
-    ) -> Result<Block> {
+        kernel: impl FnOnce(&[Rational], usize, Range<usize>) -> Result<Batch>,
+    ) -> Result<Batch> {
         let stride = self.input.stride_from_linear_term(wanted.end);
         let Some(values) = self.input.rationals(1..wanted.end, stride) else { return Ok(None) };
         let [first, end] = [wanted.start, wanted.end].map(|n| (n as usize - 1).div_ceil(stride));

@@ -2,11 +2,11 @@
 
 use std::rc::Rc;
 
-use super::{Closure, Function};
+use super::{Closure, UserFunction};
 use crate::budget;
 use crate::error::{Error, Fault, Result};
 use crate::eval::code::Test;
-use crate::eval::memo::{Entry, Memo};
+use crate::eval::memo::{Memo, MemoEntry};
 use crate::eval::reach::Reach;
 use crate::eval::variable::epoch;
 use crate::eval::walk::run;
@@ -15,18 +15,18 @@ use crate::syntax::tree::Memory;
 
 const MAX_SYMBOLIC_DEPTH: usize = 20_000;
 
-impl Function {
+impl UserFunction {
     #[inline]
     pub fn call(&self, runtime: &Runtime, arguments: &[Value]) -> Result<Value> {
         self.review(runtime);
         let memo = match &*self.state.memo.borrow() {
             Some(memo) if let Some(store) = &memo.store => match store.borrow_mut().get(arguments) {
-                Entry::Known(value) => {
+                MemoEntry::Known(value) => {
                     self.count_hits(1);
                     return Ok(value);
                 }
-                Entry::Running => return Err(self.cycle(arguments)),
-                Entry::Empty => Some(memo.clone()),
+                MemoEntry::Running => return Err(self.cycle(arguments)),
+                MemoEntry::Empty => Some(memo.clone()),
             },
             _ => None,
         };

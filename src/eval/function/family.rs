@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Closure, Definition, Function};
+use super::{Closure, Rules, UserFunction};
 use crate::cycles::{Trace, Tracer};
 use crate::error::Result;
 use crate::eval::{Callback, Runtime, Value};
@@ -15,7 +15,7 @@ struct Member {
     variable: Rc<Symbol>,
 }
 
-impl Function {
+impl UserFunction {
     /// Its table is part of its meaning: `C(0)` within `C(0)` must be the same series.
     pub(super) fn is_family(&self) -> bool {
         self.closures().any(|closure| closure.series_in.is_some())
@@ -31,11 +31,7 @@ impl Function {
     ) -> Result<Value> {
         arguments.iter().try_for_each(Value::expect_definite)?;
         let rule = Some(Closure { series_in: None, ..clause.clone() });
-        let body = Value::Function(Self::new(Definition {
-            name: self.definition.name.clone(),
-            rule,
-            ..Definition::default()
-        }));
+        let body = Value::Function(Self::new(Rules { name: self.definition.name.clone(), rule, ..Rules::default() }));
         let body = Callback::with_inputs(runtime, body, arguments);
         let member = Rc::new(Member { body, arguments: arguments.to_vec(), variable: variable.clone() });
         Ok(Expansion::new(Series::member(member), (**variable).clone()).into())

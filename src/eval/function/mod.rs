@@ -27,13 +27,13 @@ pub struct Closure {
 
 /// A definition changes a function only if nothing else holds it; otherwise it makes a copy.
 #[derive(Default)]
-pub struct Function {
-    pub(super) definition: Definition,
+pub struct UserFunction {
+    pub(super) definition: Rules,
     state: State,
 }
 
 #[derive(Clone, Default)]
-pub(super) struct Definition {
+pub(super) struct Rules {
     pub name: Option<Rc<str>>,
     pub doc: Option<Rc<str>>,
     /// The address of the variable that it was defined in. Only there do further clauses extend it.
@@ -62,7 +62,7 @@ struct State {
     hits: Cell<u64>,
 }
 
-impl Definition {
+impl Rules {
     pub fn add_pattern(&mut self, tests: Vec<Test<Value>>, closure: Closure) {
         let freedom = |tests: &[Test<Value>]| tests.iter().filter(|&test| *test == Test::Any).count();
         self.patterns.retain(|(older, _)| *older != tests);
@@ -71,17 +71,17 @@ impl Definition {
     }
 }
 
-impl Function {
-    pub(super) fn new(definition: Definition) -> Rc<Self> {
+impl UserFunction {
+    pub(super) fn new(definition: Rules) -> Rc<Self> {
         Rc::new(Self { definition, state: State::default() })
     }
 
     pub(super) fn anonymous(rule: Closure) -> Value {
-        Value::Function(Self::new(Definition { rule: Some(rule), ..Definition::default() }))
+        Value::Function(Self::new(Rules { rule: Some(rule), ..Rules::default() }))
     }
 
     /// The definition, to be changed. What was remembered is dropped.
-    pub(super) fn edit(this: &mut Rc<Self>) -> &mut Definition {
+    pub(super) fn edit(this: &mut Rc<Self>) -> &mut Rules {
         if Rc::get_mut(this).is_none() {
             *this = Self::new(this.definition.clone());
         }
@@ -165,7 +165,7 @@ impl Function {
     }
 }
 
-impl Trace for Function {
+impl Trace for UserFunction {
     fn trace(&self, tracer: &mut Tracer) {
         let captured = self.closures().flat_map(|closure| &closure.captured);
         captured.chain(self.stored_values()).for_each(|value| value.trace(tracer));
@@ -179,7 +179,7 @@ impl Trace for Function {
     }
 }
 
-impl Drop for Function {
+impl Drop for UserFunction {
     fn drop(&mut self) {
         let State { memo, other_memo, .. } = &self.state;
         budget::dismantle((std::mem::take(&mut self.definition), memo.take(), other_memo.take()));

@@ -1,7 +1,7 @@
 //! Sums of products along two rows, by the quickest way that their entries allow.
 
 use super::limbs::FixedSum;
-use super::row::Row;
+use super::row::MemoRow;
 use crate::budget;
 use crate::error::Result;
 use crate::number::{Number, Sum};
@@ -14,7 +14,7 @@ const FEWEST_FIXED: i64 = 12;
 /// A walk along a row, in steps of 1 or -1.
 #[derive(Clone, Copy)]
 pub struct Cursor<'a> {
-    pub row: &'a Row,
+    pub row: &'a MemoRow,
     pub first: i64,
     pub step: i64,
 }

@@ -9,7 +9,7 @@ use std::ops::Range;
 use rug::integer::Order;
 use rug::{Integer, Rational};
 
-use super::window::Window;
+use super::window::OffsetVec;
 use crate::number::Number;
 
 /// GMP multiplies longer numbers faster than these loops do.
@@ -27,7 +27,7 @@ pub struct Fixed {
 }
 
 pub struct Limbs {
-    pub index: Window<Option<Fixed>>,
+    pub index: OffsetVec<Option<Fixed>>,
     words: Vec<u64>,
 }
 
@@ -39,7 +39,7 @@ impl Fixed {
 
 impl Limbs {
     pub fn at(start: i64) -> Self {
-        Self { index: Window::at(start), words: Vec::new() }
+        Self { index: OffsetVec::at(start), words: Vec::new() }
     }
 
     /// Copies a number in, if it has such a form.

@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 
 use super::variable::Variable;
 pub use dot::{Cursor, add_products};
-pub use row::Entry;
+pub use row::MemoEntry;
 pub use store::Store;
 
 /// What is known about a function in one state of the variables that it reaches. A call keeps

@@ -4,12 +4,12 @@ use std::cell::{Cell, OnceCell, RefCell};
 use std::ops::RangeInclusive;
 
 use super::limbs::Limbs;
-use super::window::Window;
+use super::window::OffsetVec;
 use crate::eval::Value;
 use crate::number::Number;
 
 #[derive(Clone, Default)]
-pub enum Entry {
+pub enum MemoEntry {
     #[default]
     Empty,
     /// Being computed: to ask for it now is a cycle.
@@ -24,13 +24,13 @@ const INTEGER: u64 = 0xfff8 << 48;
 const TAG_BITS: u32 = 13;
 
 #[inline]
-fn pack(entry: &Entry) -> Option<f64> {
+fn pack(entry: &MemoEntry) -> Option<f64> {
     Some(f64::from_bits(match *entry {
-        Entry::Empty => EMPTY,
-        Entry::Running => RUNNING,
-        Entry::Known(Value::Number(Number::Float(x))) if !x.is_nan() => x.to_bits(),
-        Entry::Known(Value::Number(Number::Small(n))) if n << TAG_BITS >> TAG_BITS == n => INTEGER | n as u64,
-        Entry::Known(_) => return None,
+        MemoEntry::Empty => EMPTY,
+        MemoEntry::Running => RUNNING,
+        MemoEntry::Known(Value::Number(Number::Float(x))) if !x.is_nan() => x.to_bits(),
+        MemoEntry::Known(Value::Number(Number::Small(n))) if n << TAG_BITS >> TAG_BITS == n => INTEGER | n as u64,
+        MemoEntry::Known(_) => return None,
     }))
 }
 
@@ -40,33 +40,33 @@ fn unpack_integer(word: f64) -> Option<i64> {
 }
 
 #[inline]
-fn unpack(word: f64) -> Entry {
+fn unpack(word: f64) -> MemoEntry {
     match word.to_bits() {
-        _ if let Some(n) = unpack_integer(word) => Entry::Known(n.into()),
-        EMPTY => Entry::Empty,
-        RUNNING => Entry::Running,
-        _ => Entry::Known(Number::Float(word).into()),
+        _ if let Some(n) = unpack_integer(word) => MemoEntry::Known(n.into()),
+        EMPTY => MemoEntry::Empty,
+        RUNNING => MemoEntry::Running,
+        _ => MemoEntry::Known(Number::Float(word).into()),
     }
 }
 
-pub enum Row {
+pub enum MemoRow {
     /// With the first and last index of a stretch that is known to hold only floats.
-    Packed(Window<f64>, Cell<(i64, i64)>),
+    Packed(OffsetVec<f64>, Cell<(i64, i64)>),
     /// With a copy of the entries that sums of products have read.
-    Values(Window<Entry>, OnceCell<Box<RefCell<Limbs>>>),
+    Values(OffsetVec<MemoEntry>, OnceCell<Box<RefCell<Limbs>>>),
 }
 
 const NO_STRETCH: (i64, i64) = (0, -1);
 
-impl Row {
+impl MemoRow {
     pub fn at(start: i64) -> Self {
-        Self::Packed(Window::at(start), Cell::new(NO_STRETCH))
+        Self::Packed(OffsetVec::at(start), Cell::new(NO_STRETCH))
     }
 
     #[inline]
-    pub fn get(&self, index: i64) -> Entry {
+    pub fn get(&self, index: i64) -> MemoEntry {
         match self {
-            Self::Packed(words, _) => words.get(index).map_or(Entry::Empty, |&word| unpack(word)),
+            Self::Packed(words, _) => words.get(index).map_or(MemoEntry::Empty, |&word| unpack(word)),
             Self::Values(entries, _) => entries.get(index).cloned().unwrap_or_default(),
         }
     }
@@ -79,7 +79,7 @@ impl Row {
 
     /// Gives the entry back if its place is too far away.
     #[inline]
-    pub fn set(&mut self, index: i64, entry: Entry, spare: &mut i64) -> Result<(), Entry> {
+    pub fn set(&mut self, index: i64, entry: MemoEntry, spare: &mut i64) -> Result<(), MemoEntry> {
         match self {
             Self::Packed(words, stretch) => match pack(&entry) {
                 Some(word) => {
@@ -90,15 +90,15 @@ impl Row {
                 }
                 None => {
                     *self = Self::Values(
-                        Window { start: words.start, items: words.items.iter().copied().map(unpack).collect() },
+                        OffsetVec { start: words.start, items: words.items.iter().copied().map(unpack).collect() },
                         OnceCell::new(),
                     );
                     return self.set(index, entry, spare);
                 }
             },
-            Self::Values(entries, limbs) => match entries.reach(index, spare, Entry::default) {
+            Self::Values(entries, limbs) => match entries.reach(index, spare, MemoEntry::default) {
                 Some(place) => {
-                    if let Entry::Known(_) = std::mem::replace(place, entry) {
+                    if let MemoEntry::Known(_) = std::mem::replace(place, entry) {
                         limbs.take();
                     }
                 }
@@ -119,7 +119,7 @@ impl Row {
             }
             Self::Values(entries, _) => entries.get(index)?,
         };
-        if let Entry::Known(Value::Number(number)) = entry { read(number) } else { None }
+        if let MemoEntry::Known(Value::Number(number)) = entry { read(number) } else { None }
     }
 
     pub fn limbs(&self) -> Option<&RefCell<Limbs>> {
@@ -127,7 +127,7 @@ impl Row {
         Some(limbs.get_or_init(|| Box::new(RefCell::new(Limbs::at(entries.start)))))
     }
 
-    /// Whether the entry is among the [`Row::limbs`] now.
+    /// Whether the entry is among the [`MemoRow::limbs`] now.
     pub fn copy_to_limbs(&self, index: i64) -> bool {
         self.limbs().map(RefCell::borrow_mut).is_some_and(|mut limbs| {
             matches!(limbs.index.get(index), Some(Some(_)))
@@ -154,7 +154,7 @@ impl Row {
         count
     }
 
-    /// Entries that [`Row::count_floats`] has counted.
+    /// Entries that [`MemoRow::count_floats`] has counted.
     pub fn floats(&self, indices: RangeInclusive<i64>) -> &[f64] {
         match self {
             Self::Packed(words, _) => &words.items[words.offset(*indices.start())..=words.offset(*indices.end())],

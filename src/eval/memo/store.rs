@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::row::{Entry, Row};
-use super::window::Window;
+use super::row::{MemoEntry, MemoRow};
+use super::window::OffsetVec;
 use crate::budget;
 use crate::cycles::{Trace, Tracer};
 use crate::error::Result;
@@ -18,16 +18,16 @@ const MAX_DENSE_ARGUMENTS: usize = 4;
 
 /// The entries whose leading arguments are fixed.
 #[derive(Default)]
-enum Level {
+enum Tier {
     #[default]
     Vacant,
-    Inner(Window<Level>),
-    Last(Row),
+    Inner(OffsetVec<Tier>),
+    Last(MemoRow),
 }
 
 pub struct Store {
-    dense: Level,
-    sparse: FxHashMap<Box<[Value]>, Entry>,
+    dense: Tier,
+    sparse: FxHashMap<Box<[Value]>, MemoEntry>,
     spare_places: i64,
     earned_places: i64,
     len: usize,
@@ -37,7 +37,7 @@ pub struct Store {
 impl Default for Store {
     fn default() -> Self {
         Self {
-            dense: Level::Vacant,
+            dense: Tier::Vacant,
             sparse: FxHashMap::default(),
             spare_places: FREE_PLACES,
             earned_places: 0,
@@ -54,27 +54,27 @@ impl Store {
 
     /// The row for all arguments but the last.
     #[inline]
-    pub fn row(&self, leading: &[Value]) -> Option<&Row> {
+    pub fn row(&self, leading: &[Value]) -> Option<&MemoRow> {
         let mut level = &self.dense;
         for argument in leading {
-            let Level::Inner(levels) = level else { return None };
+            let Tier::Inner(levels) = level else { return None };
             level = levels.get(argument.as_small()?)?;
         }
-        if let Level::Last(row) = level { Some(row) } else { None }
+        if let Tier::Last(row) = level { Some(row) } else { None }
     }
 
     #[inline]
-    pub fn get(&mut self, key: &[Value]) -> Entry {
+    pub fn get(&mut self, key: &[Value]) -> MemoEntry {
         let dense = key.split_last().and_then(|(last, leading)| Some(self.row(leading)?.get(last.as_small()?)));
         match dense {
-            None | Some(Entry::Empty) if !self.sparse.is_empty() => self.get_sparse(key),
+            None | Some(MemoEntry::Empty) if !self.sparse.is_empty() => self.get_sparse(key),
             entry => entry.unwrap_or_default(),
         }
     }
 
     #[inline(never)]
-    fn get_sparse(&mut self, key: &[Value]) -> Entry {
-        let Some(entry) = self.sparse.get(key).cloned() else { return Entry::Empty };
+    fn get_sparse(&mut self, key: &[Value]) -> MemoEntry {
+        let Some(entry) = self.sparse.get(key).cloned() else { return MemoEntry::Empty };
         if self.earned_places < EARNED_PLACES {
             self.earned_places += 1;
             self.spare_places += 1;
@@ -95,7 +95,7 @@ impl Store {
         }
         self.len += 1;
         self.spare_places += PLACES_PER_ENTRY;
-        self.set(key, Entry::Running);
+        self.set(key, MemoEntry::Running);
         Ok(())
     }
 
@@ -105,11 +105,11 @@ impl Store {
             Some(value) => self.only_data &= value.is_data(),
             None => (self.len, self.spare_places) = (self.len.saturating_sub(1), self.spare_places - PLACES_PER_ENTRY),
         }
-        self.set(key, value.map_or(Entry::Empty, Entry::Known));
+        self.set(key, value.map_or(MemoEntry::Empty, MemoEntry::Known));
     }
 
     pub fn insert(&mut self, key: &[Value], value: Value) -> Result<()> {
-        if let Entry::Empty = self.get(key) {
+        if let MemoEntry::Empty = self.get(key) {
             self.begin(key)?;
         }
         self.finish(key, Some(value));
@@ -117,10 +117,10 @@ impl Store {
     }
 
     #[inline]
-    fn set(&mut self, key: &[Value], entry: Entry) {
+    fn set(&mut self, key: &[Value], entry: MemoEntry) {
         match self.set_dense(key, entry) {
             Ok(()) if self.sparse.is_empty() => {}
-            Ok(()) | Err(Entry::Empty) => drop(self.sparse.remove(key)),
+            Ok(()) | Err(MemoEntry::Empty) => drop(self.sparse.remove(key)),
             Err(entry) => match self.sparse.get_mut(key) {
                 Some(place) => *place = entry,
                 None => {
@@ -132,7 +132,7 @@ impl Store {
     }
 
     #[inline]
-    fn set_dense(&mut self, key: &[Value], entry: Entry) -> Result<(), Entry> {
+    fn set_dense(&mut self, key: &[Value], entry: MemoEntry) -> Result<(), MemoEntry> {
         let Self { dense, spare_places, .. } = self;
         match dense.row_mut(key, spare_places) {
             Some((row, index)) => row.set(index, entry, spare_places),
@@ -141,9 +141,9 @@ impl Store {
     }
 }
 
-impl Level {
+impl Tier {
     #[inline]
-    fn row_mut(&mut self, key: &[Value], spare: &mut i64) -> Option<(&mut Row, i64)> {
+    fn row_mut(&mut self, key: &[Value], spare: &mut i64) -> Option<(&mut MemoRow, i64)> {
         // Far from the ends of the machine integers, no sum of indices overflows.
         let index = |argument: &Value| argument.as_small().filter(|index| index.unsigned_abs() < 1 << 60);
         let (last, leading) = key.split_last().filter(|_| key.len() <= MAX_DENSE_ARGUMENTS)?;
@@ -151,19 +151,19 @@ impl Level {
         for argument in leading {
             let index = index(argument)?;
             if let Self::Vacant = level {
-                *level = Self::Inner(Window::at(index));
+                *level = Self::Inner(OffsetVec::at(index));
             }
             let Self::Inner(levels) = level else { return None };
             level = levels.reach(index, spare, Self::default)?;
         }
         if let Self::Vacant = level {
-            *level = Self::Last(Row::at(last));
+            *level = Self::Last(MemoRow::at(last));
         }
         if let Self::Last(row) = level { Some((row, last)) } else { None }
     }
 }
 
-impl Trace for Entry {
+impl Trace for MemoEntry {
     fn trace(&self, tracer: &mut Tracer) {
         if let Self::Known(value) = self {
             value.trace(tracer);
@@ -171,11 +171,11 @@ impl Trace for Entry {
     }
 }
 
-impl Trace for Level {
+impl Trace for Tier {
     fn trace(&self, tracer: &mut Tracer) {
         match self {
             Self::Inner(levels) => levels.items.iter().for_each(|level| level.trace(tracer)),
-            Self::Last(Row::Values(entries, _)) => entries.items.iter().for_each(|entry| entry.trace(tracer)),
+            Self::Last(MemoRow::Values(entries, _)) => entries.items.iter().for_each(|entry| entry.trace(tracer)),
             _ => {}
         }
     }
@@ -207,10 +207,10 @@ mod tests {
                 let length = [0, 1, 2, 2, 2, 3][rng.usize(..6)];
                 let key: Vec<Value> = (0..length).map(|_| rng.i64(-spread..spread).into()).collect();
                 match (store.get(&key), model.get(&key)) {
-                    (Entry::Known(found), Some(expected)) => assert!(found == *expected),
-                    (Entry::Empty, None) => {
+                    (MemoEntry::Known(found), Some(expected)) => assert!(found == *expected),
+                    (MemoEntry::Empty, None) => {
                         store.begin(&key).unwrap();
-                        assert!(matches!(store.get(&key), Entry::Running));
+                        assert!(matches!(store.get(&key), MemoEntry::Running));
                         let value = match rng.u8(..40) {
                             0 => None,
                             1 => Some(rng.i64(..).into()),

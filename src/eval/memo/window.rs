@@ -1,11 +1,11 @@
 //! A vector whose first index is anywhere, and which grows at both ends.
 
-pub struct Window<T> {
+pub struct OffsetVec<T> {
     pub start: i64,
     pub items: Vec<T>,
 }
 
-impl<T> Window<T> {
+impl<T> OffsetVec<T> {
     pub fn at(start: i64) -> Self {
         Self { start, items: Vec::new() }
     }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::Resolver;
 use crate::error::Result;
-use crate::eval::code::{Binder, Capture, Code, Kind, Node, Parameters};
+use crate::eval::code::{Binder, Capture, Code, Instruction, Op, Parameters};
 use crate::eval::{Builtin, Intrinsic, Operator, Value};
 use crate::syntax::tree::{self, Comparison, Kind as Syntax};
 
@@ -18,7 +18,7 @@ pub fn index_of(argument: &tree::Node) -> Option<(&Rc<str>, &tree::Node)> {
 }
 
 impl Resolver<'_> {
-    pub(super) fn call(&mut self, callee: &tree::Node, arguments: &[tree::Node]) -> Result<Kind> {
+    pub(super) fn call(&mut self, callee: &tree::Node, arguments: &[tree::Node]) -> Result<Op> {
         let (head, callee) = (callee, self.node(callee)?);
         if let [body, range, rest @ ..] = arguments
             && let Some((index, over)) = index_of(range)
@@ -32,7 +32,7 @@ impl Resolver<'_> {
             let (body, rest) = inner.as_ref().map_or((body, rest), |inner| (inner, &[]));
             let (over, rest) = (self.node(over)?, self.nodes(rest)?);
             let body = self.bound(index, body)?;
-            return Ok(Kind::Binder(Box::new(Binder {
+            return Ok(Op::Binder(Box::new(Binder {
                 callee,
                 dot_steps: dot_steps(&body),
                 body,
@@ -41,7 +41,7 @@ impl Resolver<'_> {
                 only_loops: false.into(),
             })));
         }
-        Ok(Kind::Call(Box::new(callee), self.nodes(arguments)?))
+        Ok(Op::Call(Box::new(callee), self.nodes(arguments)?))
     }
 
     fn bound(&mut self, index: &Rc<str>, body: &tree::Node) -> Result<Rc<Code>> {
@@ -67,46 +67,44 @@ impl Resolver<'_> {
 }
 
 /// `k = r` binds if r is written as a range or the callee is a fold, unless k is an option of the callee.
-fn binds(callee: &Node, index: &str, is_range: bool) -> bool {
+fn binds(callee: &Instruction, index: &str, is_range: bool) -> bool {
     (is_range || folds(callee)) && builtin(callee).is_none_or(|builtin| builtin.option(index).is_none())
 }
 
-fn builtin(callee: &Node) -> Option<&'static Builtin> {
+fn builtin(callee: &Instruction) -> Option<&'static Builtin> {
     match &callee.kind {
-        Kind::Global(variable) if let Value::Builtin(builtin) = *variable.value() => Some(builtin),
+        Op::Global(variable) if let Value::Builtin(builtin) = *variable.value() => Some(builtin),
         _ => None,
     }
 }
 
-fn folds(callee: &Node) -> bool {
+fn folds(callee: &Instruction) -> bool {
     builtin(callee).is_some_and(|builtin| matches!(builtin.intrinsic, Some(Intrinsic::Fold(_))))
 }
 
 fn dot_steps(code: &Code) -> Option<[i64; 2]> {
     let index = code.parameters.first_slot;
-    let step = |factor: &Node| {
-        let Kind::Call(callee, arguments) = &factor.kind else { return None };
+    let step = |factor: &Instruction| {
+        let Op::Call(callee, arguments) = &factor.kind else { return None };
         let (last, leading) = arguments.split_last()?;
         let fixed = leading.iter().chain([&**callee]).all(|node| slope(node, index) == Some(0));
         slope(last, index).filter(|slope| fixed && slope.abs() == 1)
     };
-    let Kind::Binary(Operator::Multiply, factors) = &code.body.kind else { return None };
+    let Op::Binary(Operator::Multiply, factors) = &code.body.kind else { return None };
     Some([step(&factors[0])?, step(&factors[1])?])
 }
 
 /// By how much plain arithmetic changes when the index grows by 1, if that is evident.
-fn slope(node: &Node, index: usize) -> Option<i64> {
+fn slope(node: &Instruction, index: usize) -> Option<i64> {
     match &node.kind {
-        Kind::Local(slot, _) => Some((*slot == index).into()),
-        Kind::Constant(_) | Kind::Shared(..) | Kind::Global(_) => Some(0),
-        Kind::Binary(operator, operands) => {
-            match (operator, slope(&operands[0], index)?, slope(&operands[1], index)?) {
-                (_, 0, 0) => Some(0),
-                (Operator::Add, left, right) => Some(left + right),
-                (Operator::Subtract, left, right) => Some(left - right),
-                _ => None,
-            }
-        }
+        Op::Local(slot, _) => Some((*slot == index).into()),
+        Op::Constant(_) | Op::Shared(..) | Op::Global(_) => Some(0),
+        Op::Binary(operator, operands) => match (operator, slope(&operands[0], index)?, slope(&operands[1], index)?) {
+            (_, 0, 0) => Some(0),
+            (Operator::Add, left, right) => Some(left + right),
+            (Operator::Subtract, left, right) => Some(left - right),
+            _ => None,
+        },
         _ => None,
     }
 }

@@ -6,14 +6,16 @@ use rustc_hash::FxHashSet;
 
 use super::Resolver;
 use super::binders::index_of;
-use super::names::{Access, Level};
+use super::names::{Nesting, Usage};
 use crate::error::Result;
-use crate::eval::code::{Clause, Code, Definition, Equation, Equations, Kind, Node, Parameters, Target, Test};
+use crate::eval::code::{
+    Clause, Code, Declaration, Equations, Instruction, Op, Parameters, SeriesEquation, Target, Test,
+};
 use crate::syntax::tree::{self, Kind as Syntax, Memory, Parameter};
 
 /// What a look over a function's body finds out before its names are resolved.
 #[derive(Default)]
-struct Survey<'a> {
+struct Assignments<'a> {
     assigned: Vec<&'a Rc<str>>,
     declared_global: FxHashSet<&'a Rc<str>>,
     /// Names that an inner function may see.
@@ -30,7 +32,7 @@ enum Within {
     InnerFunction,
 }
 
-impl<'a> Survey<'a> {
+impl<'a> Assignments<'a> {
     fn visit(&mut self, node: &'a tree::Node, mut within: Within) {
         match &node.kind {
             Syntax::Name(name) if within == Within::InnerFunction => drop(self.escaping.insert(name)),
@@ -97,7 +99,7 @@ impl Resolver<'_> {
             resolved.names.push(match parameter {
                 Parameter::Optional(name, default) => {
                     let assignment = (Target::Name(self.assigned(name)?), self.node(default)?);
-                    resolved.defaults.push(Node { kind: Kind::Assign(Box::new(assignment)), span: default.span });
+                    resolved.defaults.push(Instruction { kind: Op::Assign(Box::new(assignment)), span: default.span });
                     format!("{}?", name.text).into()
                 }
                 Parameter::Rest(_) => {
@@ -114,28 +116,28 @@ impl Resolver<'_> {
         Ok(Rc::new(self.close_level(resolved, body)))
     }
 
-    pub(super) fn equations(&mut self, equations: &[tree::Definition], variable: Option<&tree::Name>) -> Result<Kind> {
+    pub(super) fn equations(&mut self, equations: &[tree::Definition], variable: Option<&tree::Name>) -> Result<Op> {
         let names = |name| equations.iter().any(|equation| equation.body.mentions(name));
         if variable.is_none() && self.levels.len() == 1 && names("x") && !names("z") {
             self.runtime
                 .note("this defines a series in z, with x in its coefficients; for a series in x, end with `in x`");
         }
         let variable =
-            variable.map(|name| self.name(&name.text, Access::Read).map(|kind| Node { kind, span: name.span }));
+            variable.map(|name| self.name(&name.text, Usage::Read).map(|kind| Instruction { kind, span: name.span }));
         let mut resolved = Equations { single: Vec::new(), families: Vec::new(), variable: variable.transpose()? };
         for equation in equations {
             if equation.parameters.is_empty() {
                 let (name, body) = (self.assigned(&equation.name)?, self.function(&[], &equation.body)?);
-                resolved.single.push(Equation { name, body, is_recursive: leads_back(equation, equations) });
+                resolved.single.push(SeriesEquation { name, body, is_recursive: leads_back(equation, equations) });
             } else {
-                resolved.families.push(Definition { memory: Memory::Remember, ..self.definition(equation, true)? });
+                resolved.families.push(Declaration { memory: Memory::Remember, ..self.definition(equation, true)? });
             }
         }
-        Ok(Kind::Series(Box::new(resolved)))
+        Ok(Op::Series(Box::new(resolved)))
     }
 
     /// The value of a plain base case is computed when it is defined, unless it `is_lazy`.
-    pub(super) fn definition(&mut self, definition: &tree::Definition, is_lazy: bool) -> Result<Definition> {
+    pub(super) fn definition(&mut self, definition: &tree::Definition, is_lazy: bool) -> Result<Declaration> {
         let tree::Definition { name, parameters, body, memory, doc } = definition;
         let tests = self.tests(parameters)?;
         let clause = if tests.iter().all(|test| matches!(test, Test::Any)) {
@@ -149,10 +151,10 @@ impl Resolver<'_> {
         } else {
             Clause::Pattern(tests, self.function(parameters, body)?)
         };
-        Ok(Definition { name: self.assigned(name)?, clause, memory: *memory, doc: doc.clone() })
+        Ok(Declaration { name: self.assigned(name)?, clause, memory: *memory, doc: doc.clone() })
     }
 
-    fn tests(&mut self, parameters: &[Parameter]) -> Result<Vec<Test<Node>>> {
+    fn tests(&mut self, parameters: &[Parameter]) -> Result<Vec<Test<Instruction>>> {
         let test = |(position, parameter): (usize, &Parameter)| match parameter {
             Parameter::Value(value) => self.node(value).map(Test::Is),
             _ if parameter.name().is_some_and(|name| &*name.text == "_") => Ok(Test::Any),
@@ -177,15 +179,15 @@ fn leads_back(first: &tree::Definition, equations: &[tree::Definition]) -> bool 
 }
 
 /// Gives slots to the parameters, in order, and then to the names that the body assigns.
-fn locals(parameters: &[Parameter], body: &tree::Node) -> Level {
-    let mut survey = Survey::default();
+fn locals(parameters: &[Parameter], body: &tree::Node) -> Nesting {
+    let mut survey = Assignments::default();
     survey.visit(body, Within::Body);
     for parameter in parameters {
         if let Parameter::Optional(_, default) = parameter {
             survey.visit(default, Within::Body);
         }
     }
-    let mut level = Level::default();
+    let mut level = Nesting::default();
     for parameter in parameters {
         match parameter.name().map(|name| &name.text) {
             Some(name) => level.declare(name.clone(), survey.is_shared(name, survey.assigned.contains(&name))),

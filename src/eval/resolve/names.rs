@@ -6,11 +6,11 @@ use rustc_hash::FxHashMap;
 
 use super::Resolver;
 use crate::error::Result;
-use crate::eval::code::{Capture, Code, Kind, Node, Parameters};
+use crate::eval::code::{Capture, Code, Instruction, Op, Parameters};
 use crate::eval::variable::Variable;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Access {
+pub enum Usage {
     Read,
     Assign,
 }
@@ -34,7 +34,7 @@ pub struct Uses {
 
 /// The names of one function.
 #[derive(Default)]
-pub struct Level {
+pub struct Nesting {
     pub locals: FxHashMap<Rc<str>, Local>,
     /// The indices of the open binders, innermost last. They hide locals.
     pub indices: Vec<(Rc<str>, usize)>,
@@ -44,7 +44,7 @@ pub struct Level {
     pub uses: Uses,
 }
 
-impl Level {
+impl Nesting {
     pub fn new_slot(&mut self) -> usize {
         self.slots += 1;
         self.slots - 1
@@ -80,7 +80,7 @@ impl Uses {
         inner.globals.values().for_each(|(variable, is_assigned)| self.add_global(variable.clone(), *is_assigned));
     }
 
-    pub fn code(&self, parameters: Parameters, slots: usize, captures: Vec<Capture>, body: Node) -> Code {
+    pub fn code(&self, parameters: Parameters, slots: usize, captures: Vec<Capture>, body: Instruction) -> Code {
         let globals = |only_assigned: bool| {
             let chosen = self.globals.values().filter(|(_, is_assigned)| *is_assigned || !only_assigned);
             chosen.map(|(variable, _)| variable.clone()).collect()
@@ -98,11 +98,11 @@ impl Uses {
 }
 
 impl Resolver<'_> {
-    pub(super) fn level(&mut self) -> &mut Level {
+    pub(super) fn level(&mut self) -> &mut Nesting {
         self.levels.last_mut().expect("the statement is a level")
     }
 
-    pub(super) fn name(&mut self, name: &Rc<str>, access: Access) -> Result<Kind> {
+    pub(super) fn name(&mut self, name: &Rc<str>, access: Usage) -> Result<Op> {
         let Some(owner) = self.levels.iter().rposition(|level| level.find(name).is_some()) else {
             return Ok(self.use_global(self.runtime.global(self.scope, name)?, access));
         };
@@ -113,20 +113,20 @@ impl Resolver<'_> {
         // Each function from here out to the name's owner has touched it.
         for level in self.levels.iter_mut().rev() {
             let Some(local) = level.find(name) else { break };
-            *level.uses.slots.entry(local.slot).or_default() |= access == Access::Assign;
+            *level.uses.slots.entry(local.slot).or_default() |= access == Usage::Assign;
             let Some(capture) = local.capture else { break };
-            level.captures[capture].is_assigned |= access == Access::Assign;
+            level.captures[capture].is_assigned |= access == Usage::Assign;
         }
         let Local { slot, is_shared, .. } = found.expect("its owner has the name");
-        Ok(if is_shared { Kind::Shared(slot, name.clone()) } else { Kind::Local(slot, name.clone()) })
+        Ok(if is_shared { Op::Shared(slot, name.clone()) } else { Op::Local(slot, name.clone()) })
     }
 
-    pub(super) fn use_global(&mut self, variable: Rc<Variable>, access: Access) -> Kind {
-        self.level().uses.add_global(variable.clone(), access == Access::Assign);
-        Kind::Global(variable)
+    pub(super) fn use_global(&mut self, variable: Rc<Variable>, access: Usage) -> Op {
+        self.level().uses.add_global(variable.clone(), access == Usage::Assign);
+        Op::Global(variable)
     }
 
-    pub(super) fn close_level(&mut self, parameters: Parameters, body: Node) -> Code {
+    pub(super) fn close_level(&mut self, parameters: Parameters, body: Instruction) -> Code {
         let level = self.levels.pop().expect("a level is open");
         if let Some(outer) = self.levels.last_mut() {
             outer.uses.add_globals_of(&level.uses);

@@ -17,7 +17,7 @@ use std::rc::Rc;
 use rug::{Integer, Rational};
 
 use super::variable::Variable;
-use super::{Builtin, Function};
+use super::{Builtin, UserFunction};
 use crate::cycles::{Trace, Tracer};
 use crate::error::{Error, Result};
 use crate::expr::{Expansion, Expr};
@@ -52,7 +52,7 @@ pub enum Value {
     Range(List),
     Term(Rc<Term>),
     Table(Rc<Table>),
-    Function(Rc<Function>),
+    Function(Rc<UserFunction>),
     Builtin(&'static Builtin),
     Object(Rc<Box<dyn Object>>),
     /// Only in a slot or a variable: nothing has been assigned yet.

@@ -2,23 +2,23 @@
 
 use std::rc::Rc;
 
-use super::{Flow, Frame};
+use super::{CallFrame, Walked};
 use crate::budget;
 use crate::error::{Error, Result};
-use crate::eval::code::{Clause, Definition, Kind, Node, Target, Test};
+use crate::eval::code::{Clause, Declaration, Instruction, Op, Target, Test};
 use crate::eval::function::{self, Closure};
 use crate::eval::variable::Variable;
-use crate::eval::{Builtin, Function, Intrinsic, Value};
+use crate::eval::{Builtin, Intrinsic, UserFunction, Value};
 use crate::expr::Symbol;
 use crate::syntax::tree::Memory;
 
-impl Frame<'_> {
+impl CallFrame<'_> {
     #[inline(never)]
-    pub(super) fn assignment(&mut self, target: &Target, value: &Node) -> Flow<Value> {
-        if let (Target::Name(name), Kind::Call(callee, arguments)) = (target, &value.kind)
+    pub(super) fn assignment(&mut self, target: &Target, value: &Instruction) -> Walked<Value> {
+        if let (Target::Name(name), Op::Call(callee, arguments)) = (target, &value.kind)
             && let [list, item] = &**arguments
             && name.name() == list.name()
-            && let Kind::Global(callee) = &callee.kind
+            && let Op::Global(callee) = &callee.kind
             && matches!(*callee.value(), Value::Builtin(Builtin { intrinsic: Some(Intrinsic::Append), .. }))
             && matches!(self.leaf(name)?, Value::List(_))
         {
@@ -31,7 +31,7 @@ impl Frame<'_> {
 
     /// `a := append(a, item)` without a copy.
     #[inline(never)]
-    fn append(&mut self, name: &Node, item: &Node) -> Flow<Value> {
+    fn append(&mut self, name: &Instruction, item: &Instruction) -> Walked<Value> {
         let (list, item) = (self.leaf(name)?, self.eval(item)?);
         self.update(name, |held| {
             *held = list;
@@ -40,27 +40,27 @@ impl Frame<'_> {
         self.leaf(name)
     }
 
-    pub(super) fn variable<'a>(&'a self, name: &'a Node) -> Option<&'a Rc<Variable>> {
+    pub(super) fn variable<'a>(&'a self, name: &'a Instruction) -> Option<&'a Rc<Variable>> {
         match &name.kind {
-            Kind::Global(variable) => Some(variable),
-            Kind::Shared(slot, _) if let Value::Shared(variable) = &self.slots[*slot] => Some(variable),
+            Op::Global(variable) => Some(variable),
+            Op::Shared(slot, _) if let Value::Shared(variable) = &self.slots[*slot] => Some(variable),
             _ => None,
         }
     }
 
-    fn update(&mut self, name: &Node, change: impl FnOnce(&mut Value) -> Result<()>) -> Flow<()> {
+    fn update(&mut self, name: &Instruction, change: impl FnOnce(&mut Value) -> Result<()>) -> Walked<()> {
         let result = match (&name.kind, self.variable(name)) {
             (_, Some(variable)) => variable.update(change),
-            (Kind::Local(slot, _), _) => change(&mut self.slots[*slot]),
+            (Op::Local(slot, _), _) => change(&mut self.slots[*slot]),
             _ => Ok(()),
         };
         self.at(name.span, result)
     }
 
     #[inline]
-    pub(super) fn assign(&mut self, target: &Target, value: Value) -> Flow<()> {
+    pub(super) fn assign(&mut self, target: &Target, value: Value) -> Walked<()> {
         match target {
-            Target::Name(Node { kind: Kind::Local(slot, _), .. }) => self.slots[*slot] = value,
+            Target::Name(Instruction { kind: Op::Local(slot, _), .. }) => self.slots[*slot] = value,
             Target::Name(name) if let Some(variable) = self.variable(name) => variable.set(value),
             _ => return self.assign_parts(target, value),
         }
@@ -68,11 +68,11 @@ impl Frame<'_> {
     }
 
     #[inline(never)]
-    fn assign_parts(&mut self, target: &Target, value: Value) -> Flow<()> {
+    fn assign_parts(&mut self, target: &Target, value: Value) -> Walked<()> {
         match target {
             Target::Name(_) => Ok(()),
             Target::Item(name, path) => {
-                let path = path.iter().map(|indices| self.list(indices, name.span)).collect::<Flow<Vec<_>>>()?;
+                let path = path.iter().map(|indices| self.list(indices, name.span)).collect::<Walked<Vec<_>>>()?;
                 self.leaf(name)?;
                 self.update(name, |held| held.replace(&[], &path, value))
             }
@@ -90,7 +90,7 @@ impl Frame<'_> {
     }
 
     #[inline(never)]
-    pub(super) fn define(&mut self, definition: &Definition, series_in: Option<&Rc<Symbol>>) -> Flow<()> {
+    pub(super) fn define(&mut self, definition: &Declaration, series_in: Option<&Rc<Symbol>>) -> Walked<()> {
         let close = |frame: &Self, code| Closure { series_in: series_in.cloned(), ..frame.close(code) };
         let span = definition.name.span;
         match &definition.clause {
@@ -105,30 +105,30 @@ impl Frame<'_> {
                 self.extend(definition, |function| drop(function.cases.insert(arguments.into(), value)))
             }
             Clause::Pattern(tests, code) => {
-                let test = |test: &Test<Node>| match test {
+                let test = |test: &Test<Instruction>| match test {
                     Test::Any => Ok(Test::Any),
                     Test::SameAs(earlier) => Ok(Test::SameAs(*earlier)),
                     Test::Is(node) => self.eval(node).map(Test::Is),
                 };
-                let (tests, closure) = (tests.iter().map(test).collect::<Flow<_>>()?, close(self, code));
+                let (tests, closure) = (tests.iter().map(test).collect::<Walked<_>>()?, close(self, code));
                 self.extend(definition, |function| function.add_pattern(tests, closure))
             }
         }
     }
 
     /// Adds a clause to the function that was defined under this name, or else to a new one.
-    fn extend(&mut self, definition: &Definition, add: impl FnOnce(&mut function::Definition)) -> Flow<()> {
+    fn extend(&mut self, definition: &Declaration, add: impl FnOnce(&mut function::Rules)) -> Walked<()> {
         let home = self.variable(&definition.name).map_or(0, |variable| Rc::as_ptr(variable) as usize);
         self.update(&definition.name, |held| {
             let mut function = match std::mem::take(held) {
                 Value::Function(function) if function.definition.home == home => function,
-                _ => Function::new(function::Definition {
+                _ => UserFunction::new(function::Rules {
                     name: definition.name.name().cloned(),
                     home,
                     ..Default::default()
                 }),
             };
-            let edited = Function::edit(&mut function);
+            let edited = UserFunction::edit(&mut function);
             add(edited);
             edited.doc = definition.doc.clone().or(edited.doc.take());
             if definition.memory != Memory::Automatic {

@@ -1,24 +1,24 @@
 //! Calls of functions and of builtins.
 
-use super::{Flow, Frame, Unwind, Values};
+use super::{CallFrame, Unwind, ValueVec, Walked};
 use crate::error::Error;
-use crate::eval::code::{Binder, Kind, Node};
-use crate::eval::{Builtin, Function, Intrinsic, Trail, Value};
+use crate::eval::code::{Binder, Instruction, Op};
+use crate::eval::{Builtin, Intrinsic, Trail, UserFunction, Value};
 use crate::syntax::Span;
 use crate::syntax::tree::Comparison;
 
-impl Frame<'_> {
+impl CallFrame<'_> {
     #[inline(never)]
-    pub(super) fn call(&mut self, callee: &Node, nodes: &[Node], node: &Node) -> Flow<Value> {
+    pub(super) fn call(&mut self, callee: &Instruction, nodes: &[Instruction], node: &Instruction) -> Walked<Value> {
         let function = match &callee.kind {
-            Kind::Global(variable) if let Value::Function(function) = &*variable.value() => function.clone(),
+            Op::Global(variable) if let Value::Function(function) = &*variable.value() => function.clone(),
             _ => match self.eval(callee)? {
                 Value::Function(function) => function,
                 Value::Builtin(builtin) if builtin.is_plain() => return self.call_plain(builtin, nodes, node.span),
                 other => return self.call_other(other, &[], nodes, node.span),
             },
         };
-        let mut arguments = Values::new();
+        let mut arguments = ValueVec::new();
         self.arguments(nodes, &mut arguments)?;
         match function.remembered_word(&arguments) {
             Some(word) => Ok(word.into()),
@@ -27,7 +27,7 @@ impl Frame<'_> {
     }
 
     #[inline(always)]
-    pub(super) fn arguments(&mut self, nodes: &[Node], values: &mut Values) -> Flow<()> {
+    pub(super) fn arguments(&mut self, nodes: &[Instruction], values: &mut ValueVec) -> Walked<()> {
         for node in nodes {
             match self.word(node) {
                 Some(word) => values.push(word.into()),
@@ -42,8 +42,14 @@ impl Frame<'_> {
 
     /// Calls anything with the `leading` values, and then with those of the nodes.
     #[inline(never)]
-    fn call_other(&mut self, callee: Value, leading: &[(Value, Span)], nodes: &[Node], span: Span) -> Flow<Value> {
-        let mut arguments: Values = leading.iter().map(|(value, _)| value.clone()).collect();
+    fn call_other(
+        &mut self,
+        callee: Value,
+        leading: &[(Value, Span)],
+        nodes: &[Instruction],
+        span: Span,
+    ) -> Walked<Value> {
+        let mut arguments: ValueVec = leading.iter().map(|(value, _)| value.clone()).collect();
         let Value::Builtin(builtin) = callee else {
             self.arguments(nodes, &mut arguments)?;
             return self.at(span, self.runtime.call(&callee, &arguments));
@@ -63,8 +69,8 @@ impl Frame<'_> {
     }
 
     #[inline(never)]
-    fn call_plain(&mut self, builtin: &'static Builtin, nodes: &[Node], span: Span) -> Flow<Value> {
-        let mut arguments = Values::new();
+    fn call_plain(&mut self, builtin: &'static Builtin, nodes: &[Instruction], span: Span) -> Walked<Value> {
+        let mut arguments = ValueVec::new();
         self.arguments(nodes, &mut arguments)?;
         let blame = |error| self.blame(error, nodes.iter().map(|node| node.span).collect(), arguments.len(), span);
         builtin.call(self.runtime, &arguments, &[]).map_err(blame)
@@ -77,12 +83,10 @@ impl Frame<'_> {
         self.fail(error, blamed.and_then(|index| spans.get(index).copied()).unwrap_or(call))
     }
 
-    fn with_equations(&mut self, node: &Node) -> Flow<Value> {
+    fn with_equations(&mut self, node: &Instruction) -> Walked<Value> {
         match &node.kind {
-            Kind::Compare(Comparison::Equal, sides) => {
-                Ok(Value::equation(self.eval(&sides[0])?, self.eval(&sides[1])?))
-            }
-            Kind::List(nodes) => {
+            Op::Compare(Comparison::Equal, sides) => Ok(Value::equation(self.eval(&sides[0])?, self.eval(&sides[1])?)),
+            Op::List(nodes) => {
                 let mut items = Vec::new();
                 for node in nodes {
                     self.with_equations(node)?.splice_into(&mut items);
@@ -94,7 +98,7 @@ impl Frame<'_> {
     }
 
     #[inline(never)]
-    pub(super) fn binder(&mut self, binder: &Binder, node: &Node) -> Flow<Value> {
+    pub(super) fn binder(&mut self, binder: &Binder, node: &Instruction) -> Walked<Value> {
         match self.eval(&binder.callee)? {
             Value::Builtin(Builtin {
                 intrinsic: Some(kind @ (Intrinsic::Fold(fold) | Intrinsic::SignedFold(fold))),
@@ -107,16 +111,16 @@ impl Frame<'_> {
     }
 
     #[inline(never)]
-    fn call_with_body(&mut self, callee: Value, binder: &Binder, span: Span) -> Flow<Value> {
+    fn call_with_body(&mut self, callee: Value, binder: &Binder, span: Span) -> Walked<Value> {
         let over = (self.eval(&binder.over)?, binder.over.span);
-        let body = (Function::anonymous(self.close(&binder.body)), binder.body.body.span);
+        let body = (UserFunction::anonymous(self.close(&binder.body)), binder.body.body.span);
         self.call_other(callee, &[body, over], &binder.rest, span)
     }
 }
 
 /// The name and the value of an argument such as `log = true`.
 #[inline]
-fn option<'a>(builtin: &Builtin, node: &'a Node) -> Option<(&'static str, &'a Node)> {
-    let Kind::Compare(Comparison::Equal, sides) = &node.kind else { return None };
+fn option<'a>(builtin: &Builtin, node: &'a Instruction) -> Option<(&'static str, &'a Instruction)> {
+    let Op::Compare(Comparison::Equal, sides) = &node.kind else { return None };
     Some((builtin.option(sides[0].name()?)?, &sides[1]))
 }

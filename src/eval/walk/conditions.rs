@@ -1,14 +1,18 @@
 //! Conditions, `if` and blocks.
 
-use super::{Flow, Frame};
+use super::{CallFrame, Walked};
 use crate::eval::Value;
-use crate::eval::code::{Kind, Node};
+use crate::eval::code::{Instruction, Op};
 use crate::syntax::Span;
 use crate::syntax::tree::Comparison;
 
-impl Frame<'_> {
+impl CallFrame<'_> {
     #[inline(never)]
-    pub(super) fn conditional(&mut self, branches: &[(Node, Node)], otherwise: &Node) -> Flow<Value> {
+    pub(super) fn conditional(
+        &mut self,
+        branches: &[(Instruction, Instruction)],
+        otherwise: &Instruction,
+    ) -> Walked<Value> {
         for (condition, result) in branches {
             if self.test(condition)? {
                 return self.operand(result);
@@ -18,7 +22,7 @@ impl Frame<'_> {
     }
 
     #[inline(never)]
-    pub(super) fn block(&mut self, statements: &[Node]) -> Flow<Value> {
+    pub(super) fn block(&mut self, statements: &[Instruction]) -> Walked<Value> {
         let Some((last, others)) = statements.split_last() else { return Ok(Value::Nothing) };
         for statement in others {
             self.eval(statement)?;
@@ -27,15 +31,15 @@ impl Frame<'_> {
     }
 
     #[inline(never)]
-    pub(super) fn test(&mut self, node: &Node) -> Flow<bool> {
+    pub(super) fn test(&mut self, node: &Instruction) -> Walked<bool> {
         match &node.kind {
-            Kind::Compare(comparison, operands) => match (self.word(&operands[0]), self.word(&operands[1])) {
+            Op::Compare(comparison, operands) => match (self.word(&operands[0]), self.word(&operands[1])) {
                 (Some(left), Some(right)) => Ok(comparison.holds(left.cmp(&right))),
                 _ => self.compare(*comparison, operands, node.span),
             },
-            Kind::Not(operand) => Ok(!self.test(operand)?),
-            Kind::And(operands) => self.any_is(false, operands).map(|found| !found),
-            Kind::Or(operands) => self.any_is(true, operands),
+            Op::Not(operand) => Ok(!self.test(operand)?),
+            Op::And(operands) => self.any_is(false, operands).map(|found| !found),
+            Op::Or(operands) => self.any_is(true, operands),
             _ => match self.eval(node)? {
                 Value::Bool(truth) => Ok(truth),
                 ref other if let Some((left, right)) = other.as_equation() => self.at(node.span, left.equals(right)),
@@ -44,7 +48,7 @@ impl Frame<'_> {
         }
     }
 
-    fn any_is(&mut self, truth: bool, conditions: &[Node]) -> Flow<bool> {
+    fn any_is(&mut self, truth: bool, conditions: &[Instruction]) -> Walked<bool> {
         for condition in conditions {
             if self.test(condition)? == truth {
                 return Ok(true);
@@ -53,7 +57,7 @@ impl Frame<'_> {
         Ok(false)
     }
 
-    fn compare(&mut self, comparison: Comparison, [left, right]: &[Node; 2], span: Span) -> Flow<bool> {
+    fn compare(&mut self, comparison: Comparison, [left, right]: &[Instruction; 2], span: Span) -> Walked<bool> {
         let (left, right) = (self.operand(left)?, self.operand(right)?);
         match (left.as_small(), right.as_small()) {
             (Some(left), Some(right)) => Ok(comparison.holds(left.cmp(&right))),

@@ -2,24 +2,24 @@
 
 use std::rc::Rc;
 
-use super::{Frame, Values};
+use super::{CallFrame, ValueVec};
 use crate::error::Result;
-use crate::eval::code::{Binder, Kind, Node};
+use crate::eval::code::{Binder, Instruction, Op};
 use crate::eval::memo::{Cursor, Memo, add_products};
-use crate::eval::{Accumulator, Function, Items, Value};
+use crate::eval::{Accumulator, Items, UserFunction, Value};
 
 /// Shorter sums are not worth finding the rows for.
 const FEWEST_TERMS: u64 = 6;
 
 /// One of the two calls, at the next value of the index.
-struct Factor {
-    function: Rc<Function>,
+struct DotCall {
+    function: Rc<UserFunction>,
     memo: Rc<Memo>,
-    leading: Values,
+    leading: ValueVec,
     last: i64,
 }
 
-impl Frame<'_> {
+impl CallFrame<'_> {
     /// Adds the next terms for as long as both factors are remembered numbers. Gives `false` if
     /// there is no use in asking again.
     #[inline(never)]
@@ -33,7 +33,7 @@ impl Frame<'_> {
         let (Items::Words { next, step: 1, left: left @ FEWEST_TERMS.. }, Some(sum)) = (items, total.sum()) else {
             return Ok(false);
         };
-        let Kind::Binary(_, calls) = &binder.body.body.kind else { return Ok(false) };
+        let Op::Binary(_, calls) = &binder.body.body.kind else { return Ok(false) };
         let index = (binder.body.parameters.first_slot, *next);
         let (Some(f), Some(g)) = (self.factor(&calls[0], index), self.factor(&calls[1], index)) else {
             return Ok(false);
@@ -53,8 +53,8 @@ impl Frame<'_> {
         Ok(true)
     }
 
-    fn factor(&self, call: &Node, index: (usize, i64)) -> Option<Factor> {
-        let Kind::Call(callee, arguments) = &call.kind else { return None };
+    fn factor(&self, call: &Instruction, index: (usize, i64)) -> Option<DotCall> {
+        let Op::Call(callee, arguments) = &call.kind else { return None };
         let Value::Function(function) = self.peek(callee, index)? else { return None };
         let (last, leading) = arguments.split_last()?;
         let leading = leading
@@ -62,14 +62,14 @@ impl Frame<'_> {
             .map(|node| self.peek(node, index).filter(|it| it.as_small().is_some()))
             .collect::<Option<_>>()?;
         let last = self.peek(last, index)?.as_small().filter(|last| last.unsigned_abs() < 1 << 60)?;
-        Some(Factor { memo: function.memo(self.runtime)?, function, leading, last })
+        Some(DotCall { memo: function.memo(self.runtime)?, function, leading, last })
     }
 
     /// The value of a name or of arithmetic on machine integers, if the index had the given value.
-    fn peek(&self, node: &Node, index: (usize, i64)) -> Option<Value> {
+    fn peek(&self, node: &Instruction, index: (usize, i64)) -> Option<Value> {
         match &node.kind {
-            Kind::Local(slot, _) if *slot == index.0 => Some(index.1.into()),
-            Kind::Binary(operator, operands) => {
+            Op::Local(slot, _) if *slot == index.0 => Some(index.1.into()),
+            Op::Binary(operator, operands) => {
                 let [left, right] = [&operands[0], &operands[1]].map(|operand| self.peek(operand, index)?.as_small());
                 operator.on_words(left?, right?).map(Value::from)
             }

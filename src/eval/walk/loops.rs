@@ -1,15 +1,15 @@
 //! `for`, `while`, and the loops of `sum`, `prod` and `seq`.
 
-use super::{Flow, Frame, Jump, Unwind};
+use super::{CallFrame, Jump, Unwind, Walked};
 use crate::budget;
-use crate::eval::code::{Binder, For, Kind, Node};
+use crate::eval::code::{Binder, ForLoop, Instruction, Op};
 use crate::eval::items::is_reversed;
-use crate::eval::{Accumulator, Fold, Function, Items, Operator, Value, endless};
+use crate::eval::{Accumulator, Fold, Items, Operator, UserFunction, Value, endless};
 use crate::syntax::Span;
 
-impl Frame<'_> {
+impl CallFrame<'_> {
     #[inline(never)]
-    pub(super) fn for_loop(&mut self, each: &For) -> Flow<Value> {
+    pub(super) fn for_loop(&mut self, each: &ForLoop) -> Walked<Value> {
         let over = self.eval(&each.over)?;
         let step = each.step.as_ref().map_or(Ok(Value::ONE), |step| self.eval(step))?;
         let mut items = self.at(each.over.span, Items::new(&over, &step))?;
@@ -27,7 +27,7 @@ impl Frame<'_> {
     }
 
     #[inline(never)]
-    pub(super) fn while_loop(&mut self, condition: &Node, body: &Node) -> Flow<Value> {
+    pub(super) fn while_loop(&mut self, condition: &Instruction, body: &Instruction) -> Walked<Value> {
         self.reports_progress = false;
         while self.test(condition)? && self.goes_on_after(body)? {
             self.at(condition.span, budget::check())?;
@@ -35,7 +35,7 @@ impl Frame<'_> {
         Ok(Value::Nothing)
     }
 
-    fn goes_on_after(&mut self, body: &Node) -> Flow<bool> {
+    fn goes_on_after(&mut self, body: &Instruction) -> Walked<bool> {
         match (self.eval(body), &self.jump) {
             (Ok(_), _) | (Err(Unwind(None)), Jump::Continue) => Ok(true),
             (Err(Unwind(None)), Jump::Break) => Ok(false),
@@ -50,7 +50,7 @@ impl Frame<'_> {
 
     /// Runs the body in this frame, without making a function of it.
     #[inline(always)]
-    pub(super) fn fold(&mut self, fold: Fold, is_signed: bool, binder: &Binder, span: Span) -> Flow<Value> {
+    pub(super) fn fold(&mut self, fold: Fold, is_signed: bool, binder: &Binder, span: Span) -> Walked<Value> {
         let mut items = match self.fold_items(fold, is_signed, binder, span)? {
             Ok(items) => items,
             Err(result) => return Ok(result),
@@ -67,7 +67,7 @@ impl Frame<'_> {
             let Some(item) = items.next() else { break };
             self.slots[binder.body.parameters.first_slot] = item;
             let added = match &body.kind {
-                Kind::Binary(Operator::Multiply, factors) if fold == Fold::Sum => {
+                Op::Binary(Operator::Multiply, factors) if fold == Fold::Sum => {
                     total.add_product(&self.operand(&factors[0])?, &self.operand(&factors[1])?)
                 }
                 _ => total.add(self.eval(body)?),
@@ -81,9 +81,9 @@ impl Frame<'_> {
 
     /// What to run over; or else the result, where the range is not one that can be run over.
     #[inline(never)]
-    fn fold_items(&mut self, fold: Fold, is_signed: bool, binder: &Binder, span: Span) -> Flow<Result<Items, Value>> {
+    fn fold_items(&mut self, fold: Fold, is_signed: bool, binder: &Binder, span: Span) -> Walked<Result<Items, Value>> {
         let over = match &binder.over.kind {
-            Kind::Range(bounds) => match (self.operand(&bounds[0])?, self.operand(&bounds[1])?) {
+            Op::Range(bounds) => match (self.operand(&bounds[0])?, self.operand(&bounds[1])?) {
                 (ref from @ Value::Number(ref low), ref to @ Value::Number(ref high))
                     if !(is_signed && is_reversed(from, to)) =>
                 {
@@ -91,7 +91,7 @@ impl Frame<'_> {
                     if fold == Fold::Sequence || items.left() < endless::LONG || binder.only_loops.get() {
                         return Ok(Ok(items));
                     }
-                    let term = Function::anonymous(self.close(&binder.body));
+                    let term = UserFunction::anonymous(self.close(&binder.body));
                     let result =
                         self.at(span, endless::long(fold, self.runtime, &term, [low, high], &binder.only_loops))?;
                     return Ok(result.map_or(Ok(items), Err));
@@ -103,7 +103,7 @@ impl Frame<'_> {
         if fold == Fold::Sequence || over.as_range().is_none() {
             return self.at(binder.over.span, Items::finite(&over, &Value::ONE)).map(Ok);
         }
-        let term = Function::anonymous(self.close(&binder.body));
+        let term = UserFunction::anonymous(self.close(&binder.body));
         let total = match is_signed {
             true => {
                 let builtin = self.eval(&binder.callee)?;

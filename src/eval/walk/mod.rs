@@ -10,20 +10,20 @@ mod series;
 
 use smallvec::SmallVec;
 
-use super::code::{Code, Kind, Node};
+use super::code::{Code, Instruction, Op};
 use super::function::Closure;
 use super::variable::Variable;
-use super::{Accumulator, Fold, Function, List, Operator, Runtime, Value};
+use super::{Accumulator, Fold, List, Operator, Runtime, UserFunction, Value};
 use crate::budget;
 use crate::error::{Error, Fault, Result};
 use crate::number::Number;
 use crate::syntax::Span;
 
-/// An error; or, if there is none, the jump that is in [`Frame::jump`].
+/// An error; or, if there is none, the jump that is in [`CallFrame::jump`].
 struct Unwind(Option<Error>);
 
-type Flow<T> = Result<T, Unwind>;
-type Values = SmallVec<[Value; 4]>;
+type Walked<T> = Result<T, Unwind>;
+type ValueVec = SmallVec<[Value; 4]>;
 
 enum Jump {
     Return(Value),
@@ -31,9 +31,9 @@ enum Jump {
     Continue,
 }
 
-struct Frame<'a> {
+struct CallFrame<'a> {
     runtime: &'a Runtime,
-    slots: Values,
+    slots: ValueVec,
     jump: Jump,
     /// Whether the next loop is the outermost of a statement, whose progress is worth showing.
     reports_progress: bool,
@@ -42,12 +42,12 @@ struct Frame<'a> {
 /// Evaluates a function's body. The number of arguments has been checked.
 #[inline(always)]
 pub fn run(runtime: &Runtime, closure: &Closure, arguments: &[Value]) -> Result<Value> {
-    let mut frame = Frame::new(runtime, false);
+    let mut frame = CallFrame::new(runtime, false);
     frame.enter(closure, arguments).and_then(|()| frame.eval(&closure.code.body)).or_else(|unwind| frame.leave(unwind))
 }
 
 pub fn run_statement(runtime: &Runtime, closure: &Closure) -> Result<Value> {
-    let mut frame = Frame::new(runtime, true);
+    let mut frame = CallFrame::new(runtime, true);
     frame.enter(closure, &[]).and_then(|()| frame.eval(&closure.code.body)).or_else(|unwind| {
         match (&unwind, &frame.jump) {
             (Unwind(None), Jump::Return(_)) => Err(Error::new(Fault::Syntax, "`return` belongs inside a function")),
@@ -56,14 +56,14 @@ pub fn run_statement(runtime: &Runtime, closure: &Closure) -> Result<Value> {
     })
 }
 
-impl<'a> Frame<'a> {
+impl<'a> CallFrame<'a> {
     #[inline(always)]
     fn new(runtime: &'a Runtime, reports_progress: bool) -> Self {
-        Self { runtime, slots: Values::new(), jump: Jump::Break, reports_progress }
+        Self { runtime, slots: ValueVec::new(), jump: Jump::Break, reports_progress }
     }
 
     #[inline(never)]
-    fn enter(&mut self, Closure { code, captured, .. }: &Closure, arguments: &[Value]) -> Flow<()> {
+    fn enter(&mut self, Closure { code, captured, .. }: &Closure, arguments: &[Value]) -> Walked<()> {
         let parameters = &code.parameters;
         let named = parameters.required + parameters.defaults.len();
         let (given, rest) = arguments.split_at(named.min(arguments.len()));
@@ -103,43 +103,43 @@ impl<'a> Frame<'a> {
     }
 
     #[inline(always)]
-    fn at<T>(&self, span: Span, result: Result<T>) -> Flow<T> {
+    fn at<T>(&self, span: Span, result: Result<T>) -> Walked<T> {
         result.map_err(|error| self.fail(error, span))
     }
 
     /// Only dispatches, so that it needs next to no stack itself.
-    fn eval(&mut self, node: &Node) -> Flow<Value> {
+    fn eval(&mut self, node: &Instruction) -> Walked<Value> {
         match &node.kind {
-            Kind::Binary(operator, operands) => self.binary(*operator, operands, node),
-            Kind::Call(callee, arguments) => self.call(callee, arguments, node),
-            Kind::If(branches, otherwise) => self.conditional(branches, otherwise),
-            Kind::Binder(binder) => self.binder(binder, node),
-            Kind::Block(statements) => self.block(statements),
-            Kind::Assign(assignment) => self.assignment(&assignment.0, &assignment.1),
-            Kind::For(each) => self.for_loop(each),
-            Kind::While(parts) => self.while_loop(&parts[0], &parts[1]),
-            Kind::Constant(_) | Kind::Local(..) | Kind::Shared(..) | Kind::Global(_) => self.leaf(node),
+            Op::Binary(operator, operands) => self.binary(*operator, operands, node),
+            Op::Call(callee, arguments) => self.call(callee, arguments, node),
+            Op::If(branches, otherwise) => self.conditional(branches, otherwise),
+            Op::Binder(binder) => self.binder(binder, node),
+            Op::Block(statements) => self.block(statements),
+            Op::Assign(assignment) => self.assignment(&assignment.0, &assignment.1),
+            Op::For(each) => self.for_loop(each),
+            Op::While(parts) => self.while_loop(&parts[0], &parts[1]),
+            Op::Constant(_) | Op::Local(..) | Op::Shared(..) | Op::Global(_) => self.leaf(node),
             _ => self.other(node),
         }
     }
 
     /// The value of a machine integer, a local that holds one, or their sum or difference.
     #[inline(always)]
-    fn word(&self, node: &Node) -> Option<i64> {
-        let leaf = |node: &Node| match &node.kind {
-            Kind::Local(slot, _) => self.slots[*slot].as_small(),
-            Kind::Constant(value) => value.as_small(),
+    fn word(&self, node: &Instruction) -> Option<i64> {
+        let leaf = |node: &Instruction| match &node.kind {
+            Op::Local(slot, _) => self.slots[*slot].as_small(),
+            Op::Constant(value) => value.as_small(),
             _ => None,
         };
         match &node.kind {
-            Kind::Binary(Operator::Subtract, operands) => leaf(&operands[0])?.checked_sub(leaf(&operands[1])?),
-            Kind::Binary(Operator::Add, operands) => leaf(&operands[0])?.checked_add(leaf(&operands[1])?),
+            Op::Binary(Operator::Subtract, operands) => leaf(&operands[0])?.checked_sub(leaf(&operands[1])?),
+            Op::Binary(Operator::Add, operands) => leaf(&operands[0])?.checked_add(leaf(&operands[1])?),
             _ => leaf(node),
         }
     }
 
     #[inline(always)]
-    fn operand(&mut self, node: &Node) -> Flow<Value> {
+    fn operand(&mut self, node: &Instruction) -> Walked<Value> {
         match self.word(node) {
             Some(word) => Ok(word.into()),
             None => self.eval(node),
@@ -147,11 +147,11 @@ impl<'a> Frame<'a> {
     }
 
     #[inline(never)]
-    fn leaf(&self, node: &Node) -> Flow<Value> {
+    fn leaf(&self, node: &Instruction) -> Walked<Value> {
         let value = match &node.kind {
-            Kind::Constant(value) => value.clone(),
-            Kind::Global(variable) => variable.value().clone(),
-            Kind::Local(slot, _) | Kind::Shared(slot, _) => match &self.slots[*slot] {
+            Op::Constant(value) => value.clone(),
+            Op::Global(variable) => variable.value().clone(),
+            Op::Local(slot, _) | Op::Shared(slot, _) => match &self.slots[*slot] {
                 Value::Shared(variable) => variable.value().clone(),
                 value => value.clone(),
             },
@@ -161,10 +161,10 @@ impl<'a> Frame<'a> {
     }
 
     #[cold]
-    fn unassigned(&self, node: &Node) -> Unwind {
+    fn unassigned(&self, node: &Instruction) -> Unwind {
         let name = node.name().map_or("", |name| name);
         let error = match node.kind {
-            Kind::Global(_) => self.runtime.unknown_name(name),
+            Op::Global(_) => self.runtime.unknown_name(name),
             _ => Error::new(Fault::UnknownName, format!("`{name}` is read before it is assigned")).with_hint(format!(
                 "a name assigned in a function is local to it; `global {name}` means the outer one"
             )),
@@ -173,7 +173,7 @@ impl<'a> Frame<'a> {
     }
 
     #[inline(never)]
-    fn binary(&mut self, operator: Operator, [left, right]: &[Node; 2], node: &Node) -> Flow<Value> {
+    fn binary(&mut self, operator: Operator, [left, right]: &[Instruction; 2], node: &Instruction) -> Walked<Value> {
         let (left, right) = (self.operand(left)?, self.operand(right)?);
         if let (&Value::Number(Number::Small(a)), &Value::Number(Number::Small(b))) = (&left, &right)
             && let Some(word) = operator.on_words(a, b)
@@ -186,34 +186,34 @@ impl<'a> Frame<'a> {
     }
 
     #[inline(never)]
-    fn operate(&self, operator: Operator, left: &Value, right: &Value, span: Span) -> Flow<Value> {
+    fn operate(&self, operator: Operator, left: &Value, right: &Value, span: Span) -> Walked<Value> {
         self.at(span, operator.apply(left, right))
     }
 
     #[inline(never)]
-    fn other(&mut self, node: &Node) -> Flow<Value> {
+    fn other(&mut self, node: &Instruction) -> Walked<Value> {
         match &node.kind {
-            Kind::List(items) => self.list(items, node.span).map(Value::from),
-            Kind::Range(bounds) => Ok(Value::range(self.eval(&bounds[0])?, self.eval(&bounds[1])?)),
-            Kind::Chain(operands) => self.chain(operands, node.span),
-            Kind::Unary(operate, operand) => self.eval(operand).and_then(|value| self.at(node.span, operate(&value))),
-            Kind::Index(list, indices) => self.index(list, indices, node.span),
-            Kind::Lambda(code) => Ok(Function::anonymous(self.close(code))),
-            Kind::Return(value) => self.eval(value).and_then(|value| self.jump(Jump::Return(value))),
-            Kind::Break => self.jump(Jump::Break),
-            Kind::Continue => self.jump(Jump::Continue),
-            Kind::Define(definition) => self.define(definition, None).map(|()| Value::Nothing),
-            Kind::Series(equations) => self.define_series(equations).map(|()| Value::Nothing),
-            Kind::Quiet(assignment) => self.eval(assignment).map(|value| {
+            Op::List(items) => self.list(items, node.span).map(Value::from),
+            Op::Range(bounds) => Ok(Value::range(self.eval(&bounds[0])?, self.eval(&bounds[1])?)),
+            Op::Chain(operands) => self.chain(operands, node.span),
+            Op::Unary(operate, operand) => self.eval(operand).and_then(|value| self.at(node.span, operate(&value))),
+            Op::Index(list, indices) => self.index(list, indices, node.span),
+            Op::Lambda(code) => Ok(UserFunction::anonymous(self.close(code))),
+            Op::Return(value) => self.eval(value).and_then(|value| self.jump(Jump::Return(value))),
+            Op::Break => self.jump(Jump::Break),
+            Op::Continue => self.jump(Jump::Continue),
+            Op::Define(definition) => self.define(definition, None).map(|()| Value::Nothing),
+            Op::Series(equations) => self.define_series(equations).map(|()| Value::Nothing),
+            Op::Quiet(assignment) => self.eval(assignment).map(|value| {
                 self.runtime.keep_as_last(&value);
                 Value::Nothing
             }),
-            Kind::Deeper(inner) => budget::with_stack(|| self.eval(&inner.0)),
+            Op::Deeper(inner) => budget::with_stack(|| self.eval(&inner.0)),
             _ => self.test(node).map(Value::Bool),
         }
     }
 
-    fn jump(&mut self, jump: Jump) -> Flow<Value> {
+    fn jump(&mut self, jump: Jump) -> Walked<Value> {
         self.jump = jump;
         Err(Unwind(None))
     }
@@ -227,7 +227,7 @@ impl<'a> Frame<'a> {
     }
 
     #[inline(never)]
-    fn list(&mut self, nodes: &[Node], span: Span) -> Flow<Vec<Value>> {
+    fn list(&mut self, nodes: &[Instruction], span: Span) -> Walked<Vec<Value>> {
         let mut items = Vec::with_capacity(nodes.len());
         for node in nodes {
             let item = self.operand(node)?;
@@ -240,14 +240,14 @@ impl<'a> Frame<'a> {
     }
 
     #[inline(never)]
-    fn index(&mut self, list: &Node, nodes: &[Node], span: Span) -> Flow<Value> {
-        let (value, mut indices) = (self.eval(list)?, Values::new());
+    fn index(&mut self, list: &Instruction, nodes: &[Instruction], span: Span) -> Walked<Value> {
+        let (value, mut indices) = (self.eval(list)?, ValueVec::new());
         self.arguments(nodes, &mut indices)?;
         self.at(span, value.index_as(list.name().map(|name| &**name), &indices))
     }
 
     #[inline(never)]
-    fn chain(&mut self, operands: &[(Operator, Node)], span: Span) -> Flow<Value> {
+    fn chain(&mut self, operands: &[(Operator, Instruction)], span: Span) -> Walked<Value> {
         let mut total = Accumulator::new(if operands[0].0 == Operator::Add { Fold::Sum } else { Fold::Product });
         for (operator, operand) in operands {
             let value = self.eval(operand)?;

@@ -5,13 +5,13 @@
 //! start plus an unknown rest. The closed forms that come out are good for bounding orders only.
 //! An unknown may stand for a list or hold other symbols, so only the operations of this file ever see one.
 
-use super::{Flow, Frame, Jump, Unwind};
+use super::{CallFrame, Jump, Unwind, Walked};
 use crate::budget;
 use crate::error::{Attempt, Error, Result};
 use crate::eval::builtin::Role;
-use crate::eval::code::{Kind, Node, Target};
+use crate::eval::code::{Instruction, Op, Target};
 use crate::eval::reach::Reach;
-use crate::eval::{Builtin, Function, Operator, Runtime, Value};
+use crate::eval::{Builtin, Operator, Runtime, UserFunction, Value};
 use crate::expr::{Case, Centre, Expansion, Expr, Symbol};
 use crate::number::Elementary;
 use crate::syntax::tree::Comparison;
@@ -155,14 +155,14 @@ impl Way<'_> {
         }
     }
 
-    fn enter(&mut self, runtime: &Runtime, function: &Function, arguments: &[Value]) -> Result<Value> {
+    fn enter(&mut self, runtime: &Runtime, function: &UserFunction, arguments: &[Value]) -> Result<Value> {
         let closure = function.clause(arguments)?;
         self.calls += 1;
         // A failed attempt is undone by restoring the slots, which would miss a shared local.
         if self.calls > MOST_CALLS || closure.series_in.is_some() || !closure.code.shared.is_empty() {
             return Err(no_outline());
         }
-        let mut frame = Frame::new(runtime, false);
+        let mut frame = CallFrame::new(runtime, false);
         let outcome = frame.enter(closure, arguments).and_then(|()| frame.outline(&closure.code.body, self));
         outcome.or_else(|unwind| frame.leave(unwind))
     }
@@ -202,9 +202,9 @@ impl Way<'_> {
     }
 }
 
-impl Frame<'_> {
+impl CallFrame<'_> {
     /// The outcome of plain evaluation, or `None` with the frame as it was if that fails or could meet an unknown.
-    fn attempt<T>(&mut self, way: &Way, work: impl FnOnce(&mut Self) -> Flow<T>) -> Flow<Option<T>> {
+    fn attempt<T>(&mut self, way: &Way, work: impl FnOnce(&mut Self) -> Walked<T>) -> Walked<Option<T>> {
         if self.slots.iter().any(|value| way.holds_unknown(value)) {
             return Ok(None);
         }
@@ -218,34 +218,34 @@ impl Frame<'_> {
         }
     }
 
-    fn outline(&mut self, node: &Node, way: &mut Way) -> Flow<Value> {
+    fn outline(&mut self, node: &Instruction, way: &mut Way) -> Walked<Value> {
         if let Some(value) = self.attempt(way, |frame| frame.eval(node))? {
             return Ok(value);
         }
         let value = match &node.kind {
-            Kind::Constant(_) | Kind::Local(..) | Kind::Global(_) => return self.leaf(node),
-            Kind::Binary(operator, operands) => {
+            Op::Constant(_) | Op::Local(..) | Op::Global(_) => return self.leaf(node),
+            Op::Binary(operator, operands) => {
                 let (left, outer) = (self.outline(&operands[0], way)?, way.in_exponent);
                 way.in_exponent |= *operator == Operator::Power && left.as_symbol() == Some(way.variable);
                 let right = self.outline(&operands[1], way);
                 way.in_exponent = outer;
                 way.operate(*operator, &left, &right?)
             }
-            Kind::Unary(operate, operand) => operate(&self.outline(operand, way)?),
-            Kind::Range(bounds) => Ok(Value::range(self.outline(&bounds[0], way)?, self.outline(&bounds[1], way)?)),
-            Kind::List(items) => Ok(self.outlines(items, false, way)?.into()),
-            Kind::Call(callee, arguments) => {
+            Op::Unary(operate, operand) => operate(&self.outline(operand, way)?),
+            Op::Range(bounds) => Ok(Value::range(self.outline(&bounds[0], way)?, self.outline(&bounds[1], way)?)),
+            Op::List(items) => Ok(self.outlines(items, false, way)?.into()),
+            Op::Call(callee, arguments) => {
                 let callee = self.outline(callee, way)?;
                 let takes_equations = matches!(callee, Value::Builtin(builtin) if builtin.takes_equations);
                 let arguments = self.outlines(arguments, takes_equations, way)?;
                 way.call(self.runtime, &callee, &arguments)
             }
-            Kind::Index(list, indices) => {
+            Op::Index(list, indices) => {
                 let inputs = [vec![self.outline(list, way)?], self.outlines(indices, false, way)?].concat();
                 way.is_free(&inputs).then(unknown_number).ok_or_else(no_outline)
             }
-            Kind::Binder(binder) if binder.rest.is_empty() => {
-                let body = Function::anonymous(self.close(&binder.body));
+            Op::Binder(binder) if binder.rest.is_empty() => {
+                let body = UserFunction::anonymous(self.close(&binder.body));
                 let inputs = [self.outline(&binder.callee, way)?, body, self.outline(&binder.over, way)?];
                 way.is_free(&inputs).then(unknown_number).ok_or_else(no_outline)
             }
@@ -254,9 +254,9 @@ impl Frame<'_> {
         self.at(node.span, value)
     }
 
-    fn outline_statement(&mut self, node: &Node, way: &mut Way) -> Flow<Value> {
+    fn outline_statement(&mut self, node: &Instruction, way: &mut Way) -> Walked<Value> {
         match &node.kind {
-            Kind::If(branches, otherwise) => {
+            Op::If(branches, otherwise) => {
                 for (condition, result) in branches {
                     if self.outline_test(condition, way)? {
                         return self.outline(result, way);
@@ -264,21 +264,21 @@ impl Frame<'_> {
                 }
                 self.outline(otherwise, way)
             }
-            Kind::Block(statements) => statements.iter().try_fold(Value::Nothing, |_, next| self.outline(next, way)),
-            Kind::Assign(assignment) if let (target @ Target::Name(_), value) = &**assignment => {
+            Op::Block(statements) => statements.iter().try_fold(Value::Nothing, |_, next| self.outline(next, way)),
+            Op::Assign(assignment) if let (target @ Target::Name(_), value) = &**assignment => {
                 let value = self.outline(value, way)?;
                 self.assign(target, value.clone()).map(|()| value)
             }
-            Kind::Return(value) => self.outline(value, way).and_then(|value| self.jump(Jump::Return(value))),
+            Op::Return(value) => self.outline(value, way).and_then(|value| self.jump(Jump::Return(value))),
             _ => Err(Unwind(Some(no_outline()))),
         }
     }
 
-    fn outlines(&mut self, nodes: &[Node], as_equations: bool, way: &mut Way) -> Flow<Vec<Value>> {
+    fn outlines(&mut self, nodes: &[Instruction], as_equations: bool, way: &mut Way) -> Walked<Vec<Value>> {
         let mut values = Vec::new();
         for node in nodes {
             let value = match &node.kind {
-                Kind::Compare(Comparison::Equal, sides) if as_equations => {
+                Op::Compare(Comparison::Equal, sides) if as_equations => {
                     Value::equation(self.outline(&sides[0], way)?, self.outline(&sides[1], way)?)
                 }
                 _ => self.outline(node, way)?,
@@ -288,14 +288,14 @@ impl Frame<'_> {
         Ok(values)
     }
 
-    fn outline_test(&mut self, node: &Node, way: &mut Way) -> Flow<bool> {
+    fn outline_test(&mut self, node: &Instruction, way: &mut Way) -> Walked<bool> {
         if let Some(truth) = self.attempt(way, |frame| frame.test(node))? {
             return Ok(truth);
         }
         let truth = match &node.kind {
-            Kind::Not(operand) => Ok(!self.outline_test(operand, way)?),
-            Kind::And(operands) | Kind::Or(operands) => {
-                let decisive = matches!(node.kind, Kind::Or(_));
+            Op::Not(operand) => Ok(!self.outline_test(operand, way)?),
+            Op::And(operands) | Op::Or(operands) => {
+                let decisive = matches!(node.kind, Op::Or(_));
                 for operand in operands {
                     if self.outline_test(operand, way)? == decisive {
                         return Ok(decisive);
@@ -303,7 +303,7 @@ impl Frame<'_> {
                 }
                 Ok(!decisive)
             }
-            Kind::Compare(comparison, sides) => {
+            Op::Compare(comparison, sides) => {
                 let (left, right) = (self.outline(&sides[0], way)?, self.outline(&sides[1], way)?);
                 way.compare(*comparison, &left, &right)
             }

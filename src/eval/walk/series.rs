@@ -2,15 +2,15 @@
 
 use std::rc::Rc;
 
-use super::{Flow, Frame, run};
+use super::{CallFrame, Walked, run};
 use crate::eval::Value;
-use crate::eval::code::{Equation, Equations};
+use crate::eval::code::{Equations, SeriesEquation};
 use crate::expr::{Expansion, Symbol};
 use crate::series::Series;
 
-impl Frame<'_> {
+impl CallFrame<'_> {
     #[inline(never)]
-    pub(super) fn define_series(&mut self, equations: &Equations) -> Flow<()> {
+    pub(super) fn define_series(&mut self, equations: &Equations) -> Walked<()> {
         let variable = match &equations.variable {
             None => Symbol::z(),
             Some(node) => {
@@ -32,16 +32,16 @@ impl Frame<'_> {
     }
 
     /// Binds every name before it evaluates any body, so that each can refer to all.
-    fn solve(&mut self, equations: &Equations, variable: &Rc<Symbol>) -> Flow<()> {
+    fn solve(&mut self, equations: &Equations, variable: &Rc<Symbol>) -> Walked<()> {
         let unknowns: Vec<_> = equations.single.iter().map(|_| Series::undefined()).collect();
-        for (Equation { name, .. }, unknown) in equations.single.iter().zip(&unknowns) {
+        for (SeriesEquation { name, .. }, unknown) in equations.single.iter().zip(&unknowns) {
             let series = Value::from(Expansion::new(unknown.clone(), (**variable).clone()));
             self.variable(name).into_iter().for_each(|name| name.set(series.clone()));
         }
         for family in &equations.families {
             self.define(family, Some(variable))?;
         }
-        for (Equation { body: code, is_recursive, .. }, unknown) in equations.single.iter().zip(&unknowns) {
+        for (SeriesEquation { body: code, is_recursive, .. }, unknown) in equations.single.iter().zip(&unknowns) {
             let body = run(self.runtime, &self.close(code), &[]).and_then(|body| body.to_series_in(variable));
             unknown.define(self.at(code.body.span, body)?.series, *is_recursive);
         }

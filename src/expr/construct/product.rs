@@ -6,13 +6,13 @@ use super::power::{as_radical, radicals};
 use crate::budget;
 use crate::error::Result;
 use crate::expr::{Expr, Kind, numeric};
-use crate::number::{Elementary, Number, Product};
+use crate::number::{BalancedProduct, Elementary, Number};
 
 impl Expr {
     pub fn product(operands: impl IntoIterator<Item = Self>) -> Result<Self> {
         budget::check()?;
         let operands: Vec<_> = operands.into_iter().collect();
-        let (mut coefficient, mut roots) = (Product::default(), Vec::new());
+        let (mut coefficient, mut roots) = (BalancedProduct::default(), Vec::new());
         // The exponential function counts as one base, under the key `None`.
         let (mut groups, mut positions) = (Vec::<Vec<&Self>>::new(), FxHashMap::default());
         for factor in operands.iter().flat_map(Self::factors) {

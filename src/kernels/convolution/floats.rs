@@ -19,7 +19,7 @@ const SHORT: usize = 4 * HEAD;
 const HEAD: usize = Fourier::HEAD;
 
 pub struct Floats {
-    factors: [Factor; 2],
+    factors: [FloatFactor; 2],
     /// The stride that `relaxed` works with.
     stride: usize,
     relaxed: Relaxed<Fourier>,
@@ -28,7 +28,7 @@ pub struct Floats {
 }
 
 #[derive(Default)]
-struct Factor {
+struct FloatFactor {
     seen: usize,
     /// The last index of a value that is not zero, and the gcd of all such.
     degree: usize,
@@ -37,7 +37,7 @@ struct Factor {
     copy: Vec<f64>,
 }
 
-impl Factor {
+impl FloatFactor {
     #[inline]
     fn observe(&mut self, values: Values) {
         while self.seen < values.len() {

@@ -84,12 +84,12 @@ fn product(factors: impl Iterator<Item = Integer>) -> Integer {
 
 /// The series of the magnitudes. Its value M(r) bounds the coefficient n by `M(r)/r^n`, for any r.
 /// Coefficients, radii and values are all binary logarithms.
-pub struct Majorant(Vec<f64>);
+pub struct LogMajorant(Vec<f64>);
 
 /// Covers the rounding of the logarithms, with much to spare.
 pub const MARGIN: f64 = 8.0;
 
-impl Majorant {
+impl LogMajorant {
     pub fn of(values: &[Rational]) -> Self {
         Self(values.iter().map(|value| log2(value.numer()) - log2(value.denom())).collect())
     }

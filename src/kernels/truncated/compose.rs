@@ -8,17 +8,17 @@ use std::ops::Range;
 
 use rug::Rational;
 
-use super::bounds::{Denominators, MARGIN, Majorant, minimise};
-use super::{Block, Bound, Fractions, is_feasible, reconstruct};
+use super::bounds::{Denominators, LogMajorant, MARGIN, minimise};
+use super::{Batch, HeightBound, Reducible, is_feasible, reconstruct};
 use crate::budget;
 use crate::error::Result;
 use crate::number::modular::{Field, Lanes, Ntt};
 use crate::number::simd::vectorised;
 
 /// `outer(z^order unit(z))`, where `unit` starts with 1.
-pub fn compose(outer: &[Rational], order: usize, unit: &[Rational], wanted: Range<usize>) -> Result<Block> {
+pub fn compose(outer: &[Rational], order: usize, unit: &[Rational], wanted: Range<usize>) -> Result<Batch> {
     let (length, denominators, majorants) =
-        (wanted.end, [outer, unit].map(Denominators::of), [outer, unit].map(Majorant::of));
+        (wanted.end, [outer, unit].map(Denominators::of), [outer, unit].map(LogMajorant::of));
     if !is_feasible(&denominators[1], length) {
         return Ok(None);
     }
@@ -29,10 +29,10 @@ pub fn compose(outer: &[Rational], order: usize, unit: &[Rational], wanted: Rang
         let guess = majorants[1].natural_radius(last).min(majorants[0].natural_radius(last / order) / order as f64);
         let radius = minimise(|radius| value(radius) - radius * last as f64, guess, 16.0);
         let size = value(radius) - (radius * last as f64).min(radius * run.start as f64) + MARGIN;
-        Bound { denominator: denominators[1].with_outer(&denominators[0], order, last), size }
+        HeightBound { denominator: denominators[1].with_outer(&denominators[0], order, last), size }
     };
-    let outer = Fractions::of(outer);
-    let unit = Fractions::of(unit);
+    let outer = Reducible::of(outer);
+    let unit = Reducible::of(unit);
     reconstruct(wanted, bound, |ntt| {
         let Some((outer, unit)) = outer.residues(&ntt.field).zip(unit.residues(&ntt.field)) else { return Ok(None) };
         composition(ntt, &outer, &[vec![Lanes::ZERO; order], unit].concat(), length).map(Some)

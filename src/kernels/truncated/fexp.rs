@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use rug::{Integer, Rational};
 
-use super::bounds::{Denominators, MARGIN, Majorant};
-use super::{Block, Bound, Fractions, is_feasible, reconstruct};
+use super::bounds::{Denominators, LogMajorant, MARGIN};
+use super::{Batch, HeightBound, Reducible, is_feasible, reconstruct};
 use crate::budget;
 use crate::error::Result;
 use crate::number::modular::{Lanes, Ntt};
@@ -15,20 +15,20 @@ use crate::number::modular::{Lanes, Ntt};
 ///
 /// The term j is an integer polynomial over j!, and the weight n takes at most `n/order` terms.
 /// While the majorant of the rate is below 1, its flow keeps a disc within e times its radius.
-pub fn fexp(rate: &[Rational], stride: usize, wanted: Range<usize>) -> Result<Block> {
-    let (length, denominators, majorant) = (wanted.end, Denominators::of(rate), Majorant::of(rate));
+pub fn fexp(rate: &[Rational], stride: usize, wanted: Range<usize>) -> Result<Batch> {
+    let (length, denominators, majorant) = (wanted.end, Denominators::of(rate), LogMajorant::of(rate));
     let order = rate.iter().position(|value| *value != 0).filter(|_| is_feasible(&denominators, length));
     let Some(order) = order else { return Ok(None) };
     let bound = |run: Range<usize>| {
         let last = run.end - 1;
         let radius = majorant.radius_within(-0.1, last) - LOG2_E * stride as f64;
         let size = MARGIN - (radius * last as f64).min(radius * run.start as f64);
-        Bound {
+        HeightBound {
             denominator: denominators.of_products(last) * Integer::from(Integer::factorial((last / order) as u32)),
             size,
         }
     };
-    let rate = Fractions::of(rate);
+    let rate = Reducible::of(rate);
     reconstruct(wanted, bound, |ntt| {
         rate.residues(&ntt.field).map_or(Ok(None), |rate| sum(ntt, &rate[order..], stride, order, length))
     })

@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use rug::{Integer, Rational};
 
-use super::bounds::{Denominators, MARGIN, Majorant};
-use super::{Block, Bound, Fractions, is_feasible, reconstruct};
+use super::bounds::{Denominators, LogMajorant, MARGIN};
+use super::{Batch, HeightBound, Reducible, is_feasible, reconstruct};
 use crate::budget;
 use crate::error::Result;
 use crate::number::modular::{Lanes, Ntt};
@@ -16,8 +16,8 @@ use crate::number::modular::{Lanes, Ntt};
 /// With R the composition with f, the logarithm is the sum of `±(R - 1)^j z / j`, in which the weight
 /// n takes at most `n/order` terms. Each is an integer polynomial, below the j-th iterate of the
 /// majorant. That iterate keeps a disc within e times its radius if each step adds at most 1/j.
-pub fn flog(unit: &[Rational], stride: usize, wanted: Range<usize>) -> Result<Block> {
-    let (length, denominators, majorant) = (wanted.end, Denominators::of(unit), Majorant::of(unit));
+pub fn flog(unit: &[Rational], stride: usize, wanted: Range<usize>) -> Result<Batch> {
+    let (length, denominators, majorant) = (wanted.end, Denominators::of(unit), LogMajorant::of(unit));
     let order = (1..unit.len()).find(|&n| unit[n] != 0).filter(|_| is_feasible(&denominators, length));
     let Some(order) = order else { return Ok(None) };
     let bound = |run: Range<usize>| {
@@ -25,9 +25,9 @@ pub fn flog(unit: &[Rational], stride: usize, wanted: Range<usize>) -> Result<Bl
         let radius = majorant.radius_within(-(steps as f64).log2(), last) - LOG2_E * stride as f64;
         let size = (steps as f64).log2() - (radius * last as f64).min(radius * run.start as f64) + MARGIN;
         let divisors = (1..=steps as u32).fold(Integer::from(1), Integer::lcm_u);
-        Bound { denominator: denominators.of_products(last) * divisors, size }
+        HeightBound { denominator: denominators.of_products(last) * divisors, size }
     };
-    let unit = Fractions::of(unit);
+    let unit = Reducible::of(unit);
     reconstruct(wanted, bound, |ntt| {
         unit.residues(&ntt.field).map_or(Ok(None), |unit| solve(ntt, &unit, stride, order, length))
     })

@@ -28,10 +28,10 @@ use crate::number::{log2, lowest_terms};
 const RUNS: usize = 16;
 
 /// The coefficients that were asked for, or nothing if the primes will not do for these inputs.
-pub type Block = Option<Vec<Rational>>;
+pub type Batch = Option<Vec<Rational>>;
 
 /// Holds for all coefficients up to some index.
-struct Bound {
+struct HeightBound {
     denominator: Integer,
     /// Of the magnitude, as a binary logarithm.
     size: f64,
@@ -42,9 +42,9 @@ fn is_feasible(denominators: &Denominators, weight: usize) -> bool {
 }
 
 /// Rationals, ready to be reduced in any field.
-struct Fractions(Vec<[Digits; 2]>);
+struct Reducible(Vec<[Digits; 2]>);
 
-impl Fractions {
+impl Reducible {
     fn of(values: &[Rational]) -> Self {
         Self(values.iter().map(|value| [value.numer(), value.denom()].map(Digits::of)).collect())
     }
@@ -66,13 +66,13 @@ impl Fractions {
 /// The `wanted` coefficients of a series that `image` computes from the start in any field.
 fn reconstruct(
     wanted: Range<usize>,
-    bound: impl Fn(Range<usize>) -> Bound + Sync,
+    bound: impl Fn(Range<usize>) -> HeightBound + Sync,
     image: impl Fn(&mut Ntt) -> Result<Option<Vec<Lanes>>> + Sync,
-) -> Result<Block> {
+) -> Result<Batch> {
     let step = wanted.len().div_ceil(RUNS).max(1);
     let runs: Vec<_> = wanted.clone().step_by(step).map(|first| first..wanted.end.min(first + step)).collect();
     let runs = budget::map(runs, |run| {
-        let Bound { denominator, size } = bound(run.clone());
+        let HeightBound { denominator, size } = bound(run.clone());
         Ok((run, Crt::fields_for(log2(&denominator) + size), denominator))
     })?;
     let fields = runs.iter().map(|&(_, fields, _)| fields).max().unwrap_or(0);

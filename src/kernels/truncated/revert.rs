@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use rug::Rational;
 
-use super::bounds::{Denominators, MARGIN, Majorant};
+use super::bounds::{Denominators, LogMajorant, MARGIN};
 use super::compose::composition;
-use super::{Block, Bound, Fractions, is_feasible, reconstruct};
+use super::{Batch, HeightBound, Reducible, is_feasible, reconstruct};
 use crate::error::Result;
 use crate::number::modular::{Lanes, Ntt};
 
@@ -14,8 +14,8 @@ use crate::number::modular::{Lanes, Ntt};
 ///
 /// By Lagrange, its coefficient n is that of `unit^-(n+1)`, over n + 1. That is a polynomial of the
 /// weight n with integer coefficients.
-pub fn revert(unit: &[Rational], wanted: Range<usize>) -> Result<Block> {
-    let (length, denominators, majorant) = (wanted.end, Denominators::of(unit), Majorant::of(unit));
+pub fn revert(unit: &[Rational], wanted: Range<usize>) -> Result<Batch> {
+    let (length, denominators, majorant) = (wanted.end, Denominators::of(unit), LogMajorant::of(unit));
     if !is_feasible(&denominators, length) {
         return Ok(None);
     }
@@ -23,12 +23,12 @@ pub fn revert(unit: &[Rational], wanted: Range<usize>) -> Result<Block> {
         // Where the other terms add up to 1/2, the majorant of 1/unit is at most 2.
         let radius = majorant.radius_within(-1.0, run.end - 1);
         let size = |n: usize| (n + 1) as f64 - radius * n as f64;
-        Bound {
+        HeightBound {
             denominator: denominators.of_products(run.end - 1),
             size: size(run.start).max(size(run.end - 1)) + MARGIN,
         }
     };
-    let unit = Fractions::of(unit);
+    let unit = Reducible::of(unit);
     reconstruct(wanted, bound, |ntt| {
         let Some(unit) = unit.residues(&ntt.field) else { return Ok(None) };
         Ok(Some(inverse(ntt, &[vec![Lanes::ZERO], unit].concat(), length + 1)?.split_off(1)))

@@ -7,11 +7,11 @@ use super::{Digits, Field, Lanes};
 pub struct Crt {
     /// For each field: the inverses of M/p, where M is the product of all primes.
     weights: Vec<(Field, Lanes)>,
-    tree: Tree,
+    tree: CrtTree,
     half: Integer,
 }
 
-struct Tree {
+struct CrtTree {
     product: Integer,
     parts: Parts,
 }
@@ -20,12 +20,12 @@ enum Parts {
     /// For each prime of a few fields, the product of the others.
     Cofactors(Vec<Integer>),
     /// The number of fields in the first.
-    Halves(usize, Box<[Tree; 2]>),
+    Halves(usize, Box<[CrtTree; 2]>),
 }
 
 const LEAF_FIELDS: usize = 4;
 
-impl Tree {
+impl CrtTree {
     fn new(fields: &[Field]) -> Self {
         if fields.len() <= LEAF_FIELDS {
             let primes = || fields.iter().flat_map(Field::primes);
@@ -66,7 +66,7 @@ impl Crt {
     /// For the first `count` fields.
     pub fn new(count: usize) -> Self {
         let fields: Vec<_> = (0..count).map(Field::nth).collect();
-        let tree = Tree::new(&fields);
+        let tree = CrtTree::new(&fields);
         // All other terms of this sum are multiples of p.
         let cofactors = Digits::of(&tree.combine(&vec![[1; 8]; count]));
         let weight = |field: Field| (field, field.inverse(field.residue(&cofactors)).unwrap_or_default());
