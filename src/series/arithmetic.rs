@@ -1,9 +1,7 @@
 //! The ring operations. Each picks the cheapest node that the forms of its operands allow.
 
-use super::Series;
-use super::combination::{Combination, Term};
+use super::node::{Combination, Ratio, Series, Term};
 use super::product::{Product, Quotient};
-use super::rational::Ratio;
 use crate::algebra::{Scalar, Sparse};
 use crate::error::Result;
 use crate::number::by_squaring;

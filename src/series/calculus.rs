@@ -1,7 +1,6 @@
 //! Derivatives and integrals.
 
-use super::Series;
-use super::node::Rule;
+use super::node::{Rule, Series};
 use crate::algebra::Scalar;
 use crate::cycles::Tracer;
 use crate::error::{Error, Result};

@@ -3,9 +3,7 @@
 
 use std::rc::Rc;
 
-use super::Series;
-use super::node::{Form, Rule, Shape};
-use super::rational::Ratio;
+use super::node::{Combination, Form, Ratio, Rule, Series, Shape, Term};
 use crate::algebra::{Scalar, ScalarSum, Sparse};
 use crate::cycles::{Trace, Tracer};
 use crate::error::Result;
@@ -15,15 +13,6 @@ use crate::number::Number;
 const MOST_FLATTENED: usize = 16;
 /// So is one with a longer polynomial, or a product of many factors would be multiplied out whole.
 const MOST_MONOMIALS: usize = 256;
-
-/// `scale z^shift series(z^stride)`
-#[derive(Clone)]
-pub(super) struct Term {
-    pub scale: Scalar,
-    pub shift: i64,
-    pub stride: i64,
-    pub series: Series,
-}
 
 impl Term {
     /// The index in the series that lands on `n`.
@@ -36,12 +25,6 @@ impl Term {
     pub fn start(&self) -> Result<i64> {
         Sparse::exponent(self.series.start()?, self.stride, self.shift)
     }
-}
-
-#[derive(Clone, Default)]
-pub(super) struct Combination {
-    pub polynomial: Sparse,
-    pub terms: Vec<Term>,
 }
 
 impl Combination {

@@ -1,9 +1,7 @@
 //! Composition and reversion, from a table of the powers of the inner series.
 
-use super::Series;
 use super::blocks::Kernel;
-use super::node::Rule;
-use super::rational::Ratio;
+use super::node::{Ratio, Rule, Series};
 use crate::algebra::{Scalar, ScalarSum, Sparse};
 use crate::cycles::Tracer;
 use crate::error::{Error, Result};

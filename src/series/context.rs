@@ -3,8 +3,7 @@
 
 use std::cell::{Cell, RefCell};
 
-use super::Series;
-use super::node::cycle;
+use super::node::{Series, cycle};
 use crate::error::{Fault, Result};
 
 /// Something learnt while a guess stood: the coefficient at `index`, or without one the start.

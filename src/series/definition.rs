@@ -1,23 +1,13 @@
 //! Series that refer to themselves.
-//!
-//! When a coefficient is needed for its own computation, 0 stands in for it. If the computation
-//! gives another value, all that rested on the guess is forgotten, and that value is tried next.
-//! So the solution is the one that iteration from 0 reaches.
 
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 use std::rc::Rc;
 
-use super::node::{Form, Rule, Shape, cycle};
+use super::node::{Form, Rule, Shape};
 use super::{Series, context};
 use crate::algebra::Scalar;
 use crate::cycles::{self, Trace, Tracer};
-use crate::error::{Attempt, Error, Fault, Result};
-
-/// An iteration that has not come to rest after so many guesses is taken never to.
-const GUESSES: usize = 3;
-/// A float series with more than `LONG` coefficients computes up to `LONGEST_RUN` at a time.
-const LONG: usize = 4096;
-const LONGEST_RUN: i64 = 256;
+use crate::error::{Error, Fault, Result};
 
 thread_local! {
     static STARTING_MEMBERS: Cell<u32> = const { Cell::new(0) };
@@ -67,81 +57,6 @@ impl Series {
         series.set_start(0);
         series.0.rule.replace(Some(Box::new(Definition::Member { maker, body: None })));
         series
-    }
-}
-
-/// The state of a definition that is computing a coefficient.
-#[derive(Default)]
-pub(super) struct Knot {
-    /// The scope in which it began, and the index.
-    open: Cell<Option<(u32, i64)>>,
-    /// What to try next, if not 0.
-    guess: RefCell<Option<Scalar>>,
-    /// How often a run ahead has failed.
-    setbacks: Cell<u32>,
-}
-
-impl Knot {
-    /// Adds the coefficient `n`, for a reader who is after `wanted`.
-    #[inline]
-    pub fn extend(&self, series: &Series, n: i64, wanted: i64) -> Result<()> {
-        match self.open.get() {
-            None => {
-                self.open.set(Some((context::scope(), n)));
-                let result = context::with_open_definition(|| self.iterate(series, n));
-                self.open.set(None);
-                if self.guess.borrow().is_some() {
-                    self.guess.take();
-                }
-                result
-            }
-            Some(open) if open == (context::scope(), wanted) => {
-                context::record_guess(series, n);
-                series.0.store.borrow_mut().push(self.guess.borrow().clone().unwrap_or_default());
-                Ok(())
-            }
-            Some((_, index)) => Err(cycle(Some(index))),
-        }
-    }
-
-    /// A long float series goes on as far as its inputs have been found to allow. Taking turns a
-    /// coefficient at a time, the members of a family would keep each other out of the cache.
-    #[inline]
-    pub fn run_ahead(&self, series: &Series, from: i64) -> Result<()> {
-        let run = LONGEST_RUN >> self.setbacks.get();
-        if run > 1
-            && self.open.get().is_none()
-            && series.known().count() > LONG
-            && series.known().packed(from).is_some()
-            && context::settled()
-        {
-            let outcome = context::isolated(|| (from + 1..from + run).try_for_each(|n| self.extend(series, n, n)));
-            self.setbacks.set(self.setbacks.get() + u32::from(outcome.attempt()?.is_none()));
-        }
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn iterate(&self, series: &Series, n: i64) -> Result<()> {
-        let mark = context::mark();
-        for _ in 0..GUESSES {
-            let value = series.with_rule(Some(n), |rule| rule.next(n, series));
-            if series.known().end() == n {
-                series.push(n, value?);
-                return Ok(());
-            }
-            match value.and_then(|value| Ok((value.sub(&series.at(n)?)?.is_zero(), value))) {
-                Ok((true, _)) => {
-                    context::confirm(series);
-                    return Ok(());
-                }
-                wrong => {
-                    context::roll_back(mark);
-                    self.guess.replace(Some(wrong?.1));
-                }
-            }
-        }
-        Err(cycle(Some(n)))
     }
 }
 

@@ -2,8 +2,8 @@
 //! The value at the constant term is kept out of the recursion where it can be, so that the
 //! recursion stays rational.
 
-use super::node::{Form, Rule, cycle};
-use super::rational::{Ratio, without_hidden_zeros};
+use super::node::{Form, Ratio, Rule, cycle};
+use super::rational::without_hidden_zeros;
 use super::recurrence::Recurrence;
 use super::{Constants, Series};
 use crate::algebra::{Scalar, Sparse};

@@ -10,8 +10,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::combination::{Combination, Term};
-use super::node::Rule;
+use super::node::{Combination, Rule, Term};
 use super::{Callback, Series, context};
 use crate::algebra::{Scalar, ScalarSum};
 use crate::cycles::Tracer;

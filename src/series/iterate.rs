@@ -1,9 +1,8 @@
 //! Iteration: logarithms and exponentials of functions, after Piponi, and roots under composition.
 
-use super::Series;
 use super::blocks::Kernel;
 use super::compose::Powers;
-use super::node::Rule;
+use super::node::{Rule, Series};
 use crate::algebra::{Scalar, ScalarSum};
 use crate::cycles::Tracer;
 use crate::error::{Error, Result};

@@ -10,6 +10,7 @@ mod context;
 mod definition;
 mod divisor;
 mod elementary;
+mod filling;
 mod infinite;
 mod infinite_product;
 mod iterate;

@@ -3,10 +3,7 @@
 use std::cell::{Cell, Ref, RefCell};
 use std::rc::Rc;
 
-use super::combination::Combination;
-use super::definition::Knot;
-use super::rational::Ratio;
-use super::{Callback, context};
+use super::Callback;
 use crate::algebra::{Scalar, Sparse};
 use crate::budget;
 use crate::cycles::{Trace, Tracer};
@@ -14,7 +11,7 @@ use crate::error::{Error, Fault, Result};
 use crate::kernels::Coefficients;
 
 /// How a series gets its coefficients. A rule may be asked again for what it gave while a guess
-/// stood (see `definition`), so it keeps what it learns only when `context::settled()`.
+/// stood (see `filling`), so it keeps what it learns only when `context::settled()`.
 pub(super) trait Rule {
     /// An index below which all coefficients are zero. Called before `next`.
     fn start(&mut self) -> Result<i64>;
@@ -70,6 +67,39 @@ pub(super) struct Form {
     pub knot: Option<Box<Knot>>,
 }
 
+/// `scale z^shift series(z^stride)`
+#[derive(Clone)]
+pub(super) struct Term {
+    pub scale: Scalar,
+    pub shift: i64,
+    pub stride: i64,
+    pub series: Series,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Combination {
+    pub polynomial: Sparse,
+    pub terms: Vec<Term>,
+}
+
+/// Not in lowest terms. The denominator starts with a constant term.
+#[derive(Clone)]
+pub struct Ratio {
+    pub numer: Sparse,
+    pub denom: Sparse,
+}
+
+/// The state of a definition that is computing a coefficient.
+#[derive(Default)]
+pub(super) struct Knot {
+    /// The scope in which it began, and the index.
+    pub open: Cell<Option<(u32, i64)>>,
+    /// What to try next, if not 0.
+    pub guess: RefCell<Option<Scalar>>,
+    /// How often a run ahead has failed.
+    pub setbacks: Cell<u32>,
+}
+
 pub(super) fn cycle(n: Option<i64>) -> Error {
     let subject = n.map_or("the order of this series".into(), |n| format!("the coefficient of degree {n}"));
     Error::new(Fault::Cycle, format!("{subject} depends on itself"))
@@ -118,23 +148,6 @@ impl Series {
         budget::deeper(|| work(rule.as_mut()))
     }
 
-    /// An index below which all coefficients are zero.
-    #[inline]
-    pub fn start(&self) -> Result<i64> {
-        self.0.start.get().map_or_else(|| self.find_start(), Ok)
-    }
-
-    #[cold]
-    fn find_start(&self) -> Result<i64> {
-        if context::is_idle() {
-            return context::isolated(|| self.find_start());
-        }
-        let start = self.with_rule(None, |rule| rule.start())?;
-        context::record(self, None);
-        self.set_start(Sparse::exponent(start, 1, 0)?);
-        Ok(start)
-    }
-
     pub(super) fn set_start(&self, start: i64) {
         self.0.start.set(Some(start));
         self.0.store.replace(Coefficients::starting_at(start));
@@ -146,48 +159,6 @@ impl Series {
         if end.is_none() {
             self.0.start.set(None);
         }
-    }
-
-    /// The coefficient `n`, after all those before it.
-    #[inline]
-    pub(super) fn at(&self, n: i64) -> Result<Scalar> {
-        if let Some(value) = self.known().get(n) {
-            return Ok(value);
-        }
-        self.extend(n)?;
-        Ok(self.known().get(n).unwrap_or_default())
-    }
-
-    /// Makes the coefficients up to `n` known.
-    #[inline(always)]
-    pub(super) fn fill(&self, n: i64) -> Result<()> {
-        if n < self.known().end() { Ok(()) } else { self.extend(n) }
-    }
-
-    fn extend(&self, last: i64) -> Result<()> {
-        self.start()?;
-        loop {
-            let n = self.known().end();
-            if n > last {
-                return Ok(());
-            }
-            budget::check()?;
-            if let Some(knot) = &self.0.form.knot {
-                knot.extend(self, n, last)?;
-                if n == last {
-                    return knot.run_ahead(self, n);
-                }
-            } else {
-                let value = self.with_rule(Some(n), |rule| rule.next(n, self))?;
-                self.push(n, value);
-            }
-        }
-    }
-
-    #[inline(always)]
-    pub(super) fn push(&self, n: i64, value: Scalar) {
-        context::record(self, Some(n));
-        self.0.store.borrow_mut().push(value);
     }
 }
 

@@ -3,9 +3,7 @@
 
 use std::rc::Rc;
 
-use super::Series;
-use super::combination::Combination;
-use super::node::Form;
+use super::node::{Combination, Form, Ratio, Series};
 use super::recurrence::Recurrence;
 use crate::algebra::{Scalar, Sparse};
 use crate::error::{Error, Result};
@@ -13,13 +11,6 @@ use crate::number::gcd;
 
 /// The most products of terms that are worth doing before any coefficient is asked for.
 const EAGER_PRODUCTS: usize = 1024;
-
-/// Not in lowest terms. The denominator starts with a constant term.
-#[derive(Clone)]
-pub struct Ratio {
-    pub numer: Sparse,
-    pub denom: Sparse,
-}
 
 impl From<Sparse> for Ratio {
     fn from(numer: Sparse) -> Self {

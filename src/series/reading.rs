@@ -1,7 +1,8 @@
 //! What a reader can ask of a series.
 
-use super::rational::{Ratio, without_hidden_zeros};
-use super::{Series, context};
+use super::context;
+use super::node::{Ratio, Series};
+use super::rational::without_hidden_zeros;
 use crate::algebra::{Scalar, Sparse};
 use crate::budget;
 use crate::error::{Error, Fault, Result};

@@ -4,8 +4,7 @@ use rug::Integer;
 
 use super::Series;
 use super::jump::{self, Holonomic};
-use super::node::Rule;
-use super::rational::Ratio;
+use super::node::{Ratio, Rule};
 use crate::algebra::{Scalar, ScalarSum, Sparse};
 use crate::cycles::Tracer;
 use crate::error::{Error, Fault, Result};

@@ -1,7 +1,6 @@
 //! `O(z^n)`: a series whose coefficients are errors. The order of a result is where reading it fails.
 
-use super::combination::Combination;
-use super::node::{Form, Rule};
+use super::node::{Combination, Form, Rule};
 use super::{Series, context};
 use crate::algebra::{Scalar, Sparse};
 use crate::cycles::Tracer;
