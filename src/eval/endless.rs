@@ -190,7 +190,7 @@ struct SeriesTerms {
     variable: Symbol,
 }
 
-impl series::Callback<Series> for SeriesTerms {
+impl series::Supplier<Series> for SeriesTerms {
     fn call(&self, offset: i64) -> Result<Series> {
         let term = self.term.call(&[index_at(&self.from, offset, self.mirrored)?])?;
         Ok(term.to_series_in(&self.variable)?.series)

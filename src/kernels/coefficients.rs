@@ -16,12 +16,12 @@ pub struct Coefficients {
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Values<'a> {
+pub(super) enum Stored<'a> {
     Scalars(&'a [Scalar]),
     Floats(&'a [f64]),
 }
 
-impl Values<'_> {
+impl Stored<'_> {
     #[inline]
     pub fn len(&self) -> usize {
         match self {
@@ -90,9 +90,9 @@ impl Coefficients {
 
     /// Up to `count` values, from the first that is not zero.
     #[inline]
-    pub(super) fn values(&self, count: usize) -> Values<'_> {
+    pub(super) fn values(&self, count: usize) -> Stored<'_> {
         let count = count.min(self.count());
-        self.exact.get(..count).map_or_else(|| Values::Floats(&self.floats[..count]), Values::Scalars)
+        self.exact.get(..count).map_or_else(|| Stored::Floats(&self.floats[..count]), Stored::Scalars)
     }
 
     #[inline(always)]

@@ -1,7 +1,7 @@
 //! The ring operations. Each picks the cheapest node that the forms of its operands allow.
 
-use super::node::{Combination, Ratio, Series, Term};
-use super::product::{Product, Quotient};
+use super::node::{Combination, Ratio, Series, Summand};
+use super::product::{ProductRule, Quotient};
 use crate::algebra::{Scalar, Sparse};
 use crate::error::Result;
 use crate::number::by_squaring;
@@ -88,7 +88,7 @@ impl Series {
 
     fn mul_polynomial(&self, polynomial: &Sparse) -> Result<Self> {
         if polynomial.terms().len() > MOST_SHIFTS {
-            return Ok(Product::series(self, &Self::polynomial(polynomial.clone())));
+            return Ok(ProductRule::series(self, &Self::polynomial(polynomial.clone())));
         }
         let shifts = polynomial.terms().iter().map(|(shift, scale)| Combination::of(self).transform(scale, *shift, 1));
         Ok(Combination::sum(shifts.collect::<Result<Vec<_>>>()?)?.into_series(None))
@@ -106,7 +106,7 @@ impl Series {
     fn without_monomial(&self) -> (Scalar, i64, Self) {
         match self.0.form.combination.as_deref() {
             Some(Combination { polynomial, terms })
-                if let ([], [Term { scale, shift, stride: 1, series }]) = (polynomial.terms(), &terms[..]) =>
+                if let ([], [Summand { scale, shift, stride: 1, series }]) = (polynomial.terms(), &terms[..]) =>
             {
                 (scale.clone(), *shift, series.clone())
             }
@@ -121,7 +121,7 @@ impl Series {
         let rate = left.0.form.rate.as_ref().zip(right.0.form.rate.as_ref()).map(|(a, b)| a.add(b)).transpose()?;
         let product = match rate.filter(|rate| rate.as_ratio().is_some_and(|ratio| ratio.size() <= LONGEST_RATE)) {
             Some(rate) => rate.exp_of_integral()?,
-            None => Product::series(&left, &right),
+            None => ProductRule::series(&left, &right),
         };
         product.transform(&left_scale.mul(&right_scale)?, left_shift + right_shift, 1)
     }

@@ -8,7 +8,7 @@ use std::ops::Range;
 use rug::Rational;
 
 use super::node::Rule;
-use super::reading::Reach;
+use super::reading::Extent;
 use super::{Series, context};
 use crate::algebra::Scalar;
 use crate::cycles::Tracer;
@@ -21,7 +21,7 @@ const FIRST_IN_BLOCKS: i64 = 12;
 /// Below this, nothing is read that was not asked for: the terms of a `gf` may be very dear.
 const FIRST_READ_AHEAD: i64 = 48;
 
-pub(super) enum Kernel {
+pub(super) enum BlockKernel {
     Compose { outer: Series },
     Revert,
     Logarithm,
@@ -29,7 +29,7 @@ pub(super) enum Kernel {
 }
 
 struct Blockwise {
-    kernel: Kernel,
+    kernel: BlockKernel,
     input: Series,
     stepwise: Series,
     /// The coefficients that are ready, and the index of the first.
@@ -39,7 +39,7 @@ struct Blockwise {
 
 impl Series {
     /// The same series as `stepwise`, which applies the kernel's operation to this one.
-    pub(super) fn in_blocks(&self, kernel: Kernel, stepwise: Self) -> Self {
+    pub(super) fn in_blocks(&self, kernel: BlockKernel, stepwise: Self) -> Self {
         let rule = Blockwise {
             kernel,
             input: self.clone(),
@@ -81,8 +81,8 @@ impl Blockwise {
     }
 
     /// How far the inputs determine the result.
-    fn reach(&self, last: i64) -> Result<Reach> {
-        let Kernel::Compose { outer } = &self.kernel else { return self.input.reach(last) };
+    fn reach(&self, last: i64) -> Result<Extent> {
+        let BlockKernel::Compose { outer } = &self.kernel else { return self.input.reach(last) };
         let order = self.input.known().first();
         let (outer_end, outer_error) = outer.reach(last / order)?;
         let lowest =
@@ -101,19 +101,19 @@ impl Blockwise {
             Some(values.iter().map(|value| Rational::from(value / &values[0])).collect::<Vec<_>>())
         };
         let block = match &self.kernel {
-            Kernel::Compose { outer } => match outer.rationals(0..(end - 1) / order + 1, 1).zip(unit()) {
+            BlockKernel::Compose { outer } => match outer.rationals(0..(end - 1) / order + 1, 1).zip(unit()) {
                 Some((outer, unit)) => {
                     let outer = dilated(outer, &leading, 0)?;
                     truncated::compose(&outer, order as usize, &unit, wanted.start as usize..end as usize)?
                 }
                 None => None,
             },
-            Kernel::Revert => {
+            BlockKernel::Revert => {
                 let block = unit().map(|unit| truncated::revert(&unit, wanted.start as usize - 1..end as usize - 1));
                 block.transpose()?.flatten().map(|block| dilated(block, &leading.recip()?, wanted.start)).transpose()?
             }
-            Kernel::Logarithm => self.strided(wanted, truncated::flog)?,
-            Kernel::Flow { time: Scalar::Number(time) } if !time.is_float() => {
+            BlockKernel::Logarithm => self.strided(wanted, truncated::flog)?,
+            BlockKernel::Flow { time: Scalar::Number(time) } if !time.is_float() => {
                 self.strided(wanted, |rate, stride, wanted| {
                     truncated::fexp(
                         &rate.iter().map(|value| (value * &*time.to_rational()).into()).collect::<Vec<_>>(),
@@ -122,7 +122,7 @@ impl Blockwise {
                     )
                 })?
             }
-            Kernel::Flow { .. } => None,
+            BlockKernel::Flow { .. } => None,
         };
         Ok(block.map(|block| block.into_iter().map(|value| Number::from(value).into()).collect()))
     }
@@ -188,7 +188,7 @@ impl Rule for Blockwise {
     }
 
     fn trace(&self, tracer: &mut Tracer) {
-        if let Kernel::Compose { outer } = &self.kernel {
+        if let BlockKernel::Compose { outer } = &self.kernel {
             outer.trace(tracer);
         }
         self.input.trace(tracer);

@@ -3,7 +3,7 @@
 
 use std::rc::Rc;
 
-use super::node::{Combination, Form, Ratio, Rule, Series, Shape, Term};
+use super::node::{Combination, Form, Ratio, Rule, Series, Shape, Summand};
 use crate::algebra::{Scalar, ScalarSum, Sparse};
 use crate::cycles::{Trace, Tracer};
 use crate::error::Result;
@@ -14,7 +14,7 @@ const MOST_FLATTENED: usize = 16;
 /// So is one with a longer polynomial, or a product of many factors would be multiplied out whole.
 const MOST_MONOMIALS: usize = 256;
 
-impl Term {
+impl Summand {
     /// The index in the series that lands on `n`.
     #[inline]
     pub fn source(&self, n: i64) -> Option<i64> {
@@ -37,7 +37,7 @@ impl Combination {
                 Self::clone(combination)
             }
             _ => {
-                let term = Term { scale: Scalar::ONE, shift: 0, stride: 1, series: series.clone() };
+                let term = Summand { scale: Scalar::ONE, shift: 0, stride: 1, series: series.clone() };
                 Self { polynomial: Sparse::default(), terms: vec![term] }
             }
         }
@@ -56,12 +56,12 @@ impl Combination {
     }
 
     pub fn sum(parts: impl IntoIterator<Item = Self>) -> Result<Self> {
-        let (mut monomials, mut terms) = (Vec::new(), Vec::<Term>::new());
+        let (mut monomials, mut terms) = (Vec::new(), Vec::<Summand>::new());
         for part in parts {
             monomials.extend_from_slice(part.polynomial.terms());
             for term in part.terms {
                 // Two unknown remainders do not cancel.
-                let alike = |other: &&mut Term| {
+                let alike = |other: &&mut Summand| {
                     other.series.is(&term.series)
                         && (other.shift, other.stride) == (term.shift, term.stride)
                         && !term.series.is_truncated()
@@ -136,7 +136,7 @@ impl Trace for Combination {
 
 impl Rule for Rc<Combination> {
     fn start(&mut self) -> Result<i64> {
-        let starts = self.terms.iter().map(Term::start).collect::<Result<Vec<_>>>()?;
+        let starts = self.terms.iter().map(Summand::start).collect::<Result<Vec<_>>>()?;
         Ok(starts.into_iter().chain(self.polynomial.order()).min().unwrap_or(0))
     }
 
@@ -149,7 +149,7 @@ impl Rule for Rc<Combination> {
     }
 
     fn shape(&self) -> Option<Shape> {
-        let plain = |term: &Term| {
+        let plain = |term: &Summand| {
             (term.stride == 1).then(|| (Sparse::monomial(term.scale.clone(), term.shift), term.series.clone()))
         };
         Some(Shape::Sum(self.polynomial.clone(), self.terms.iter().map(plain).collect::<Option<_>>()?))

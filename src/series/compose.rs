@@ -1,15 +1,15 @@
 //! Composition and reversion, from a table of the powers of the inner series.
 
-use super::blocks::Kernel;
+use super::blocks::BlockKernel;
 use super::node::{Ratio, Rule, Series};
 use crate::algebra::{Scalar, ScalarSum, Sparse};
 use crate::cycles::Tracer;
 use crate::error::{Error, Result};
 
 /// The powers of a series without a constant term, made as they are needed.
-pub(super) struct Powers(Vec<Series>);
+pub(super) struct PowerTable(Vec<Series>);
 
-impl Powers {
+impl PowerTable {
     pub fn of(base: &Series) -> Self {
         Self(vec![Series::constant(Scalar::ONE), base.clone()])
     }
@@ -50,8 +50,8 @@ impl Series {
         }
         Ok(Self::deferred([self, inner], |[outer, inner]| {
             let pole = (-outer.start()?).max(0);
-            let rule = Composition { outer: outer.shift(pole)?, powers: Powers::of(inner) };
-            let kernel = Kernel::Compose { outer: rule.outer.clone() };
+            let rule = Composition { outer: outer.shift(pole)?, powers: PowerTable::of(inner) };
+            let kernel = BlockKernel::Compose { outer: rule.outer.clone() };
             inner.in_blocks(kernel, Self::new(&[outer, inner], rule)).mul(&inner.power_by_squaring(-pole)?)
         }))
     }
@@ -96,14 +96,15 @@ impl Series {
 
     /// The inverse under composition.
     pub fn revert(&self) -> Result<Self> {
-        let stepwise =
-            |inverse: &Self| Ok(Self::new(&[self], Reversion { series: self.clone(), powers: Powers::of(inverse) }));
-        Ok(self.in_blocks(Kernel::Revert, Self::recursive(stepwise)?))
+        let stepwise = |inverse: &Self| {
+            Ok(Self::new(&[self], Reversion { series: self.clone(), powers: PowerTable::of(inverse) }))
+        };
+        Ok(self.in_blocks(BlockKernel::Revert, Self::recursive(stepwise)?))
     }
 }
 
 /// The sum of `outer[k] powers[k][n]` from `k = lowest` on. It reads only what the sum depends on.
-fn combine(outer: &Series, powers: &mut Powers, lowest: i64, n: i64) -> Result<Scalar> {
+fn combine(outer: &Series, powers: &mut PowerTable, lowest: i64, n: i64) -> Result<Scalar> {
     let mut sum = ScalarSum::default();
     for k in lowest.max(outer.start()?)..=n {
         if powers.base().is_zero_through(n / k)? {
@@ -119,7 +120,7 @@ fn combine(outer: &Series, powers: &mut Powers, lowest: i64, n: i64) -> Result<S
 
 struct Composition {
     outer: Series,
-    powers: Powers,
+    powers: PowerTable,
 }
 
 impl Rule for Composition {
@@ -142,7 +143,7 @@ impl Rule for Composition {
 
 struct Reversion {
     series: Series,
-    powers: Powers,
+    powers: PowerTable,
 }
 
 impl Rule for Reversion {

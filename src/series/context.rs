@@ -7,7 +7,7 @@ use super::node::{Series, cycle};
 use crate::error::{Fault, Result};
 
 /// Something learnt while a guess stood: the coefficient at `index`, or without one the start.
-struct Entry {
+struct Finding {
     series: Series,
     index: Option<i64>,
     basis: Basis,
@@ -25,7 +25,7 @@ enum Basis {
 }
 
 thread_local! {
-    static JOURNAL: RefCell<Vec<Entry>> = const { RefCell::new(Vec::new()) };
+    static JOURNAL: RefCell<Vec<Finding>> = const { RefCell::new(Vec::new()) };
     static JOURNAL_LENGTH: Cell<usize> = const { Cell::new(0) };
     /// The depth of nested [`isolated`] calls, and the definitions opened in the innermost.
     static SCOPE: Cell<(u32, u32)> = const { Cell::new((0, 0)) };
@@ -43,7 +43,7 @@ pub fn mark() -> usize {
     JOURNAL_LENGTH.get()
 }
 
-fn edit_journal<T>(edit: impl FnOnce(&mut Vec<Entry>) -> T) -> T {
+fn edit_journal<T>(edit: impl FnOnce(&mut Vec<Finding>) -> T) -> T {
     JOURNAL.with_borrow_mut(|journal| {
         let result = edit(journal);
         JOURNAL_LENGTH.set(journal.len());
@@ -60,7 +60,7 @@ pub fn record(series: &Series, index: Option<i64>) {
 
 #[cold]
 fn append(series: &Series, index: Option<i64>, basis: Basis) {
-    edit_journal(|journal| journal.push(Entry { series: series.clone(), index, basis }));
+    edit_journal(|journal| journal.push(Finding { series: series.clone(), index, basis }));
 }
 
 pub fn record_guess(series: &Series, index: i64) {
@@ -88,7 +88,7 @@ pub fn confirm(series: &Series) {
     accept(|entry| entry.basis == Basis::Guessed && entry.series.is(series));
 }
 
-fn accept(is_right: impl Fn(&Entry) -> bool) {
+fn accept(is_right: impl Fn(&Finding) -> bool) {
     edit_journal(|journal| {
         journal.iter_mut().filter(|entry| is_right(entry)).for_each(|entry| entry.basis = Basis::Computed);
         if journal.iter().all(|entry| entry.basis == Basis::Computed) { std::mem::take(journal) } else { Vec::new() }
@@ -99,7 +99,7 @@ fn accept(is_right: impl Fn(&Entry) -> bool) {
 #[cold]
 pub fn check_presumptions() -> Result<()> {
     let first_with = |basis| {
-        let find = |journal: &Vec<Entry>| {
+        let find = |journal: &Vec<Finding>| {
             journal
                 .iter()
                 .find(|entry| entry.basis == basis)

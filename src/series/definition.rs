@@ -38,9 +38,7 @@ impl Series {
     /// If the body leads back to this series, it has no negative powers. Knowing so spares reading them in a cycle.
     pub fn define(&self, body: Self, is_recursive: bool) {
         self.0.form.truncated.set(body.is_truncated());
-        self.0
-            .rule
-            .replace(Some(Box::new(Definition::Made { body, least_start: if is_recursive { 0 } else { i64::MIN } })));
+        self.0.rule.replace(Some(Box::new(Body::Made { body, least_start: if is_recursive { 0 } else { i64::MIN } })));
     }
 
     /// The power series y with `y = body(y)`.
@@ -55,12 +53,12 @@ impl Series {
     pub fn member(maker: Rc<dyn Maker>) -> Self {
         let series = Self::undefined();
         series.set_start(0);
-        series.0.rule.replace(Some(Box::new(Definition::Member { maker, body: None })));
+        series.0.rule.replace(Some(Box::new(Body::Member { maker, body: None })));
         series
     }
 }
 
-enum Definition {
+enum Body {
     Made { body: Series, least_start: i64 },
     Member { maker: Rc<dyn Maker>, body: Option<Series> },
 }
@@ -85,7 +83,7 @@ fn first_coefficient(body: &Series, n: i64) -> Result<Scalar> {
     read(body, n)
 }
 
-impl Rule for Definition {
+impl Rule for Body {
     fn start(&mut self) -> Result<i64> {
         match self {
             Self::Made { body, least_start } => match context::isolated(|| body.start()) {

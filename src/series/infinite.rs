@@ -10,8 +10,8 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::node::{Combination, Rule, Term};
-use super::{Callback, Series, context};
+use super::node::{Combination, Rule, Summand};
+use super::{Series, Supplier, context};
 use crate::algebra::{Scalar, ScalarSum};
 use crate::cycles::Tracer;
 use crate::error::{Error, Fault, Result};
@@ -33,7 +33,7 @@ pub fn take_assumption() -> bool {
 }
 
 /// The terms of a sum or the factors of a product, counted from 0.
-pub trait Terms: Callback<Series> {
+pub trait Terms: Supplier<Series> {
     /// The bound, if it follows from what is known by now of the series in the terms.
     fn order_bound(&self) -> Result<Option<OrderBound>>;
 }
@@ -61,7 +61,7 @@ struct InfiniteSum {
     /// A degree, and how many witnesses are known to start above it.
     checked: (i64, usize),
     monomials: FxHashMap<i64, Scalar>,
-    parts: Vec<Term>,
+    parts: Vec<Summand>,
     /// For a degree, the parts that next have a coefficient there.
     calendar: FxHashMap<i64, Vec<usize>>,
     /// The degree for which the calendar is right, and how many parts it has.
@@ -179,7 +179,7 @@ impl Rule for InfiniteSum {
     fn start(&mut self) -> Result<i64> {
         self.look_for_bound()?;
         self.gather(-1, None)?;
-        let starts = self.parts.iter().map(Term::start).collect::<Result<Vec<_>>>()?;
+        let starts = self.parts.iter().map(Summand::start).collect::<Result<Vec<_>>>()?;
         Ok(starts.into_iter().chain(self.monomials.keys().copied()).fold(0, i64::min))
     }
 

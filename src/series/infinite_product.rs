@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::infinite::{WITNESSES, orders_do_not_rise};
 use super::node::Rule;
-use super::{Callback, Constants, OrderBound, Series, Terms, context};
+use super::{Constants, OrderBound, Series, Supplier, Terms, context};
 use crate::algebra::Scalar;
 use crate::cycles::{Trace, Tracer};
 use crate::error::{Attempt, Result};
@@ -75,7 +75,7 @@ struct Logarithms {
     constants: &'static dyn Constants,
 }
 
-impl Callback<Series> for Logarithms {
+impl Supplier<Series> for Logarithms {
     fn call(&self, index: i64) -> Result<Series> {
         self.factors.call(index + self.skipped)?.apply(Elementary::Log, self.constants)
     }

@@ -1,7 +1,7 @@
 //! Iteration: logarithms and exponentials of functions, after Piponi, and roots under composition.
 
-use super::blocks::Kernel;
-use super::compose::Powers;
+use super::blocks::BlockKernel;
+use super::compose::PowerTable;
 use super::node::{Rule, Series};
 use crate::algebra::{Scalar, ScalarSum};
 use crate::cycles::Tracer;
@@ -11,13 +11,13 @@ use crate::number::by_squaring;
 impl Series {
     /// The vector field whose flow for time 1 is this series, `z + O(z^2)`.
     pub fn flog(&self) -> Self {
-        self.in_blocks(Kernel::Logarithm, Self::new(&[self], Julia(Powers::of(self))))
+        self.in_blocks(BlockKernel::Logarithm, Self::new(&[self], Julia(PowerTable::of(self))))
     }
 
     /// The flow of this vector field, `O(z^2)`, for the given time.
     pub fn flow(&self, time: &Scalar) -> Self {
         self.in_blocks(
-            Kernel::Flow { time: time.clone() },
+            BlockKernel::Flow { time: time.clone() },
             Self::new(&[self], Lie { terms: vec![self.clone()], time: time.clone() }),
         )
     }
@@ -30,7 +30,9 @@ impl Series {
 
     /// The g = `z + O(z^2)` with `g(g(z))` equal to this series, solved for directly.
     pub fn fsqrt(&self) -> Result<Self> {
-        Self::recursive(|root| Ok(Self::new(&[self], SquareRoot { square: self.clone(), powers: Powers::of(root) })))
+        Self::recursive(|root| {
+            Ok(Self::new(&[self], SquareRoot { square: self.clone(), powers: PowerTable::of(root) }))
+        })
     }
 
     /// Fails unless this is `slope*z + O(z^2)`.
@@ -51,7 +53,7 @@ impl Series {
 
 /// Solves Julia's equation `L(f) = f' L`. For `f = z + a z^m + ...`, the coefficient n of L first
 /// appears at the degree `n + m - 1`, with the factor `(n - m) a`.
-struct Julia(Powers);
+struct Julia(PowerTable);
 
 impl Rule for Julia {
     fn start(&mut self) -> Result<i64> {
@@ -125,7 +127,7 @@ impl Rule for Lie {
 /// The coefficient n of `g(g)` is `2 g[n]` plus terms in earlier coefficients.
 struct SquareRoot {
     square: Series,
-    powers: Powers,
+    powers: PowerTable,
 }
 
 impl Rule for SquareRoot {

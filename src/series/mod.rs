@@ -38,6 +38,6 @@ pub trait Constants {
 }
 
 /// Code of a higher layer that a series calls when it needs the value for an index.
-pub trait Callback<T>: Trace + std::any::Any {
+pub trait Supplier<T>: Trace + std::any::Any {
     fn call(&self, index: i64) -> Result<T>;
 }

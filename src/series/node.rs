@@ -3,7 +3,7 @@
 use std::cell::{Cell, Ref, RefCell};
 use std::rc::Rc;
 
-use super::Callback;
+use super::Supplier;
 use crate::algebra::{Scalar, Sparse};
 use crate::budget;
 use crate::cycles::{Trace, Tracer};
@@ -39,13 +39,13 @@ pub enum Shape {
     Product(Series, Series),
     Quotient(Series, Series),
     Defined(Series),
-    Generated(Rc<dyn Callback<Scalar>>),
+    Generated(Rc<dyn Supplier<Scalar>>),
 }
 
 #[derive(Clone)]
-pub struct Series(pub(super) Rc<Node>);
+pub struct Series(pub(super) Rc<SeriesNode>);
 
-pub(super) struct Node {
+pub(super) struct SeriesNode {
     /// Borrowed while it runs, which is how a cycle shows. Empty for a definition not yet made.
     pub rule: RefCell<Option<Box<dyn Rule>>>,
     pub store: RefCell<Coefficients>,
@@ -69,7 +69,7 @@ pub(super) struct Form {
 
 /// `scale z^shift series(z^stride)`
 #[derive(Clone)]
-pub(super) struct Term {
+pub(super) struct Summand {
     pub scale: Scalar,
     pub shift: i64,
     pub stride: i64,
@@ -79,7 +79,7 @@ pub(super) struct Term {
 #[derive(Clone, Default)]
 pub(super) struct Combination {
     pub polynomial: Sparse,
-    pub terms: Vec<Term>,
+    pub terms: Vec<Summand>,
 }
 
 /// Not in lowest terms. The denominator starts with a constant term.
@@ -109,7 +109,7 @@ pub(super) fn cycle(n: Option<i64>) -> Error {
 impl Series {
     pub(super) fn with_form(rule: Option<Box<dyn Rule>>, form: Form) -> Self {
         let store = RefCell::new(Coefficients::starting_at(i64::MIN));
-        Self(Rc::new(Node { rule: RefCell::new(rule), store, start: Cell::new(None), form }))
+        Self(Rc::new(SeriesNode { rule: RefCell::new(rule), store, start: Cell::new(None), form }))
     }
 
     pub(super) fn new(inputs: &[&Self], rule: impl Rule + 'static) -> Self {
@@ -162,7 +162,7 @@ impl Series {
     }
 }
 
-impl Trace for Node {
+impl Trace for SeriesNode {
     fn trace(&self, tracer: &mut Tracer) {
         self.form.combination.iter().for_each(|combination| tracer.visit(combination));
         if let Ok(rule) = self.rule.try_borrow() {
@@ -175,7 +175,7 @@ impl Trace for Node {
     }
 }
 
-impl Drop for Node {
+impl Drop for SeriesNode {
     fn drop(&mut self) {
         budget::dismantle((self.rule.take(), self.form.combination.take()));
     }

@@ -8,13 +8,13 @@ use crate::cycles::Tracer;
 use crate::error::Result;
 use crate::kernels::Convolution;
 
-pub(super) struct Product {
+pub(super) struct ProductRule {
     left: Series,
     right: Series,
     convolution: Convolution,
 }
 
-impl Product {
+impl ProductRule {
     pub fn series(left: &Series, right: &Series) -> Series {
         Series::new(
             &[left, right],
@@ -60,7 +60,7 @@ impl Product {
     }
 }
 
-impl Rule for Product {
+impl Rule for ProductRule {
     fn start(&mut self) -> Result<i64> {
         Ok(self.left.start()? + self.right.start()?)
     }

@@ -16,7 +16,7 @@ const FEWEST_IN_ORDER: i64 = 9;
 const MOST_STORED: i64 = 1 << 31;
 
 /// The first index that could not be read, at most one past the last wanted, and the error there.
-pub type Reach = (i64, Option<Error>);
+pub type Extent = (i64, Option<Error>);
 
 impl Series {
     pub fn coefficient(&self, n: i64) -> Result<Scalar> {
@@ -86,7 +86,7 @@ impl Series {
     }
 
     /// Reads ahead to `last`, or as far as can be read now.
-    pub fn reach(&self, last: i64) -> Result<Reach> {
+    pub fn reach(&self, last: i64) -> Result<Extent> {
         match context::isolated(|| self.fill(last)) {
             Err(error) if error.ends_the_run() => Err(error),
             outcome => Ok((self.known().end().min(last + 1), outcome.err())),

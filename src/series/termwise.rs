@@ -4,7 +4,7 @@
 use std::rc::Rc;
 
 use super::node::{Rule, Shape};
-use super::{Callback, Series, context};
+use super::{Series, Supplier, context};
 use crate::algebra::{Scalar, Sparse};
 use crate::cycles::Tracer;
 use crate::error::{Error, Result};
@@ -12,7 +12,7 @@ use crate::number::Number;
 
 impl Series {
     /// The power series with the coefficients `source(0)`, `source(1)`, and so on.
-    pub fn generated(source: Rc<dyn Callback<Scalar>>) -> Self {
+    pub fn generated(source: Rc<dyn Supplier<Scalar>>) -> Self {
         Self::new(&[], Generated(source))
     }
 
@@ -42,7 +42,7 @@ impl Series {
     }
 }
 
-struct Generated(Rc<dyn Callback<Scalar>>);
+struct Generated(Rc<dyn Supplier<Scalar>>);
 
 impl Rule for Generated {
     fn start(&mut self) -> Result<i64> {

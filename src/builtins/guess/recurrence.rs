@@ -14,7 +14,7 @@ use crate::error::{Attempt, Error, Result};
 use crate::eval::Value;
 use crate::expr::{Expr, Function, Symbol};
 use crate::number::{Number, Sum};
-use crate::series::{Callback, Series};
+use crate::series::{Series, Supplier};
 
 const MAX_ORDER: usize = 16;
 const FEWEST_SPARE: usize = 3;
@@ -106,7 +106,7 @@ impl Recurrence {
     }
 }
 
-impl Callback<Scalar> for Recurrence {
+impl Supplier<Scalar> for Recurrence {
     fn call(&self, index: i64) -> Result<Scalar> {
         let mut terms = self.terms.borrow_mut();
         for n in terms.len()..=index as usize {

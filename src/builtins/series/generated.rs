@@ -25,7 +25,7 @@ fn coefficient(value: &Value, variable: &Symbol) -> Result<Scalar> {
     }
 }
 
-impl series::Callback<Scalar> for Coefficients {
+impl series::Supplier<Scalar> for Coefficients {
     fn call(&self, n: i64) -> Result<Scalar> {
         coefficient(&self.rule.call(&[n.into()])?, &self.variable)
     }

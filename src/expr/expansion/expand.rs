@@ -12,7 +12,7 @@ use crate::cycles::{Trace, Tracer};
 use crate::error::{Attempt, Error, Result};
 use crate::expr::{Constant, Expr, Function, Iterated, Kind, Symbol, numeric};
 use crate::number::{Elementary, Number, gcd};
-use crate::series::{Callback, Constants, OrderBound, Series, Terms};
+use crate::series::{Constants, OrderBound, Series, Supplier, Terms};
 
 /// The largest d for which a formula is expanded in the d-th root of its variable.
 const MOST_RAMIFIED: i64 = 60;
@@ -194,7 +194,7 @@ struct Instances {
     shared: Expander,
 }
 
-impl Callback<Series> for Instances {
+impl Supplier<Series> for Instances {
     fn call(&self, index: i64) -> Result<Series> {
         let mut expander = self.shared.clone();
         expander.expand(&self.iterated.term_at(index)?)
@@ -236,7 +236,7 @@ fn arctangent_from_the_right(x: &Series) -> Result<Series> {
 /// The coefficients of `log(gamma(1 + z))`.
 struct LogGamma;
 
-impl Callback<Scalar> for LogGamma {
+impl Supplier<Scalar> for LogGamma {
     fn call(&self, n: i64) -> Result<Scalar> {
         let value = match n {
             0 => return Ok(Scalar::ZERO),

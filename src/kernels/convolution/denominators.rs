@@ -10,14 +10,14 @@ use crate::number::{Number, log2};
 const MOST_PEAKS: usize = 128;
 
 /// A factor's values as integers over the running least common denominator.
-pub struct Operand {
-    pub values: Vec<Value>,
+pub struct Multiplicand {
+    pub values: Vec<OverCommon>,
     common: Integer,
     peaks: Vec<f64>,
     peak_shift: u32,
 }
 
-pub struct Value {
+pub struct OverCommon {
     pub numerator: Digits,
     /// The common denominator so far, over the value's own.
     pub cofactor: Digits,
@@ -26,13 +26,13 @@ pub struct Value {
     pub growth_digits: Digits,
 }
 
-impl Default for Operand {
+impl Default for Multiplicand {
     fn default() -> Self {
         Self { values: Vec::new(), common: Integer::from(1), peaks: Vec::new(), peak_shift: 0 }
     }
 }
 
-impl Operand {
+impl Multiplicand {
     pub fn push(&mut self, value: &Number) {
         if self.values.len() >> self.peak_shift == MOST_PEAKS {
             self.peaks = self.peaks.chunks(2).map(|pair| pair[0].max(pair[1])).collect();
@@ -49,7 +49,7 @@ impl Operand {
         };
         self.common *= &growth;
         let [numerator, cofactor, growth_digits] = [&*value.numer(), &cofactor, &growth].map(Digits::of);
-        self.values.push(Value { numerator, cofactor, growth, growth_digits });
+        self.values.push(OverCommon { numerator, cofactor, growth, growth_digits });
     }
 
     pub fn has_fractions(&self) -> bool {
@@ -85,7 +85,7 @@ pub struct Scale {
 
 impl Scale {
     /// The shortest among the powers that could be it.
-    pub fn best(operands: [&Operand; 2], stride: usize, n: usize) -> Self {
+    pub fn best(operands: [&Multiplicand; 2], stride: usize, n: usize) -> Self {
         let factorial_bits = (n * stride) as f64 * (((n * stride) as f64).log2() - 1.45);
         let plain_bits = log2(&operands[0].common) + log2(&operands[1].common);
         let candidates = (0..=3).filter(|&power| f64::from(power) * factorial_bits <= plain_bits).map(|power| {
@@ -109,14 +109,14 @@ impl Scale {
     }
 
     /// Makes this hold for the coefficient `n`. Returns the factor by which it grew.
-    pub fn advance(&mut self, operands: [&Operand; 2], n: usize) -> Integer {
+    pub fn advance(&mut self, operands: [&Multiplicand; 2], n: usize) -> Integer {
         let mut factor = Integer::from(1);
         while self.index < n {
             self.index += 1;
             Self::weigh(&mut factor, self.power, self.stride, self.index);
         }
         for ((count, slack), operand) in self.covered.iter_mut().zip(operands) {
-            for Value { growth, .. } in &operand.values[*count..] {
+            for OverCommon { growth, .. } in &operand.values[*count..] {
                 Self::weigh(slack, self.power, self.stride, *count);
                 let shared = Integer::from(slack.gcd_ref(growth));
                 slack.div_exact_mut(&shared);

@@ -7,7 +7,7 @@
 use super::fourier::Fourier;
 use super::relaxed::{Relaxed, Transform};
 use crate::error::Result;
-use crate::kernels::coefficients::Values;
+use crate::kernels::coefficients::Stored;
 use crate::number::simd::{AHEAD, prefetch, vectorised};
 use crate::number::{FloatSum, gcd};
 
@@ -39,7 +39,7 @@ struct FloatFactor {
 
 impl FloatFactor {
     #[inline]
-    fn observe(&mut self, values: Values) {
+    fn observe(&mut self, values: Stored) {
         while self.seen < values.len() {
             if values.float(self.seen) != Some(0.0) {
                 self.degree = self.seen;
@@ -50,8 +50,8 @@ impl FloatFactor {
     }
 
     #[inline]
-    fn compact<'a>(&'a mut self, values: Values<'a>, stride: usize) -> Option<&'a [f64]> {
-        if let (Values::Floats(floats), 1) = (values, stride) {
+    fn compact<'a>(&'a mut self, values: Stored<'a>, stride: usize) -> Option<&'a [f64]> {
+        if let (Stored::Floats(floats), 1) = (values, stride) {
             return Some(floats);
         }
         let count = values.len().div_ceil(stride);
@@ -71,7 +71,7 @@ impl Default for Floats {
 impl Floats {
     /// Nothing, if a factor has values that are not numbers.
     #[inline]
-    pub fn at(&mut self, n: usize, values: [Values; 2], is_square: bool) -> Result<Option<f64>> {
+    pub fn at(&mut self, n: usize, values: [Stored; 2], is_square: bool) -> Result<Option<f64>> {
         let [left, right] = &mut self.factors;
         left.observe(values[0]);
         if is_square {

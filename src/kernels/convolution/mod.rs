@@ -8,7 +8,7 @@ mod multimodular;
 mod relaxed;
 
 use super::Coefficients;
-use super::coefficients::Values;
+use super::coefficients::Stored;
 use crate::algebra::{Scalar, ScalarSum};
 use crate::error::Result;
 use crate::number::Number;
@@ -31,7 +31,7 @@ impl Convolution {
         let is_square = std::ptr::eq(a, b);
         let sum = match (a.values(index + 1), b.values(index + 1)) {
             _ if !settled || index < FEW_TERMS || a.count().min(b.count()) < index => None,
-            (Values::Scalars(a), Values::Scalars(b)) => {
+            (Stored::Scalars(a), Stored::Scalars(b)) => {
                 Some(self.exact.get_or_insert_default().at(index, [a, b], is_square)?)
             }
             (a, b) => {

@@ -3,7 +3,7 @@
 
 use rug::Integer;
 
-use super::denominators::{Operand, Scale};
+use super::denominators::{Multiplicand, Scale};
 use super::relaxed::{Pairs, Relaxed, Transform};
 use crate::algebra::Scalar;
 use crate::budget;
@@ -17,18 +17,18 @@ const PARALLEL_FIELDS: usize = 24;
 pub struct Multimodular {
     stride: usize,
     /// One operand for a square, or two.
-    operands: Vec<Operand>,
+    operands: Vec<Multiplicand>,
     scale: Scale,
     /// The index from which the scale is to be chosen anew.
     next_choice: usize,
-    channels: Vec<Channel>,
+    tracks: Vec<Track>,
     crt: Crt,
     /// How many coefficients have been computed.
     steps: usize,
 }
 
 /// The product modulo the primes of one field.
-struct Channel {
+struct Track {
     ntt: Ntt,
     /// For each operand: its values, and the inverse of its common denominator.
     factors: Vec<(Vec<Lanes>, Lanes)>,
@@ -37,11 +37,11 @@ struct Channel {
     scale: (Lanes, Option<usize>),
 }
 
-/// What every channel needs for one coefficient.
-struct Step<'a> {
+/// What every track needs for one coefficient.
+struct Request<'a> {
     n: usize,
     count: usize,
-    operands: &'a [Operand],
+    operands: &'a [Multiplicand],
     scale: &'a Integer,
     /// The scale over that of the step before, unless it is a new one.
     growth: Option<Digits>,
@@ -51,13 +51,13 @@ impl Multimodular {
     pub const FIRST: usize = Relaxed::<Ntt>::FIRST;
 
     pub fn new(stride: usize, is_square: bool) -> Self {
-        let operands = (0..if is_square { 1 } else { 2 }).map(|_| Operand::default()).collect();
+        let operands = (0..if is_square { 1 } else { 2 }).map(|_| Multiplicand::default()).collect();
         Self {
             stride,
             operands,
             scale: Scale::new(0, stride),
             next_choice: 0,
-            channels: Vec::new(),
+            tracks: Vec::new(),
             crt: Crt::new(1),
             steps: 0,
         }
@@ -89,31 +89,31 @@ impl Multimodular {
             self.crt = Crt::new(needed + needed / 32);
         }
         let fields = self.crt.fields();
-        budget::reserve(fields.saturating_sub(self.channels.len()) * n * 6 * size_of::<Lanes>())?;
-        while self.channels.len() < fields {
-            self.channels.push(Channel::new(Field::nth(self.channels.len()), self.operands.len()));
+        budget::reserve(fields.saturating_sub(self.tracks.len()) * n * 6 * size_of::<Lanes>())?;
+        while self.tracks.len() < fields {
+            self.tracks.push(Track::new(Field::nth(self.tracks.len()), self.operands.len()));
         }
-        let channels = &mut self.channels[..fields];
+        let tracks = &mut self.tracks[..fields];
         self.steps += 1;
-        let step = Step { n, count: self.steps, operands: &self.operands, scale: &self.scale.value, growth };
+        let step = Request { n, count: self.steps, operands: &self.operands, scale: &self.scale.value, growth };
         let residues = if fields >= PARALLEL_FIELDS {
-            budget::map(channels, |channel| channel.at(&step))?
+            budget::map(tracks, |track| track.at(&step))?
         } else {
-            channels.iter_mut().map(|channel| channel.at(&step)).collect::<Result<_>>()?
+            tracks.iter_mut().map(|track| track.at(&step)).collect::<Result<_>>()?
         };
         let Some(residues) = residues.into_iter().collect::<Option<Vec<_>>>() else { return Ok(None) };
         Ok(Some(Number::quotient(self.crt.integer(residues), self.scale.value.clone())))
     }
 }
 
-impl Channel {
+impl Track {
     fn new(field: Field, operands: usize) -> Self {
         let factors = vec![(Vec::new(), Lanes::ONE); operands];
         Self { ntt: Ntt::new(field), factors, relaxed: Relaxed::new(Ntt::LONGEST / 2), scale: (Lanes::ONE, None) }
     }
 
     /// Takes in the new values. Fails if a denominator is a multiple of a prime.
-    fn catch_up(&mut self, step: &Step) -> Option<()> {
+    fn catch_up(&mut self, step: &Request) -> Option<()> {
         let field = &self.ntt.field;
         let new_values = |side: usize| &step.operands[side].values[self.factors[side].0.len()..];
         let with_fractions = (0..self.factors.len()).filter(|&side| step.operands[side].has_fractions());
@@ -137,7 +137,7 @@ impl Channel {
     }
 
     /// The coefficient times the scale.
-    fn at(&mut self, step: &Step) -> Result<Option<Lanes>> {
+    fn at(&mut self, step: &Request) -> Result<Option<Lanes>> {
         if self.catch_up(step).is_none() {
             return Ok(None);
         }

@@ -32,7 +32,7 @@ pub type Pairs<'a, T> = [[&'a <T as Transform>::Spectrum; 2]];
 const BLOCKS_TO_START: usize = 6;
 
 pub struct Relaxed<T: Transform> {
-    levels: Vec<Level<T>>,
+    levels: Vec<Stage<T>>,
     longest_block: usize,
     /// The shares of all levels added up, for the `HEAD` coefficients from `HEAD * window` on.
     window: Option<usize>,
@@ -40,7 +40,7 @@ pub struct Relaxed<T: Transform> {
     noise: f64,
 }
 
-struct Level<T: Transform> {
+struct Stage<T: Transform> {
     length: usize,
     spectra: [Vec<Option<T::Spectrum>>; 2],
     /// The block of the result that `sums` starts with. Its second half is carried into the next.
@@ -80,7 +80,7 @@ impl<T: Transform> Relaxed<T> {
                 break;
             }
             self.levels.last_mut().into_iter().for_each(|top| top.block = None);
-            self.levels.push(Level {
+            self.levels.push(Stage {
                 length,
                 spectra: Default::default(),
                 block: None,
@@ -109,7 +109,7 @@ impl<T: Transform> Relaxed<T> {
     }
 }
 
-impl<T: Transform> Level<T> {
+impl<T: Transform> Stage<T> {
     /// Multiplies the blocks p and q with `p + q = block`, where the smaller is from 1 to below `reach`.
     fn compute(&mut self, transform: &mut T, block: usize, reach: usize, factors: [&[T::Item]; 2]) -> Result<()> {
         let (length, is_square) = (self.length, std::ptr::eq(factors[0], factors[1]));
