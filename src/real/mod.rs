@@ -1,6 +1,7 @@
 //! Real numbers with proved error bounds.
 
 mod ball;
+mod complex;
 mod decimal;
 mod division;
 pub mod estimate;
@@ -14,6 +15,7 @@ mod series;
 pub mod stream;
 
 pub use ball::Ball;
+pub use complex::Complex;
 pub use decimal::{Decimal, Doubt};
 pub use factored::Factored;
 pub use magnitude::Magnitude;
