@@ -26,6 +26,7 @@ mod cycles;
 mod error;
 mod eval;
 mod expr;
+mod holonomic;
 mod interpreter;
 #[cfg(feature = "jupyter")]
 mod jupyter;

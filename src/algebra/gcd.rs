@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Polynomial, Var};
+use super::{Divisible, Polynomial, Var};
 use crate::budget;
 use crate::error::Result;
 use crate::number::Number;
@@ -15,7 +15,7 @@ impl Polynomial {
         if numbers.last().is_some_and(|leading| leading.is_negative()) { -&content } else { content }
     }
 
-    fn primitive(&self) -> Result<Self> {
+    pub(super) fn primitive(&self) -> Result<Self> {
         self.scale(&self.content().recip()?)
     }
 
@@ -72,6 +72,21 @@ impl Polynomial {
             rest.primitive()?.mul(&power)
         })?;
         common.scale(&content)
+    }
+
+    /// The products of the factors of each multiplicity, by Yun's algorithm. Every factor must have `var`.
+    pub(super) fn square_free_parts(&self, var: &Var) -> Result<Vec<(Self, u32)>> {
+        let (mut rest, mut slope, mut parts) = (self.clone(), self.derivative(var)?, Vec::new());
+        for multiplicity in 0.. {
+            if rest.as_number().is_some() {
+                break;
+            }
+            let part = rest.gcd(&slope)?;
+            rest = rest.over(&part)?;
+            slope = slope.over(&part)?.sub(&rest.derivative(var)?)?;
+            parts.extend((multiplicity > 0 && part.as_number().is_none()).then_some((part, multiplicity)));
+        }
+        Ok(parts)
     }
 
     pub(super) fn without_lowest_power(&self, var: &Var) -> (u32, Self) {

@@ -16,18 +16,18 @@ const MOST_WORK: f64 = 1e12;
 const MOST_WASTE: usize = 16;
 
 /// Coefficients with their exponents, which rise.
-pub(super) type Terms<'a> = [(u32, &'a Number)];
+pub(super) type NumericTerms<'a> = [(u32, &'a Number)];
 
-struct Factor<'a> {
-    terms: &'a Terms<'a>,
+struct Packable<'a> {
+    terms: &'a NumericTerms<'a>,
     denom: Integer,
     /// A bound on the length of a coefficient times `denom`.
     bits: usize,
 }
 
-impl<'a> Factor<'a> {
+impl<'a> Packable<'a> {
     /// Nothing if the terms are too few, too sparse or too uneven to pack.
-    fn of(terms: &'a Terms<'a>) -> Result<Option<Self>> {
+    fn of(terms: &'a NumericTerms<'a>) -> Result<Option<Self>> {
         if terms.len() < FEWEST_TERMS || terms.iter().any(|(_, c)| c.is_float()) {
             return Ok(None);
         }
@@ -67,8 +67,8 @@ impl<'a> Factor<'a> {
 }
 
 /// All coefficients of the product from the constant one up, unless packing would not pay.
-pub(super) fn product(a: &Terms, b: &Terms) -> Result<Option<Vec<Number>>> {
-    let (Some(left), Some(right)) = (Factor::of(a)?, Factor::of(b)?) else { return Ok(None) };
+pub(super) fn product(a: &NumericTerms, b: &NumericTerms) -> Result<Option<Vec<Number>>> {
+    let (Some(left), Some(right)) = (Packable::of(a)?, Packable::of(b)?) else { return Ok(None) };
     // A slot holds a sum of up to 2^32 products, and a sign.
     let (width, count) = ((left.bits + right.bits + 33).div_ceil(64), left.slots() + right.slots() - 1);
     let bits = 64.0 * width as f64 * count as f64;

@@ -11,24 +11,24 @@ use crate::number::{Number, Sum};
 #[derive(Clone, Debug, PartialEq)]
 pub enum Polynomial {
     Constant(Number),
-    Terms(Rc<Terms>),
+    Terms(Rc<Nested>),
 }
 
 /// Non-zero coefficients in lesser variables, by rising exponent; the last exponent is positive.
 #[derive(Debug, PartialEq)]
-pub struct Terms {
+pub struct Nested {
     var: Var,
     terms: Vec<(u32, Polynomial)>,
 }
 
-impl Drop for Terms {
+impl Drop for Nested {
     fn drop(&mut self) {
         budget::dismantle(std::mem::take(&mut self.terms));
     }
 }
 
 /// A coefficient, and the variables that it multiplies with their exponents.
-pub type Monomial = (Number, Vec<(Var, u32)>);
+pub type PowerProduct = (Number, Vec<(Var, u32)>);
 
 impl Polynomial {
     pub const ZERO: Self = Self::Constant(Number::ZERO);
@@ -44,7 +44,7 @@ impl Polynomial {
         match terms.as_slice() {
             [] => Self::ZERO,
             [(0, constant)] => constant.clone(),
-            _ => Self::Terms(Rc::new(Terms { var: var.clone(), terms })),
+            _ => Self::Terms(Rc::new(Nested { var: var.clone(), terms })),
         }
     }
 
@@ -98,7 +98,7 @@ impl Polynomial {
         numbers
     }
 
-    pub fn monomials(&self) -> Vec<Monomial> {
+    pub fn monomials(&self) -> Vec<PowerProduct> {
         let mut monomials = Vec::new();
         self.visit(&mut Vec::new(), &mut |number, powers| {
             monomials.push((number.clone(), powers.iter().map(|&(var, exponent)| (var.clone(), exponent)).collect()));
@@ -134,6 +134,15 @@ impl Polynomial {
                 Ok(Self::from_terms(&terms.var, changed.collect::<Result<_>>()?))
             }),
         }
+    }
+
+    pub(super) fn derivative(&self, var: &Var) -> Result<Self> {
+        let Some(main) = self.main_var().filter(|&main| main >= var) else { return Ok(Self::ZERO) };
+        let terms = self.terms_in(main).map(|(n, coefficient)| match main == var {
+            true => Ok((n.saturating_sub(1), coefficient.scale(&i64::from(n).into())?)),
+            false => Ok((n, budget::deeper(|| coefficient.derivative(var))?)),
+        });
+        Ok(Self::from_terms(main, terms.collect::<Result<_>>()?))
     }
 
     pub fn scale(&self, factor: &Number) -> Result<Self> {

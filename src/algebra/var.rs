@@ -15,12 +15,12 @@ pub type ZeroTest = fn(&Polynomial) -> Result<bool>;
 /// Ordered by age, except that roots come after all others. So a root's radicand has only lesser
 /// variables, and a gcd with a polynomial free of roots never multiplies two roots.
 #[derive(Clone)]
-pub struct Var(Rc<Details>);
+pub struct Var(Rc<Meaning>);
 
 #[derive(Default)]
-pub struct WeakVar(Weak<Details>);
+pub struct WeakVar(Weak<Meaning>);
 
-struct Details {
+struct Meaning {
     rank: u64,
     origin: Box<dyn Any>,
     root_of: Option<(u32, Polynomial)>,
@@ -33,7 +33,7 @@ impl Var {
     pub fn new(origin: impl Any, root_of: Option<(u32, Polynomial)>, zero_test: Option<ZeroTest>) -> Self {
         static MADE: AtomicU64 = AtomicU64::new(0);
         let rank = MADE.fetch_add(1, Relaxed) | u64::from(root_of.is_some()) << 63;
-        Self(Rc::new(Details { rank, origin: Box::new(origin), root_of, zero_test }))
+        Self(Rc::new(Meaning { rank, origin: Box::new(origin), root_of, zero_test }))
     }
 
     pub fn origin<T: Any>(&self) -> Option<&T> {

@@ -1,6 +1,7 @@
 //! The coefficients of a polynomial in one symbol as it is written, without the normal form.
 
 use super::{Expr, Kind, Symbol};
+use crate::algebra::{Dense, Ring};
 use crate::budget;
 use crate::error::{Error, Result};
 
@@ -8,34 +9,59 @@ use crate::error::{Error, Result};
 const MOST_DENSE_DEGREE: usize = 4000;
 const MOST_DEGREE: usize = 1 << 20;
 
-/// From the constant one up, without zeros at the end. Nothing if `expr` is no polynomial in `n`.
-pub(super) fn coefficients(expr: &Expr, n: &Symbol) -> Result<Option<Vec<Expr>>> {
-    let of = |operand: &Expr| budget::deeper(|| coefficients(operand, n));
+impl Ring for Expr {
+    fn int(n: i64) -> Self {
+        Self::int(n)
+    }
+
+    fn is_zero(&self) -> bool {
+        self.is_zero()
+    }
+
+    fn add_products<'a>(&mut self, pairs: impl Iterator<Item = (&'a Self, &'a Self)>) -> Result<()> {
+        let products = pairs.filter(|(a, b)| !a.is_zero() && !b.is_zero()).map(|(a, b)| a.mul(b));
+        Self::sum(products.chain([Ok(self.clone())]).collect::<Result<Vec<_>>>()?).map(|sum| *self = sum)
+    }
+}
+
+impl Expr {
+    /// The polynomial at `x`, as a sum of powers.
+    pub fn from_dense(polynomial: &Dense, x: &Self) -> Result<Self> {
+        let terms = polynomial.terms().map(|(power, c)| x.powi(power as i64)?.scale(&c.clone().into()));
+        Self::sum(terms.collect::<Result<Vec<_>>>()?)
+    }
+}
+
+/// Nothing if `expr` is no polynomial in `n`.
+pub(super) fn polynomial(expr: &Expr, n: &Symbol) -> Result<Option<Dense<Expr>>> {
+    let of = |operand: &Expr| budget::deeper(|| polynomial(operand, n));
     let of_all = |operands: &[Expr]| operands.iter().map(of).collect::<Result<Option<Vec<_>>>>();
-    let polynomial = match expr.kind() {
-        _ if !expr.has(n) => Some(vec![expr.clone()]),
-        Kind::Symbol(_) => Some(vec![Expr::int(0), Expr::int(1)]),
-        Kind::Sum(terms) => of_all(terms)?.map(|terms| sum(&terms)).transpose()?,
-        Kind::Product(factors) => of_all(factors)?.map(|factors| product(&factors)).transpose()?,
-        Kind::Power(base, exponent) if let Some(count @ 1..) = exponent.to_i64() => {
-            of(base)?.map(|base| power(&base, count)).transpose()?
-        }
-        _ => None,
+    let is_dense = |polynomial: &Dense<Expr>| polynomial.order() < polynomial.degree();
+    let multiply = |a: Dense<Expr>, b: &Dense<Expr>| {
+        allow_degree(a.degree() + b.degree(), is_dense(&a) && is_dense(b)).and_then(|()| a.mul(b))
     };
-    Ok(polynomial.map(|mut terms| {
-        terms.truncate(terms.iter().rposition(|term| !term.is_zero()).unwrap_or(0) + 1);
-        terms
-    }))
+    match expr.kind() {
+        _ if !expr.has(n) => Some(Ok(Dense::constant(expr.clone()))),
+        Kind::Symbol(_) => Some(Ok(Dense::linear(Expr::int(1), Expr::int(0)))),
+        Kind::Sum(terms) => of_all(terms)?.map(|terms| terms.iter().try_fold(Dense::ZERO, Dense::add)),
+        Kind::Product(factors) => of_all(factors)?.map(|factors| factors.iter().try_fold(Dense::one(), multiply)),
+        Kind::Power(base, exponent) if let Some(count @ 1..) = exponent.to_i64() => of(base)?.map(|base| {
+            allow_degree(base.degree().saturating_mul(count as usize), is_dense(&base))?;
+            base.pow(count as usize)
+        }),
+        _ => None,
+    }
+    .transpose()
+}
+
+/// From the constant one up to the leading one, which is 0 only if it is alone.
+pub(super) fn coefficients(expr: &Expr, n: &Symbol) -> Result<Option<Vec<Expr>>> {
+    Ok(polynomial(expr, n)?.map(|found| (0..=found.degree()).map(|power| found.coefficient(power)).collect()))
 }
 
 /// The slope and the offset.
 pub(super) fn linear(expr: &Expr, n: &Symbol) -> Result<Option<(Expr, Expr)>> {
-    let polynomial = coefficients(expr, n)?.filter(|terms| terms.len() <= 2);
-    Ok(polynomial.map(|terms| (terms.get(1).cloned().unwrap_or_else(|| Expr::int(0)), terms[0].clone())))
-}
-
-fn non_zero(polynomial: &[Expr]) -> Vec<(usize, &Expr)> {
-    polynomial.iter().enumerate().filter(|(_, coefficient)| !coefficient.is_zero()).collect()
+    Ok(polynomial(expr, n)?.filter(|line| line.degree() <= 1).map(|line| (line.coefficient(1), line.coefficient(0))))
 }
 
 fn allow_degree(degree: usize, is_dense: bool) -> Result<()> {
@@ -43,40 +69,5 @@ fn allow_degree(degree: usize, is_dense: bool) -> Result<()> {
         return Err(Error::too_large("the degree of this term")
             .with_hint(format!("Ser multiplies out terms of degree up to {MOST_DENSE_DEGREE}")));
     }
-    budget::reserve(degree * size_of::<Vec<Expr>>())
-}
-
-/// Adds up terms, each given with its degree.
-fn gather(degree: usize, terms: impl Iterator<Item = Result<(usize, Expr)>>) -> Result<Vec<Expr>> {
-    let mut columns = vec![Vec::new(); degree + 1];
-    for term in terms {
-        let (power, term) = term?;
-        columns[power].push(term);
-    }
-    columns.into_iter().map(|column| if column.is_empty() { Ok(Expr::int(0)) } else { Expr::sum(column) }).collect()
-}
-
-fn sum(polynomials: &[Vec<Expr>]) -> Result<Vec<Expr>> {
-    let degree = polynomials.iter().map(|polynomial| polynomial.len() - 1).max().unwrap_or(0);
-    let terms = polynomials.iter().flat_map(|polynomial| non_zero(polynomial));
-    gather(degree, terms.map(|(power, term)| Ok((power, term.clone()))))
-}
-
-fn multiply(a: &[Expr], b: &[Expr]) -> Result<Vec<Expr>> {
-    let (degree, a, b) = (a.len() + b.len() - 2, non_zero(a), non_zero(b));
-    allow_degree(degree, a.len().min(b.len()) > 1)?;
-    gather(degree, a.iter().flat_map(|&(i, a)| b.iter().map(move |&(j, b)| Ok((i + j, a.mul(b)?)))))
-}
-
-fn product(factors: &[Vec<Expr>]) -> Result<Vec<Expr>> {
-    factors.iter().try_fold(vec![Expr::int(1)], |product, factor| multiply(&product, factor))
-}
-
-fn power(base: &[Expr], count: i64) -> Result<Vec<Expr>> {
-    let (degree, terms) = ((base.len() - 1).saturating_mul(count as usize), non_zero(base));
-    allow_degree(degree, terms.len() > 1)?;
-    if terms.len() > 1 {
-        return (0..count).try_fold(vec![Expr::int(1)], |power, _| multiply(&power, base));
-    }
-    gather(degree, terms.into_iter().map(|(_, only)| Ok((degree, only.powi(count)?))))
+    budget::reserve(degree * size_of::<Expr>())
 }

@@ -3,13 +3,11 @@
 mod ball;
 mod complex;
 mod decimal;
-mod division;
 pub mod estimate;
-mod factored;
 mod magnitude;
-mod polynomial;
 mod radix;
 pub mod refine;
+mod ring;
 mod roots;
 mod series;
 pub mod stream;
@@ -17,12 +15,10 @@ pub mod stream;
 pub use ball::Ball;
 pub use complex::Complex;
 pub use decimal::{Decimal, Doubt};
-pub use factored::Factored;
 pub use magnitude::Magnitude;
-pub use polynomial::Polynomial;
 pub use roots::LeastRoot;
 use rug::Rational;
-pub use series::{Convergence, Irrational, Series, exact_product, infinite_product};
+pub use series::{Convergence, Hypersum, Irrational, exact_product, infinite_product};
 
 use crate::error::Result;
 

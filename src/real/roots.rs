@@ -5,7 +5,8 @@ use std::f64::consts::TAU;
 use rug::Integer;
 
 use super::refine::allow_precision;
-use super::{Ball, Magnitude, Polynomial, Real};
+use super::{Ball, Magnitude, Real};
+use crate::algebra::Dense;
 use crate::budget;
 use crate::error::Result;
 use crate::number::log2;
@@ -40,7 +41,7 @@ impl Complex {
 }
 
 /// Weierstrass's correction of one approximation: `p(x)` over `leading * Π (x - other)`.
-fn correction(polynomial: &Polynomial<Ball>, points: &[Complex], index: usize) -> Complex {
+fn correction(polynomial: &Dense<Ball>, points: &[Complex], index: usize) -> Complex {
     let (x, zero) = (&points[index], points[index].0.constant(0));
     let value =
         polynomial.coefficients().iter().rev().fold(Complex(zero.clone(), zero.clone()), |value, coefficient| {
@@ -51,7 +52,7 @@ fn correction(polynomial: &Polynomial<Ball>, points: &[Complex], index: usize) -
     value.over(&others.fold(Complex(polynomial.leading(), zero), |product, (_, other)| product.times(&x.minus(other))))
 }
 
-impl Polynomial {
+impl Dense {
     /// By the Durand–Kerner iteration. The discs with the degree times the correction for a radius
     /// hold all the roots, one each if they are apart. Nothing if they are not. 0 must not be a root.
     fn complex_roots(&self, bits: u32) -> Result<Option<Vec<Complex>>> {
@@ -105,7 +106,7 @@ impl Polynomial {
         let (mut factors, mut rest) = (Vec::new(), self.clone());
         for factor in linear.chain(quadratic).map(|coefficients| Self::new(coefficients).primitive()) {
             budget::check()?;
-            if let Some(quotient) = rest.exact_quotient(&factor) {
+            if let Some(quotient) = rest.divide(&factor)? {
                 factors.push(factor);
                 rest = quotient;
             }
@@ -115,7 +116,7 @@ impl Polynomial {
 }
 
 /// The least modulus of a root of a square-free polynomial that does not vanish at 0.
-pub struct LeastRoot(pub Polynomial);
+pub struct LeastRoot(pub Dense);
 
 impl Real for LeastRoot {
     fn enclose(&self, bits: u32) -> Result<Ball> {

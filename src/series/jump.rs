@@ -1,8 +1,10 @@
 //! One far term of a linear recurrence, without the terms before it.
 
+use std::ops::Range;
+
 use rug::Integer;
 
-use crate::algebra::{Scalar, Sparse};
+use crate::algebra::{Dense, ProductTree, Ring, Scalar, Sparse};
 use crate::budget;
 use crate::error::Result;
 use crate::number::{Number, allow_bits};
@@ -29,49 +31,50 @@ pub(super) fn of_ratio(mut numer: Sparse, mut denom: Sparse, mut n: i64) -> Resu
     numer.get(0).unwrap_or(&Scalar::ZERO).div(denom.get(0).unwrap_or(&Scalar::ZERO))
 }
 
-/// `scale*n*y[n]` is the sum of `(slope*n + offset)*y[n - lag]` over the lags from 1, and `y[0] = 1`.
-pub(super) struct Holonomic {
-    pub scale: Integer,
-    /// The slope and the offset for each lag.
-    pub taps: Vec<[Integer; 2]>,
+/// `leading(n)*y[n]` is the sum of `weights[lag - 1](n)*y[n - lag]` over the lags from 1, and `y[0] = 1`.
+pub(super) struct Companion {
+    pub leading: Dense,
+    pub weights: Vec<Dense>,
 }
 
-type Matrix = Vec<Vec<Integer>>;
-
-impl Holonomic {
+impl Companion {
     /// By binary splitting of the product of the companion matrices.
     pub fn term(&self, n: i64) -> Result<Number> {
-        let widest = self.taps.iter().flatten().chain([&self.scale]).map(Integer::significant_bits).max().unwrap_or(0);
-        allow_bits(n as f64 * ((n as f64).log2() + f64::from(widest)))?;
-        let (mut matrix, denom) = self.steps(1, n + 1)?;
-        Ok(Number::quotient(matrix.swap_remove(0).swap_remove(0), denom))
+        let coefficients = self.weights.iter().chain([&self.leading]).flat_map(Dense::coefficients);
+        let widest = coefficients.map(Integer::significant_bits).max().unwrap_or(0);
+        allow_bits(n as f64 * (self.leading.degree() as f64 * (n as f64).log2() + f64::from(widest)))?;
+        let (mut matrix, denom) = self.product(1..n as u64 + 1)?;
+        Ok(Number::quotient(matrix.swap_remove(0), denom))
+    }
+}
+
+impl ProductTree for Companion {
+    /// The matrix, column after column, that takes the terms before a range to those before its end; and its denominator.
+    type Partial = (Vec<Integer>, Integer);
+
+    fn leaf(&self, range: &Range<u64>) -> Result<Option<Self::Partial>> {
+        if range.end - range.start > 1 {
+            return Ok(None);
+        }
+        let (n, order) = (range.start.into(), self.weights.len());
+        let denom = self.leading.at(&n)?;
+        let entry = |place: usize| match (place % order, place / order) {
+            (0, column) => self.weights[column].at(&n),
+            (row, column) => Ok(if row == column + 1 { denom.clone() } else { Integer::new() }),
+        };
+        // At the start, only the first column meets a term that is not zero.
+        let columns = if range.start == 1 { 1 } else { order };
+        Ok(Some(((0..order * columns).map(entry).collect::<Result<_>>()?, denom)))
     }
 
-    /// Takes the latest terms before `first` to those before `end`.
-    fn steps(&self, first: i64, end: i64) -> Result<(Matrix, Integer)> {
-        budget::check()?;
-        let order = self.taps.len();
-        if end - first == 1 {
-            let denom = Integer::from(&self.scale * first);
-            let entry = |row: usize, column: usize| match row {
-                0 => Integer::from(&self.taps[column][0] * first) + &self.taps[column][1],
-                _ if row == column + 1 => denom.clone(),
-                _ => Integer::new(),
-            };
-            return Ok(((0..order).map(|row| (0..order).map(|column| entry(row, column)).collect()).collect(), denom));
-        }
-        let middle = first.midpoint(end);
-        let (early, late) = (|| self.steps(first, middle), || self.steps(middle, end));
-        let (early, late) = if end - first > 1 << 12 { budget::join(early, late) } else { (early(), late()) };
-        let ((early, early_denom), (late, late_denom)) = (early?, late?);
-        let entry = |row: &[Integer], column: usize| {
-            row.iter().zip(&early).fold(Integer::new(), |sum, (a, b)| sum + a * &b[column])
-        };
-        // Only the first column meets a term that is not zero.
-        let columns = if first == 1 { 1 } else { order };
-        Ok((
-            late.iter().map(|row| (0..columns).map(|column| entry(row, column)).collect()).collect(),
-            early_denom * late_denom,
-        ))
+    fn is_large(&self, range: &Range<u64>) -> bool {
+        range.end - range.start > 1 << 12
+    }
+
+    fn merge(&self, _: &Range<u64>, early: Self::Partial, late: Self::Partial) -> Result<Self::Partial> {
+        let (order, rows) = (self.weights.len(), &late.0);
+        let entries = (early.0.chunks(order))
+            .flat_map(|column| (0..order).map(move |row| Ring::dot(rows[row..].iter().step_by(order).zip(column))));
+        Ok((entries.collect::<Result<Vec<Integer>>>()?, early.1.times(&late.1)?))
     }
 }

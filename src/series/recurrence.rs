@@ -3,9 +3,9 @@
 use rug::Integer;
 
 use super::Series;
-use super::jump::{self, Holonomic};
+use super::jump::{self, Companion};
 use super::node::{Ratio, Rule};
-use crate::algebra::{Scalar, ScalarSum, Sparse};
+use crate::algebra::{Dense, Scalar, ScalarSum, Sparse};
 use crate::cycles::Tracer;
 use crate::error::{Error, Fault, Result};
 use crate::number::Number;
@@ -54,15 +54,15 @@ impl Recurrence {
     }
 
     /// The recurrence with integer weights, if they are rational.
-    fn holonomic(&self, order: i64) -> Option<Holonomic> {
-        let weights = || self.taps.iter().flat_map(|tap| [&tap.slope, &tap.offset]).map(Scalar::as_number);
-        let scale = weights().try_fold(Integer::from(1), |scale, weight| Some(scale.lcm(&weight?.denom())))?;
-        let mut taps = vec![[Integer::ZERO; 2]; order as usize];
-        for (index, weight) in weights().enumerate() {
-            taps[self.taps[index / 2].lag as usize - 1][index % 2] =
-                (weight? * &Number::from(scale.clone())).numer().into_owned();
+    fn companion(&self, order: i64) -> Option<Companion> {
+        let mut weights = self.taps.iter().flat_map(|tap| [&tap.slope, &tap.offset]).map(Scalar::as_number);
+        let scale = weights.try_fold(Integer::from(1), |scale, weight| Some(scale.lcm(&weight?.denom())))?;
+        let whole = |weight: &Scalar| Some((weight.as_number()? * &Number::from(scale.clone())).numer().into_owned());
+        let mut weights = vec![Dense::ZERO; order as usize];
+        for tap in &self.taps {
+            weights[tap.lag as usize - 1] = Dense::linear(whole(&tap.slope)?, whole(&tap.offset)?);
         }
-        Some(Holonomic { scale, taps })
+        Some(Companion { leading: Dense::linear(scale, Integer::new()), weights })
     }
 
     fn weight(&self, tap: &Tap, n: i64) -> Result<Scalar> {
@@ -94,7 +94,7 @@ impl Rule for Recurrence {
         {
             Ok(None)
         } else if self.divides_by_index {
-            self.holonomic(order).map(|recurrence| recurrence.term(n).map(Scalar::from)).transpose()
+            self.companion(order).map(|recurrence| recurrence.term(n).map(Scalar::from)).transpose()
         } else {
             let denom =
                 Sparse::one().sub(&Sparse::collect(self.taps.iter().map(|tap| (tap.lag, tap.offset.clone())))?)?;

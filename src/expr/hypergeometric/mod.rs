@@ -11,7 +11,7 @@ use rug::Integer;
 use super::{Expr, Function, Iterated, Kind, Operation, Symbol, numeric};
 use crate::error::{Attempt, Error, Fault, Result};
 use crate::number::Number;
-use crate::real::{Ball, Convergence, Magnitude, Series};
+use crate::real::{Ball, Convergence, Hypersum, Magnitude};
 pub use ratio::{limit_of_ratio, term_ratio};
 use stretches::Stretch;
 
@@ -21,7 +21,7 @@ const MOST_EXACT_TERMS: u32 = 100_000;
 /// A constant times a series.
 pub struct Part {
     pub constant: Expr,
-    pub series: Series,
+    pub series: Hypersum,
 }
 
 /// An infinite sum or product that converges.

@@ -5,10 +5,11 @@ use std::collections::BTreeMap;
 use rug::{Integer, Rational};
 
 use super::Part;
+use crate::algebra::{Dense, Factored, merge_powers};
 use crate::error::{Error, Result};
 use crate::expr::{Expr, Symbol, numeric};
 use crate::number::{Number, allow_bits};
-use crate::real::{Factored, Irrational, Polynomial, Series};
+use crate::real::{Hypersum, Irrational};
 
 /// The highest degree of a term's polynomials.
 pub(super) const MOST_DEGREE: i64 = 4000;
@@ -34,16 +35,6 @@ pub(super) fn too_high() -> Error {
     Error::too_large("the degree of this term").with_hint(format!("Ser compiles terms of degree up to {MOST_DEGREE}"))
 }
 
-fn collect<T: Clone + PartialEq>(powers: &mut Vec<(T, i32)>, others: &[(T, i32)], times: i32) {
-    for (item, power) in others {
-        match powers.iter_mut().find(|(known, _)| known == item) {
-            Some((_, known)) => *known += power * times,
-            None => powers.push((item.clone(), power * times)),
-        }
-    }
-    powers.retain(|(_, power)| *power != 0);
-}
-
 impl Monomial {
     /// A kernel whose ratio is 1 until it is told otherwise.
     pub fn new(kernel: Expr) -> Self {
@@ -64,14 +55,12 @@ impl Monomial {
     pub fn step(&mut self, slope: i64, offset: &Expr, power: i32) -> Result<()> {
         match offset.as_number() {
             Some(offset) => {
-                self.ratio.include(
-                    Polynomial::linear(offset.denom().into_owned() * slope, offset.numer().into_owned()),
-                    power,
-                );
+                self.ratio
+                    .include(Dense::linear(offset.denom().into_owned() * slope, offset.numer().into_owned()), power);
                 self.grow(&Number::from(offset.denom().into_owned()).powi((-power).into())?.into())
             }
             None => {
-                collect(&mut self.parameters, &[(offset.scale(&Number::fraction(1, slope))?, power)], 1);
+                merge_powers(&mut self.parameters, &[(offset.scale(&Number::fraction(1, slope))?, power)], 1);
                 self.grow(&Expr::int(slope).powi(power.into())?)
             }
         }
@@ -96,8 +85,8 @@ impl Monomial {
         let small = i32::try_from(power).map_err(|_| too_high())?;
         self.kernel = self.kernel.mul(&other.kernel.powi(power)?)?;
         self.grow(&other.base.powi(power)?)?;
-        collect(&mut self.polynomials, &other.polynomials, small);
-        collect(&mut self.parameters, &other.parameters, small);
+        merge_powers(&mut self.polynomials, &other.polynomials, small);
+        merge_powers(&mut self.parameters, &other.parameters, small);
         Ok(Self {
             rational: self.rational.times(&other.rational, small),
             ratio: self.ratio.times(&other.ratio, small),
@@ -109,12 +98,12 @@ impl Monomial {
     fn kernel_quotient(&self, other: &Self, n: &Symbol) -> Result<Option<Factored>> {
         let ratio = other.ratio.clone().times(&self.ratio, -1);
         let mut parameters = self.parameters.clone();
-        collect(&mut parameters, &other.parameters, -1);
+        merge_powers(&mut parameters, &other.parameters, -1);
         if self.base != other.base || !parameters.is_empty() || ratio.asymptotics().0 != 1 {
             return Ok(None);
         }
         // (n + a + 1)/(n + a) is the ratio of n + a, so powers are passed on from each offset to the next.
-        let offset = |factor: &Polynomial| Rational::from((factor.coefficient(0), factor.leading()));
+        let offset = |factor: &Dense| Rational::from((factor.coefficient(0), factor.leading()));
         let mut powers: BTreeMap<_, _> =
             ratio.factors().iter().map(|(factor, power)| (offset(factor), *power)).collect();
         let (mut quotient, mut steps) = (Factored::one(), 0);
@@ -126,15 +115,14 @@ impl Monomial {
             if steps > MOST_SHIFT || offset.is_integer() && !offset.is_positive() {
                 return Ok(None);
             }
-            quotient.include(Polynomial::linear(offset.denom().clone(), offset.numer().clone()), -power);
+            quotient.include(Dense::linear(offset.denom().clone(), offset.numer().clone()), -power);
             *powers.entry(offset + 1u8).or_default() += power;
         }
         let start = other.kernel.div(&self.kernel)?.substitute(n, &Expr::int(0))?;
         let start = if start.is_cheap_to_expand() { start.to_number()? } else { None };
-        Ok(start.map(|start| {
-            quotient.scale(&(quotient.at(&Integer::ZERO).recip() * &*start.to_rational()));
-            quotient
-        }))
+        let Some(start) = start else { return Ok(None) };
+        quotient.scale(&(quotient.at(&Integer::ZERO)?.recip() * &*start.to_rational()));
+        Ok(Some(quotient))
     }
 
     /// Adds a term that is a rational multiple of this one; says whether it was.
@@ -145,7 +133,7 @@ impl Monomial {
         let quotient =
             if self.kernel == other.kernel { Some(Factored::one()) } else { self.kernel_quotient(other, n)? };
         let Some(quotient) = quotient else { return Ok(false) };
-        self.rational = self.rational.plus(&quotient.times(&other.rational, 1));
+        self.rational = self.rational.plus(&quotient.times(&other.rational, 1))?;
         if self.degree() > MOST_DEGREE { Err(too_high()) } else { Ok(true) }
     }
 
@@ -161,7 +149,7 @@ impl Monomial {
             factors: self.polynomials.iter().map(|(lower, power)| (reals(lower), *power)).collect(),
         };
         let (numer, divisor) = self.rational.split();
-        let series = Series { weight: numer.numerator(), divisor, ratio: self.ratio.clone(), irrational, length };
+        let series = Hypersum { weight: numer.numerator()?, divisor, ratio: self.ratio.clone(), irrational, length };
         Ok(Part { constant: self.kernel.substitute(n, &Expr::int(0))?, series })
     }
 }

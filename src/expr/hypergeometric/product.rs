@@ -4,10 +4,11 @@ use rug::{Integer, Rational};
 
 use super::stretches::Stretch;
 use super::{Compiled, Part};
+use crate::algebra::Factored;
 use crate::error::{Attempt, Error, Fault, Result};
 use crate::expr::{Expr, Iterated, numeric};
 use crate::number::Number;
-use crate::real::{Ball, Convergence, Factored, Series, exact_product, infinite_product};
+use crate::real::{Ball, Convergence, Hypersum, exact_product, infinite_product};
 
 /// The term, if it is a rational function over the rationals.
 fn rational(parts: &[Part]) -> Option<Factored> {
@@ -21,7 +22,7 @@ fn rational(parts: &[Part]) -> Option<Factored> {
 
 pub(super) fn finite(parts: &[Part], count: &Integer) -> Result<Option<Expr>> {
     let Some(term) = rational(parts) else { return Ok(None) };
-    let has_zero = parts[0].series.weight.natural_roots()?.first().is_some_and(|root| root < count);
+    let has_zero = parts[0].series.weight.first_natural_root()?.is_some_and(|root| root < *count);
     Ok(Some(if has_zero { Expr::int(0) } else { Number::from(exact_product(&term, count)?).into() }))
 }
 
@@ -74,14 +75,14 @@ fn zero() -> Compiled {
 fn of_rational(term: &Factored) -> Result<Compiled> {
     let ((numer, denom), (limit, drift)) = (term.split(), term.asymptotics());
     let size = term.degree().cmp(&0).then(limit.cmp_abs(Rational::ONE)).then(drift.cmp0());
-    if size.is_lt() || !numer.numerator().natural_roots()?.is_empty() {
+    if size.is_lt() || numer.numerator()?.first_natural_root()?.is_some() {
         return Ok(zero());
     }
     if size.is_gt() || limit != 1 {
         return Err(Error::new(Fault::Diverges, "the product diverges: its factors do not approach 1 fast enough"));
     }
-    let weight = numer.numerator().plus(Integer::NEG_ONE, &denom.numerator());
-    let series = (!weight.is_zero()).then(|| Series { divisor: denom, ..Series::new(weight, term.clone()) });
+    let weight = numer.numerator()?.sub(&denom.numerator()?)?;
+    let series = (!weight.is_zero()).then(|| Hypersum { divisor: denom, ..Hypersum::new(weight, term.clone()) });
     let parts = series.into_iter().map(|series| Part { constant: Expr::int(1), series }).collect();
     Ok(Compiled::Sum { offset: Expr::int(1), parts })
 }

@@ -7,12 +7,12 @@ use rustc_hash::FxHashMap;
 use super::monomial::{MOST_DEGREE, Monomial, too_high};
 use super::not_hypergeometric;
 use super::stretches::Stretch;
+use crate::algebra::Dense;
 use crate::budget;
 use crate::error::{Error, Result};
 use crate::expr::coefficients::{coefficients, linear};
 use crate::expr::{Constant, Expr, Function, Kind, Symbol};
 use crate::number::{Elementary, Number};
-use crate::real::Polynomial;
 
 /// The most unlike terms that a term may be the sum of.
 const MOST_MONOMIALS: usize = 1000;
@@ -40,7 +40,7 @@ fn is_pole(gamma_argument: &Expr) -> bool {
     gamma_argument.as_number().is_some_and(|x| x.is_integer() && x.sign().is_le())
 }
 
-pub(super) struct Reader<'a> {
+pub(super) struct TermReader<'a> {
     stretch: &'a Stretch<'a>,
     /// Which of the stretch's interleaved terms is read.
     residue: i64,
@@ -48,7 +48,7 @@ pub(super) struct Reader<'a> {
     done: FxHashMap<Expr, Vec<Monomial>>,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> TermReader<'a> {
     pub fn new(stretch: &'a Stretch<'a>, residue: i64) -> Self {
         Self { stretch, residue, n: &stretch.iterated.index, done: FxHashMap::default() }
     }
@@ -78,7 +78,7 @@ impl<'a> Reader<'a> {
             Kind::Number(number) if number.is_zero() => return Ok(Vec::new()),
             Kind::Number(number) => monomial.rational.scale(&number.to_rational()),
             _ if !expr.has(self.n) => monomial.kernel = expr.clone(),
-            Kind::Symbol(_) => monomial.rational.include(Polynomial::linear(1.into(), 0.into()), 1),
+            Kind::Symbol(_) => monomial.rational.include(Dense::linear(1.into(), 0.into()), 1),
             Kind::Sum(terms) => {
                 let terms = terms.iter().map(|term| self.read(term)).collect::<Result<Vec<_>>>()?;
                 return collect(terms.into_iter().flatten(), self.n);
@@ -134,8 +134,8 @@ impl<'a> Reader<'a> {
             [] => Ok(Vec::new()),
             [only] => {
                 for (factor, _) in only.rational.factors().iter().filter(|(_, power)| exponent < 0 && *power > 0) {
-                    if let Some(root) = factor.natural_roots()?.first().filter(|root| self.stretch.holds(root)) {
-                        return Err(self.stretch.pole(self.residue, root));
+                    if let Some(root) = factor.first_natural_root()?.filter(|root| self.stretch.holds(root)) {
+                        return Err(self.stretch.pole(self.residue, &root));
                     }
                 }
                 Ok(vec![one.times(only, exponent)?])

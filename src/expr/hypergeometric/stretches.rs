@@ -6,7 +6,7 @@ use rug::ops::DivRounding;
 
 use super::Part;
 use super::monomial::Monomial;
-use super::reader::{Reader, collect};
+use super::reader::{TermReader, collect};
 use crate::error::{Error, Fault, Result};
 use crate::expr::coefficients::linear;
 use crate::expr::{Constant, Expr, Function, Iterated, Kind, Operation, Symbol};
@@ -174,7 +174,7 @@ impl<'a> Stretch<'a> {
         let index = Expr::from(n.clone()).add(&Number::from(self.start.clone()).into())?;
         let mut monomials = Vec::new();
         for (residue, term) in (0..).zip(&self.terms) {
-            monomials.extend(Reader::new(self, residue).read(&term.substitute(n, &index)?)?);
+            monomials.extend(TermReader::new(self, residue).read(&term.substitute(n, &index)?)?);
         }
         // Terms may be grouped only if they tend to 0: 1 - 1 + 1 - ··· has no sum.
         if self.period() > 1 && self.length.is_none() {

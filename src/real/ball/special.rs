@@ -6,11 +6,12 @@ use std::rc::Rc;
 use rug::float::Constant;
 use rug::{Integer, Rational};
 
+use crate::algebra::{Dense, Factored};
 use crate::budget;
 use crate::error::{Error, Fault, Result};
 use crate::number::Elementary::{Exp, Log, Sin};
 use crate::real::estimate::chebyshev_weights;
-use crate::real::{Ball, Factored, Irrational, Magnitude, Polynomial, Series};
+use crate::real::{Ball, Hypersum, Irrational, Magnitude};
 
 /// Below this precision MPFR is the quicker.
 const SERIES_BITS: u32 = 4000;
@@ -22,9 +23,9 @@ const SLOW_GAMMA_BITS: u32 = 1 << 14;
 fn series(weight: &[i64], constant: (i64, i64), factors: &[(i64, i64, i32)], bits: u32) -> Result<Ball> {
     let mut ratio = Factored::from(Rational::from(constant));
     for &(slope, offset, power) in factors {
-        ratio.include(Polynomial::linear(slope.into(), offset.into()), power);
+        ratio.include(Dense::linear(slope.into(), offset.into()), power);
     }
-    Series::new(Polynomial::new(weight.iter().map(|&c| c.into()).collect()), ratio).sum(bits)
+    Hypersum::new(Dense::new(weight.iter().map(|&c| c.into()).collect()), ratio).sum(bits)
 }
 
 impl Ball {
@@ -68,7 +69,7 @@ impl Ball {
         }
         if bits > 2 * SERIES_BITS && *x < bits {
             let irrational = Irrational { parameters: vec![(Rc::new(self + &one), -1)], ..Irrational::default() };
-            let series = |cut| Series { irrational, ..Series::new(Polynomial::one(), Rational::from(cut).into()) };
+            let series = |cut| Hypersum { irrational, ..Hypersum::new(Dense::one(), Rational::from(cut).into()) };
             return self.gamma_by_integral(series);
         }
         // Stirling's series needs about so many Bernoulli numbers, of a like number of bytes, and MPFR keeps them.
@@ -88,14 +89,14 @@ impl Ball {
         }
         Self::rational(x, bits + 32).gamma_by_integral(|cut| {
             let mut ratio = Factored::from(Rational::from(Integer::from(x.denom() * cut)));
-            ratio.include(Polynomial::linear(x.denom().clone(), Integer::from(x.numer() + x.denom())), -1);
-            Series::new(Polynomial::one(), ratio)
+            ratio.include(Dense::linear(x.denom().clone(), Integer::from(x.numer() + x.denom())), -1);
+            Hypersum::new(Dense::one(), ratio)
         })
     }
 
     /// Euler's integral up to a cut c is `c^x exp(-c)/x` times a series with the ratio `c/(n + x + 1)`.
     /// From c = 2x on, the rest is below `2 c^(x-1) exp(-c)`.
-    fn gamma_by_integral(&self, series: impl FnOnce(i64) -> Series) -> Result<Self> {
+    fn gamma_by_integral(&self, series: impl FnOnce(i64) -> Hypersum) -> Result<Self> {
         let (x, least) = (self.mid().to_f64(), f64::from(self.bits()) * std::f64::consts::LN_2);
         let size = x.max(1.0);
         let cut = (0..20).fold(least + 2.0 * size, |cut, _| least + size * (2.0 + (cut / size).ln()));

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use rug::Rational;
 
-use super::Series;
+use super::Hypersum;
 use crate::error::{Error, Fault, Result};
 use crate::real::{Ball, SHORT_PATIENCE, refine};
 
@@ -30,7 +30,7 @@ fn diverges(reason: &str) -> Error {
     Error::new(Fault::Diverges, format!("the sum diverges: {reason}"))
 }
 
-impl Series {
+impl Hypersum {
     /// The power of n that the ratio grows like.
     pub fn ratio_degree(&self) -> i64 {
         self.ratio.degree() + self.irrational.parameters.iter().map(|(_, power)| i64::from(*power)).sum::<i64>()

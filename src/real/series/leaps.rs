@@ -7,11 +7,12 @@
 
 use std::collections::VecDeque;
 
-use super::step::Step;
+use super::step::BallRatio;
 use super::{Head, plan};
+use crate::algebra::Dense;
 use crate::budget;
 use crate::error::Result;
-use crate::real::{Ball, Magnitude, Polynomial};
+use crate::real::{Ball, Magnitude};
 
 /// Fewer leaps than this are not worth planning, and more take too long to plan.
 const FEWEST_LEAPS: u64 = 16;
@@ -21,20 +22,20 @@ const MOST_VARIATION: f64 = 0.25;
 const MOST_DRIFT: f64 = 8.0;
 
 /// The equation of H from some index on.
-struct Equation {
-    denom: Polynomial<Ball>,
+struct LeapEquation {
+    denom: Dense<Ball>,
     /// `Q - P`.
-    gap: Polynomial<Ball>,
+    gap: Dense<Ball>,
 }
 
 /// A bound on `|p(t) - p(0)|` for `|t| ≤ span`.
-fn variation(polynomial: &Polynomial<Ball>, span: u64) -> Magnitude {
+fn variation(polynomial: &Dense<Ball>, span: u64) -> Magnitude {
     let (span, rising) = (Magnitude::above(span), polynomial.coefficients().iter().skip(1));
     rising.rev().fold(Magnitude::zero(), |sum, coefficient| (sum + &coefficient.magnitude()) * &span)
 }
 
 /// A ball around the values for `|t| ≤ span`.
-fn range(polynomial: &Polynomial<Ball>, span: u64) -> Ball {
+fn range(polynomial: &Dense<Ball>, span: u64) -> Ball {
     polynomial.coefficient(0).widened(&variation(polynomial, span))
 }
 
@@ -44,10 +45,10 @@ fn falling_sum(coefficients: &[Ball], t: u64, bits: u32) -> Ball {
     coefficients.iter().enumerate().rev().fold(Ball::small(0, bits), horner)
 }
 
-impl Equation {
-    fn new(step: &Step, start: u64) -> Self {
-        let [numer, denom] = step.ratio_from(&step.first.constant(start as i64));
-        Self { gap: denom.clone().plus(&step.first.constant(-1), &numer), denom }
+impl LeapEquation {
+    fn new(step: &BallRatio, start: u64) -> Result<Self> {
+        let [numer, denom] = step.ratio_from(&step.first.constant(start as i64))?;
+        Ok(Self { gap: denom.clone().sub(&numer)?, denom })
     }
 
     /// A bound on the logarithm of any product of the ratios at `span` places up to `span`.
@@ -67,7 +68,7 @@ impl Equation {
         let growth = self.drift(span).exp() * &Magnitude::above(length) / &range(&self.denom, span).least_magnitude();
         let target = Magnitude::power_of_two(-i64::from(bits));
         // The coefficients of R from `f_k` on, and the largest value of `f_k` up to `span`.
-        let mut residual = VecDeque::from(self.gap.in_newton_basis(0));
+        let mut residual = VecDeque::from(self.gap.in_newton_basis(0)?);
         let (mut coefficients, mut falling) = (vec![one.clone()], Magnitude::above(1));
         loop {
             budget::check()?;
@@ -78,8 +79,8 @@ impl Equation {
                 return Ok((coefficients, error));
             }
             // `f_(k+1)` adds `(k+1) Q f_k + (Q - P) f_(k+1)` to R.
-            let mut image: Vec<_> = self.denom.in_newton_basis(k).iter().map(|q| q * &one.constant(k + 1)).collect();
-            let gap = self.gap.in_newton_basis(k + 1);
+            let mut image: Vec<_> = self.denom.in_newton_basis(k)?.iter().map(|q| q * &one.constant(k + 1)).collect();
+            let gap = self.gap.in_newton_basis(k + 1)?;
             image.resize(image.len().max(gap.len() + 1), one.constant(0));
             image[1..].iter_mut().zip(&gap).for_each(|(sum, term)| *sum = &*sum + term);
             residual.resize(residual.len().max(image.len()), one.constant(0));
@@ -92,13 +93,13 @@ impl Equation {
     }
 
     /// One leap, in units of H at its start. The weight is a polynomial in t.
-    fn leap(&self, weight: &Polynomial<Ball>, length: u64, bits: u32) -> Result<Head> {
+    fn leap(&self, weight: &Dense<Ball>, length: u64, bits: u32) -> Result<Head> {
         let (h, error) = self.solve(length, bits)?;
         // The sum of `f_j(t)` for t below M is `M f_j(M - 1)/(j + 1)`.
         let mut summed = vec![Ball::small(0, bits); h.len() + weight.degree()];
         for (k, coefficient) in h.iter().enumerate() {
             budget::check()?;
-            for (j, part) in (k..).zip(weight.in_newton_basis(k as i64)) {
+            for (j, part) in (k..).zip(weight.in_newton_basis(k as i64)?) {
                 summed[j] = &summed[j] + &(&(coefficient * &part) / &coefficient.constant(j as i64 + 1));
             }
         }
@@ -108,20 +109,20 @@ impl Equation {
 }
 
 /// The lengths of leaps that cover the first terms, unless adding those one by one would be quicker.
-pub(super) fn lengths(step: &Step, terms: u64) -> Result<Option<Vec<u64>>> {
+pub(super) fn lengths(step: &BallRatio, terms: u64) -> Result<Option<Vec<u64>>> {
     let terms_per_leap = 4 * u64::from(step.first.bits()) * (step.ratio.total_degree() + 1);
     let most = (terms / terms_per_leap).min(MOST_LEAPS);
     if most < FEWEST_LEAPS { Ok(None) } else { cover(&step.with_bits(plan::BITS), terms, most) }
 }
 
-pub(super) fn cover(step: &Step, terms: u64, most: u64) -> Result<Option<Vec<u64>>> {
+pub(super) fn cover(step: &BallRatio, terms: u64, most: u64) -> Result<Option<Vec<u64>>> {
     let (mut lengths, mut start, mut length) = (Vec::new(), 0, 1);
     while start < terms {
         budget::check()?;
         if lengths.len() as u64 == most {
             return Ok(None);
         }
-        let equation = Equation::new(step, start);
+        let equation = LeapEquation::new(step, start)?;
         length = (2 * length).min(terms - start);
         while length > 1 && !equation.is_smooth(length) {
             length = length * 3 / 4;
@@ -132,12 +133,13 @@ pub(super) fn cover(step: &Step, terms: u64, most: u64) -> Result<Option<Vec<u64
     Ok(Some(lengths))
 }
 
-pub(super) fn head(step: &Step, weight: &Polynomial, lengths: &[u64]) -> Result<Head> {
+pub(super) fn head(step: &BallRatio, weight: &Dense, lengths: &[u64]) -> Result<Head> {
     let bits = step.first.bits();
     let (mut sum, mut next, mut start) = (Ball::small(0, bits), Ball::small(1, bits), 0);
     for (done, &length) in lengths.iter().enumerate() {
         budget::progress(done as u64, lengths.len() as u64);
-        let leap = Equation::new(step, start).leap(&weight.shifted(&start.into()).to_balls(bits), length, bits)?;
+        let leap =
+            LeapEquation::new(step, start)?.leap(&weight.shifted(&start.into())?.to_balls(bits), length, bits)?;
         sum = (&sum + &(&next * &leap.sum)).in_range()?;
         next = (&next * &leap.next).in_range()?;
         start += length;

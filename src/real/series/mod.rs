@@ -12,18 +12,18 @@ mod truncated;
 
 use std::rc::Rc;
 
-use rug::ops::Pow;
 use rug::{Integer, Rational};
 
-use super::{Ball, Factored, Magnitude, Polynomial, Real};
+use super::{Ball, Magnitude, Real};
+use crate::algebra::{Dense, Factored};
 use crate::budget;
 use crate::error::{Error, Result};
 use crate::number::allow_bits;
-use accelerate::Expansion;
+use accelerate::TailExpansion;
 pub use convergence::Convergence;
-use plan::Plan;
+use plan::TermPlan;
 use split::Splitter;
-use step::Step;
+use step::BallRatio;
 pub use termwise::infinite_product;
 
 /// The most terms that are added one by one.
@@ -38,8 +38,8 @@ const CANCELLING_BITS: u32 = 15_000;
 /// `H(n+1) = ratio(n) * H(n)`. Within the range, the divisor has no zero, and the ratio neither a
 /// zero nor a pole before the last term.
 #[derive(Clone)]
-pub struct Series {
-    pub weight: Polynomial,
+pub struct Hypersum {
+    pub weight: Dense,
     /// A polynomial with whole coefficients.
     pub divisor: Factored,
     pub ratio: Factored,
@@ -55,7 +55,7 @@ pub struct Irrational {
     pub argument: Option<Rc<dyn Real>>,
     /// Factors `(n + parameter)^power` of the ratio.
     pub parameters: Vec<(Rc<dyn Real>, i32)>,
-    /// Powers of monic polynomials that multiply the term, by their lower coefficients.
+    /// BallPowers of monic polynomials that multiply the term, by their lower coefficients.
     pub factors: Vec<(Vec<Rc<dyn Real>>, i32)>,
 }
 
@@ -96,14 +96,14 @@ fn too_many_terms() -> Error {
         .with_hint("Ser adds up to 10^9 terms, and 10^18 that change slowly")
 }
 
-impl Series {
-    pub fn new(weight: Polynomial, ratio: Factored) -> Self {
+impl Hypersum {
+    pub fn new(weight: Dense, ratio: Factored) -> Self {
         Self { weight, divisor: Factored::one(), ratio, irrational: Irrational::default(), length: None }
     }
 
     /// The rational part of the ratio, with the divisor taken into `H`.
-    fn folded_ratio(&self) -> Factored {
-        self.ratio.clone().times(&self.divisor, 1).times(&self.divisor.shifted(Integer::ONE), -1)
+    fn folded_ratio(&self) -> Result<Factored> {
+        Ok(self.ratio.clone().times(&self.divisor, 1).times(&self.divisor.shifted(Integer::ONE)?, -1))
     }
 
     pub fn sum(&self, bits: u32) -> Result<Ball> {
@@ -113,7 +113,7 @@ impl Series {
     /// The sum, to about `bits` bits of its largest term.
     pub fn summation(&self, bits: u32) -> Result<Summation> {
         let convergence = self.convergence()?;
-        let step = Step::new(self, bits + 64)?;
+        let step = BallRatio::new(self, bits + 64)?;
         let mut summation = if !step.is_bounded() {
             Summation::unbounded(bits)
         } else if convergence.is_slow() {
@@ -126,26 +126,26 @@ impl Series {
         Ok(summation)
     }
 
-    fn direct(&self, step: &Step, bits: u32) -> Result<Summation> {
+    fn direct(&self, step: &BallRatio, bits: u32) -> Result<Summation> {
         let coarse = step.with_bits(plan::BITS);
-        let plan = Plan::new(self, &coarse, bits)?;
+        let plan = TermPlan::new(self, &coarse, bits)?;
         let (Head { sum, next }, leaps) = self.head(step, plan.terms, &|n| plan.bits_at(n))?;
         Ok(if plan.is_whole {
-            let value = &sum + &(&next * &Ball::integer(&self.weight.at(&plan.terms.into()), bits));
+            let value = &sum + &(&next * &Ball::integer(&self.weight.at(&plan.terms.into())?, bits));
             Summation { value, terms: plan.terms + 1, leaps, tail_order: None, remainder: Magnitude::zero() }
         } else {
-            let remainder = next.magnitude() * &plan::tail_factor(self, &coarse, plan.terms);
+            let remainder = next.magnitude() * &plan::tail_factor(self, &coarse, plan.terms)?;
             Summation { value: sum.widened(&remainder), terms: plan.terms, leaps, tail_order: None, remainder }
         })
     }
 
     /// Adds more terms until the expansion of the tail converges quickly enough.
-    fn accelerated(&self, step: &Step, tends_to_one: bool, bits: u32) -> Result<Summation> {
-        let Some(expansion) = Expansion::new(&self.weight, step, tends_to_one) else {
+    fn accelerated(&self, step: &BallRatio, tends_to_one: bool, bits: u32) -> Result<Summation> {
+        let Some(expansion) = TailExpansion::new(&self.weight, step, tends_to_one)? else {
             return Ok(Summation::unbounded(bits));
         };
         let mut terms = expansion.first_start(bits);
-        while terms <= MAX_INDEX && !expansion.is_past_the_poles(terms) {
+        while terms <= MAX_INDEX && !expansion.is_past_the_poles(terms)? {
             terms *= 2;
         }
         while terms <= MAX_INDEX {
@@ -165,7 +165,12 @@ impl Series {
     }
 
     /// With the number of leaps, if it took any. `bits_at(n)` is the precision that the terms from n on need.
-    fn head(&self, step: &Step, terms: u64, bits_at: &(dyn Fn(u64) -> u32 + Sync)) -> Result<(Head, Option<usize>)> {
+    fn head(
+        &self,
+        step: &BallRatio,
+        terms: u64,
+        bits_at: &(dyn Fn(u64) -> u32 + Sync),
+    ) -> Result<(Head, Option<usize>)> {
         if let Some(lengths) = leaps::lengths(step, terms)? {
             return Ok((leaps::head(step, &self.weight, &lengths)?, Some(lengths.len())));
         } else if terms > MAX_TERMS {
@@ -173,7 +178,7 @@ impl Series {
         }
         let head = if self.irrational.is_empty() {
             let cancels = bits_at(0) > CANCELLING_BITS;
-            truncated::head(&Splitter::new(&self.weight, &self.folded_ratio(), terms, cancels)?, terms, bits_at)
+            truncated::head(&Splitter::new(&self.weight, &self.folded_ratio()?, terms, cancels)?, terms, bits_at)
         } else {
             step.head(&self.weight, terms)
         };
@@ -182,41 +187,41 @@ impl Series {
 
     /// The sum of a rational series that ends, or that is a polynomial times a convergent geometric one.
     pub fn exact_sum(&self) -> Result<Option<Rational>> {
-        let ratio = self.folded_ratio();
+        let ratio = self.folded_ratio()?;
         let (x, is_geometric) = (ratio.constant(), ratio.factors().is_empty());
-        // By Newton's formula, the weight is the sum of its differences at 0 times binomial(n, k).
-        let differences = || self.weight.differences_at_zero().map(|differences| differences.into_iter().zip(1..));
+        // The weight is a sum of falling powers of n, each of which has a simple sum.
+        let falling = || self.weight.in_newton_basis(0).map(|multiples| multiples.into_iter().zip(1_u32..));
         let sum: Rational = match &self.length {
             _ if !self.irrational.is_empty() => return Ok(None),
             Some(length) if is_geometric && *x == 1 => {
                 allow_bits(f64::from(length.significant_bits()) * (self.weight.degree() + 1) as f64)?;
-                let (mut sum, mut binomial) = (Integer::new(), Integer::from(1));
-                for (difference, k) in differences()? {
+                let (mut sum, mut power) = (Integer::new(), Integer::from(1));
+                for (multiple, k) in falling()? {
                     budget::check()?;
-                    binomial = (binomial * Integer::from(length - (k - 1))).div_exact_u(k);
-                    sum += difference * &binomial;
+                    power *= Integer::from(length - (k - 1));
+                    sum += power.clone().div_exact_u(k) * multiple;
                 }
                 sum.into()
             }
             Some(length) => {
                 let last = countable(length)? - 1;
-                Splitter::new(&self.weight, &ratio, last, true)?.exact_sum(last, &self.weight.at(&last.into()))?
+                Splitter::new(&self.weight, &ratio, last, true)?.exact_sum(last, &self.weight.at(&last.into())?)?
             }
             None if is_geometric => {
                 let odds = x / Rational::from(1 - x);
-                let term = |(difference, k): (Integer, u32)| budget::check().map(|()| odds.clone().pow(k) * difference);
-                differences()?.map(term).sum::<Result<Rational>>()? / x
+                let horner = |sum: Rational, (multiple, k)| budget::check().map(|()| sum * &odds * k + multiple);
+                falling()?.collect::<Vec<_>>().into_iter().try_rfold(Rational::new(), horner)? / Rational::from(1 - x)
             }
             None => return Ok(None),
         };
-        Ok(Some(sum / self.divisor.at(&Integer::ZERO)))
+        Ok(Some(sum / self.divisor.at(&Integer::ZERO)?))
     }
 }
 
 /// The product of `factor(n)` for n from 0 up to but without `count`, where it has no zero or pole.
 pub fn exact_product(factor: &Factored, count: &Integer) -> Result<Rational> {
     let count = countable(count)?;
-    Splitter::new(&Polynomial::new(Vec::new()), factor, count, true)?.exact_sum(count, Integer::ONE)
+    Splitter::new(&Dense::ZERO, factor, count, true)?.exact_sum(count, Integer::ONE)
 }
 
 fn countable(count: &Integer) -> Result<u64> {

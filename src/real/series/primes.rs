@@ -2,11 +2,11 @@
 
 use rug::Integer;
 
+use crate::algebra::Factored;
 use crate::budget;
 use crate::error::Result;
 use crate::number::multiply;
 use crate::number::{integer_product, split_small_factors};
-use crate::real::Factored;
 
 /// Odd primes in order, with their exponents. They need not be all the factors of their number.
 #[derive(Default)]
@@ -50,14 +50,14 @@ impl Primes {
 }
 
 /// The factors of a polynomial that are small enough to be looked up.
-pub(super) struct Linear {
+pub(super) struct LinearFactors {
     constant: Vec<(u32, u32)>,
     /// Slope, offset and power.
     factors: Vec<(i64, i64, u32)>,
     largest: u64,
 }
 
-impl Linear {
+impl LinearFactors {
     pub fn of(polynomial: &Factored, terms: u64) -> Self {
         let limit = (16 * terms).min(1 << 28);
         let (primes, _) = split_small_factors(polynomial.constant().numer(), 1000);
@@ -90,7 +90,7 @@ impl Linear {
 pub(super) struct Sieve(Vec<u16>);
 
 impl Sieve {
-    pub fn new(sides: &[Linear; 2]) -> Result<Self> {
+    pub fn new(sides: &[LinearFactors; 2]) -> Result<Self> {
         let limit = sides[0].largest.max(sides[1].largest) as usize;
         budget::reserve(limit)?;
         let mut least = vec![0; limit / 2 + 1];
@@ -106,7 +106,7 @@ impl Sieve {
     }
 
     /// The primes of the product of the polynomial's values on the range.
-    pub fn factor(&self, polynomial: &Linear, range: std::ops::Range<u64>) -> Primes {
+    pub fn factor(&self, polynomial: &LinearFactors, range: std::ops::Range<u64>) -> Primes {
         let count = (range.end - range.start) as u32;
         let mut primes = Vec::with_capacity(4 * count as usize * polynomial.factors.len());
         primes.extend(polynomial.constant.iter().map(|&(prime, power)| (prime, power * count)));

@@ -2,28 +2,29 @@
 
 use rug::Integer;
 
-use super::{Head, Series};
+use super::{Head, Hypersum};
+use crate::algebra::{Dense, Factored};
 use crate::budget;
 use crate::error::Result;
-use crate::real::{Ball, Factored, Polynomial};
+use crate::real::Ball;
 
-/// Powers of polynomials. Unlike their product, they can be evaluated without cancellation.
+/// BallPowers of polynomials. Unlike their product, they can be evaluated without cancellation.
 #[derive(Clone)]
-pub(super) struct Powers(Vec<(Polynomial<Ball>, i32)>);
+pub(super) struct BallPowers(Vec<(Dense<Ball>, i32)>);
 
 /// The series as the sum of `first * weight(n) * H(n)`, with every other factor taken into `H`.
-pub(super) struct Step {
+pub(super) struct BallRatio {
     pub first: Ball,
     pub argument: Ball,
     /// The ratio of `H`, without the argument.
-    pub ratio: Powers,
+    pub ratio: BallPowers,
     /// The same without the part that comes from the divisor.
-    pub plain_ratio: Powers,
+    pub plain_ratio: BallPowers,
 }
 
-impl Powers {
+impl BallPowers {
     fn of(function: &Factored, bits: u32) -> Self {
-        let constant = |n: &Integer| Polynomial::new(vec![Ball::integer(n, bits)]);
+        let constant = |n: &Integer| Dense::constant(Ball::integer(n, bits));
         let constants = [(constant(function.constant().numer()), 1), (constant(function.constant().denom()), -1)];
         let factors = function.factors().iter().map(|(factor, power)| (factor.to_balls(bits), *power));
         Self(constants.into_iter().chain(factors).collect())
@@ -39,42 +40,42 @@ impl Powers {
     }
 
     /// The values of the numerator and of the denominator.
-    pub fn at(&self, n: &Ball) -> [Ball; 2] {
+    pub fn at(&self, n: &Ball) -> Result<[Ball; 2]> {
         let mut sides = [n.constant(1), n.constant(1)];
         for (factor, power) in &self.0 {
-            let (side, value) = (&mut sides[usize::from(*power < 0)], factor.at(n));
+            let (side, value) = (&mut sides[usize::from(*power < 0)], factor.at(n)?);
             (0..power.abs()).for_each(|_| *side = &*side * &value);
         }
-        sides
+        Ok(sides)
     }
 
     /// The numerator and the denominator at `n + offset`, multiplied out.
-    pub fn shifted(&self, offset: &Ball) -> [Polynomial<Ball>; 2] {
-        let mut sides = [(); 2].map(|()| Polynomial::new(vec![offset.constant(1)]));
+    pub fn shifted(&self, offset: &Ball) -> Result<[Dense<Ball>; 2]> {
+        let mut sides = [(); 2].map(|()| Dense::constant(offset.constant(1)));
         for (factor, power) in &self.0 {
-            let (side, factor) = (&mut sides[usize::from(*power < 0)], factor.shifted(offset));
-            (0..power.abs()).for_each(|_| *side = side.times(&factor));
+            let (side, factor) = (&mut sides[usize::from(*power < 0)], factor.shifted(offset)?);
+            *side = (0..power.abs()).try_fold(side.clone(), |product, _| product.mul(&factor))?;
         }
-        sides
+        Ok(sides)
     }
 }
 
-impl Step {
-    pub fn new(series: &Series, bits: u32) -> Result<Self> {
+impl BallRatio {
+    pub fn new(series: &Hypersum, bits: u32) -> Result<Self> {
         let one = Ball::small(1, bits);
-        let mut first = Ball::rational(&series.divisor.at(&Integer::ZERO).recip(), bits);
+        let mut first = Ball::rational(&series.divisor.at(&Integer::ZERO)?.recip(), bits);
         let mut irrational = Vec::new();
         for (parameter, power) in &series.irrational.parameters {
-            irrational.push((Polynomial::linear(one.clone(), parameter.enclose(bits)?), *power));
+            irrational.push((Dense::linear(one.clone(), parameter.enclose(bits)?), *power));
         }
         for (lower, power) in &series.irrational.factors {
             let coefficients = lower.iter().map(|coefficient| coefficient.enclose(bits)).chain([Ok(one.clone())]);
-            let factor = Polynomial::new(coefficients.collect::<Result<_>>()?);
+            let factor = Dense::new(coefficients.collect::<Result<_>>()?);
             first = &first * &factor.coefficient(0).powi(&(*power).into())?;
-            irrational.extend([(factor.shifted(&one), *power), (factor, -power)]);
+            irrational.extend([(factor.shifted(&one)?, *power), (factor, -power)]);
         }
-        let [ratio, plain_ratio] = [&series.folded_ratio(), &series.ratio].map(|rational| {
-            let mut powers = Powers::of(rational, bits);
+        let [ratio, plain_ratio] = [&series.folded_ratio()?, &series.ratio].map(|rational| {
+            let mut powers = BallPowers::of(rational, bits);
             powers.0.extend(irrational.iter().cloned());
             powers
         });
@@ -99,14 +100,14 @@ impl Step {
     }
 
     /// The numerator and the denominator of the ratio at `n + offset`, with the argument.
-    pub fn ratio_from(&self, offset: &Ball) -> [Polynomial<Ball>; 2] {
-        let [numer, denom] = self.ratio.shifted(offset);
-        [numer.map(|coefficient| coefficient * &self.argument), denom]
+    pub fn ratio_from(&self, offset: &Ball) -> Result<[Dense<Ball>; 2]> {
+        let [numer, denom] = self.ratio.shifted(offset)?;
+        Ok([numer.map(|coefficient| coefficient * &self.argument), denom])
     }
 
     /// Adds the terms in turn. Those with the same n modulo a stride share a power of the argument,
     /// so that few multiplications have two long operands (Smith's rectangular splitting).
-    pub fn head(&self, weight: &Polynomial, terms: u64) -> Result<Head> {
+    pub fn head(&self, weight: &Dense, terms: u64) -> Result<Head> {
         let bits = self.first.bits();
         let stride = terms.isqrt().clamp(1, 256);
         budget::reserve(stride as usize * bits as usize / 8)?;
@@ -117,14 +118,14 @@ impl Step {
             budget::check()?;
             budget::progress(n, terms);
             let (index, sum) = (Ball::small(n as i64, bits), &mut sums[(n % stride) as usize]);
-            *sum = &*sum + &(&next * &weight.at(&index));
-            let [numer, denom] = self.ratio.at(&index);
+            *sum = &*sum + &(&next * &weight.at(&index)?);
+            let [numer, denom] = self.ratio.at(&index)?;
             next = (&(&next * &numer) / &denom).in_range()?;
             if (n + 1) % stride == 0 {
                 next = (&next * &leap).in_range()?;
             }
         }
         let next = &next * &self.argument.powi(&(terms % stride).into())?;
-        Ok(Head { sum: Polynomial::new(sums).at(&self.argument).with_bits(bits), next })
+        Ok(Head { sum: Dense::new(sums).at(&self.argument)?.with_bits(bits), next })
     }
 }

@@ -1,12 +1,12 @@
 use super::*;
 use crate::error::Fault;
 
-fn linear(slope: i32, offset: i32) -> Polynomial {
-    Polynomial::linear(slope.into(), offset.into())
+fn linear(slope: i32, offset: i32) -> Dense {
+    Dense::linear(slope.into(), offset.into())
 }
 
 /// No factor has a whole root, but some have roots within the range.
-fn random_series(rng: &mut fastrand::Rng) -> Series {
+fn random_series(rng: &mut fastrand::Rng) -> Hypersum {
     let mut factor = |power| {
         let slope = rng.i32(2..7);
         (linear(slope, slope * rng.i32(-9..9) + rng.i32(1..slope)), power)
@@ -17,15 +17,15 @@ fn random_series(rng: &mut fastrand::Rng) -> Series {
     divisor.include(factors[5].0.clone(), rng.i32(0..4));
     let limit = [(1, 1), (-1, 1), (-19, 20), (1, 2), (rng.i32(1..9), -9), (1, 1000)][rng.usize(..6)];
     ratio.scale(&(Rational::from(limit) / ratio.asymptotics().0));
-    let weight = Polynomial::new((0..rng.usize(..3)).map(|_| rng.i32(-5..5).into()).chain([1.into()]).collect());
-    Series { divisor, ..Series::new(weight, ratio) }
+    let weight = Dense::new((0..rng.usize(..3)).map(|_| rng.i32(-5..5).into()).chain([1.into()]).collect());
+    Hypersum { divisor, ..Hypersum::new(weight, ratio) }
 }
 
-fn partial_sum(series: &Series, terms: u32) -> Rational {
+fn partial_sum(series: &Hypersum, terms: u32) -> Rational {
     let (mut sum, mut h) = (Rational::new(), Rational::from(1));
     for n in (0..terms).map(Integer::from) {
-        sum += h.clone() * series.weight.at(&n) / series.divisor.at(&n);
-        h *= series.ratio.at(&n);
+        sum += h.clone() * series.weight.at(&n).unwrap() / series.divisor.at(&n).unwrap();
+        h *= series.ratio.at(&n).unwrap();
     }
     sum
 }
@@ -35,7 +35,7 @@ fn finite_sums_are_those_of_the_terms() {
     let mut rng = fastrand::Rng::with_seed(1);
     for _ in 0..60 {
         let terms = [1, 2, 30, 500][rng.usize(..4)];
-        let series = Series { length: Some(terms.into()), ..random_series(&mut rng) };
+        let series = Hypersum { length: Some(terms.into()), ..random_series(&mut rng) };
         let expected = partial_sum(&series, terms);
         assert_eq!(series.exact_sum().unwrap().unwrap(), expected);
         assert!(series.sum(200).unwrap().overlaps(&Ball::rational(&expected, 400)));
@@ -58,14 +58,15 @@ fn infinite_sums_agree_with_partial_sums_and_at_twice_the_precision() {
         if convergence.is_slow() {
             // The same sum from its 7th term on is expanded about another point.
             let offset = Integer::from(7);
-            let (weight, ratio) = (series.weight.shifted(&offset), series.ratio.shifted(&offset));
-            let rest =
-                Series { divisor: series.divisor.shifted(&offset), ..Series::new(weight, ratio) }.sum(300).unwrap();
+            let (weight, ratio) = (series.weight.shifted(&offset).unwrap(), series.ratio.shifted(&offset).unwrap());
+            let rest = Hypersum { divisor: series.divisor.shifted(&offset).unwrap(), ..Hypersum::new(weight, ratio) }
+                .sum(300)
+                .unwrap();
             let scale = Ball::rational(&exact_product(&series.ratio, &offset).unwrap(), 400);
             assert!(fine.overlaps(&(&Ball::rational(&partial_sum(&series, 7), 400) + &(&scale * &rest))));
             slow += 1;
         } else {
-            let long = Series { length: Some(4000.into()), ..series };
+            let long = Hypersum { length: Some(4000.into()), ..series };
             assert!(coarse.overlaps(&Ball::rational(&long.exact_sum().unwrap().unwrap(), 400)));
         }
     }
@@ -95,7 +96,7 @@ fn irrational_factors_give_what_the_same_rational_ones_do() {
 
 #[test]
 fn zeta_five_is_summed_to_a_thousand_digits() {
-    let mut series = Series::new(Polynomial::one(), Factored::one());
+    let mut series = Hypersum::new(Dense::one(), Factored::one());
     series.divisor.include(linear(1, 1), 5);
     let sum = series.sum(3400).unwrap();
     assert!(sum.overlaps(&Ball::rounded(rug::Float::zeta_u(5), 3500)) && sum.accuracy() > 3390.0);
@@ -112,11 +113,11 @@ fn leaps_agree_with_adding_each_term() {
         let limit = Rational::from((rng.i32(995..1003), 1000));
         series.ratio.scale(&(limit / series.ratio.asymptotics().0));
         let (bits, terms) = (rng.u32(64..200), rng.u64(1000..6000));
-        let step = Step::new(&series, bits).unwrap();
+        let step = BallRatio::new(&series, bits).unwrap();
         let lengths = leaps::cover(&step, terms, terms).unwrap().unwrap();
         assert!(lengths.iter().any(|&length| length > 10));
         let found = leaps::head(&step, &series.weight, &lengths).unwrap();
-        let expected = Step::new(&series, 400).unwrap().head(&series.weight, terms).unwrap();
+        let expected = BallRatio::new(&series, 400).unwrap().head(&series.weight, terms).unwrap();
         assert!(found.sum.overlaps(&expected.sum) && found.next.overlaps(&expected.next));
         assert!(found.next.accuracy() > f64::from(bits) - 64.0, "{} of {bits}", found.next.accuracy());
     }

@@ -2,7 +2,7 @@
 
 use super::singularities::{Circle, Singularity};
 use super::zeros::{least, moduli_of_zeros};
-use crate::algebra::Scalar;
+use crate::algebra::{Dense, Scalar};
 use crate::error::{Attempt, Result};
 use crate::expr::coefficients::coefficients;
 use crate::expr::{Algebraic, Centre, Expansion, Expr, Symbol};
@@ -59,9 +59,8 @@ impl<'a> Equation<'a> {
     /// points are on one circle, any branch but a polynomial is singular there.
     pub fn circles(&self) -> Result<Option<Vec<Circle>>> {
         let (z, Algebraic { value, unknown, .. }) = (&self.series.variable, &self.algebraic);
-        let terms = self.terms.iter().map(Expr::normal).collect::<Result<Vec<_>>>()?;
-        let slopes = terms.iter().zip(0..).skip(1).map(|(term, power): (_, i64)| term.mul(&power.into()));
-        let resultant = Expr::from_scalar(&resultant(terms.clone(), slopes.collect::<Result<_>>()?)?)?;
+        let equation = Dense::new(self.terms.iter().map(Expr::normal).collect::<Result<_>>()?);
+        let resultant = Expr::from_scalar(&equation.resultant(&equation.derivative()?)?)?;
         let Some(zeros) = moduli_of_zeros(&resultant, z, |_| true)?.filter(|_| !resultant.is_zero()) else {
             return Ok(None);
         };
@@ -96,25 +95,4 @@ fn has_one_circle(polynomial: &Expr, z: &Symbol) -> Result<bool> {
         }
     }
     Ok(least(&radii)?.len() == radii.len())
-}
-
-/// Up to its sign, by Euclid's algorithm.
-fn resultant(mut a: Vec<Scalar>, mut b: Vec<Scalar>) -> Result<Scalar> {
-    let mut product = Scalar::ONE;
-    while let Some(leading) = b.last().cloned() {
-        let length = a.len();
-        while a.len() >= b.len() {
-            let (multiple, shift) = (a[a.len() - 1].div(&leading)?, a.len() - b.len());
-            for (rest, term) in a[shift..].iter_mut().zip(&b) {
-                *rest = rest.sub(&multiple.mul(term)?)?;
-            }
-            while a.pop_if(|last| last.is_zero()).is_some() {}
-        }
-        product = product.mul(&leading.powi((length - a.len().max(1)) as i64)?)?;
-        if b.len() == 1 {
-            return Ok(product);
-        }
-        (a, b) = (b, a);
-    }
-    Ok(Scalar::ZERO)
 }

@@ -3,14 +3,13 @@
 use std::cmp::Ordering;
 use std::rc::Rc;
 
-use rug::Integer;
-
+use crate::algebra::Dense;
 use crate::budget;
 use crate::error::{Error, Fault, Result};
-use crate::expr::coefficients::coefficients;
+use crate::expr::coefficients;
 use crate::expr::{Expr, Symbol, numeric};
-use crate::number::{Number, gcd, without_denominators};
-use crate::real::{LeastRoot, Polynomial};
+use crate::number::Number;
+use crate::real::LeastRoot;
 
 /// Roots are found for degrees up to this.
 const MOST_DEGREE: usize = 100;
@@ -47,12 +46,12 @@ pub(super) fn moduli_of_zeros(
     z: &Symbol,
     matters: impl Fn(i64) -> bool,
 ) -> Result<Option<Vec<(Expr, i64)>>> {
-    let Some(terms) = coefficients(polynomial, z)? else { return Ok(None) };
-    let powers: Vec<_> = (0..terms.len()).filter(|&power| !terms[power].is_zero()).collect();
-    if powers.len() <= 1 || !(1..powers.len().max(terms.len()) as i64).any(&matters) {
+    let Some(terms) = coefficients::polynomial(polynomial, z)? else { return Ok(None) };
+    if terms.order() == terms.degree() || !(1..=terms.degree() as i64).any(&matters) {
         return Ok(Some(Vec::new()));
     }
-    let (stride, reduced) = in_powers(&terms[powers[0]..], Expr::is_zero);
+    let (stride, reduced) = terms.deflated();
+    let reduced = reduced.coefficients();
     if reduced.len() > MOST_DIVIDED_DEGREE {
         return Err(too_high());
     }
@@ -60,10 +59,10 @@ pub(super) fn moduli_of_zeros(
     let mut moduli = Vec::new();
     match reduced.iter().map(Expr::as_number).collect::<Option<Vec<_>>>() {
         Some(numbers) => {
-            let whole = Polynomial::new(without_denominators(&numbers).collect());
-            for (part, multiplicity) in whole.square_free_parts()?.iter().zip(1..) {
+            for (part, multiplicity) in Dense::without_denominators(&numbers).square_free_parts()? {
+                let multiplicity = multiplicity.into();
                 if matters(multiplicity) {
-                    moduli.extend(of_square_free(part)?.into_iter().map(|modulus| (modulus, multiplicity)));
+                    moduli.extend(of_square_free(&part)?.into_iter().map(|modulus| (modulus, multiplicity)));
                 }
             }
         }
@@ -75,21 +74,14 @@ pub(super) fn moduli_of_zeros(
     moduli.into_iter().map(root).collect::<Result<_>>().map(Some)
 }
 
-/// The largest k for which this is a polynomial in the k-th power, and its coefficients as that.
-fn in_powers<T: Clone>(terms: &[T], is_zero: impl Fn(&T) -> bool) -> (usize, Vec<T>) {
-    let stride =
-        (0..terms.len()).filter(|&power| !is_zero(&terms[power])).fold(0, |k, power| gcd(k, power as u64)).max(1);
-    (stride as usize, terms.iter().step_by(stride as usize).cloned().collect())
-}
-
-fn of_square_free(polynomial: &Polynomial) -> Result<Vec<Expr>> {
-    let small = |factor: &Polynomial| {
+fn of_square_free(polynomial: &Dense) -> Result<Vec<Expr>> {
+    let small = |factor: &Dense| {
         of_small(&factor.coefficients().iter().map(|c| Number::from(c.clone()).into()).collect::<Vec<_>>())
     };
-    let (stride, reduced) = in_powers(polynomial.coefficients(), Integer::is_zero);
+    let (stride, reduced) = polynomial.deflated();
     if stride > 1 {
         let root = |modulus: &Expr| modulus.pow(&Expr::fraction(1, stride as i64));
-        return of_square_free(&Polynomial::new(reduced))?.iter().map(root).collect();
+        return of_square_free(&reduced)?.iter().map(root).collect();
     }
     match polynomial.degree() {
         0 => Ok(Vec::new()),
@@ -106,7 +98,7 @@ fn of_square_free(polynomial: &Polynomial) -> Result<Vec<Expr>> {
 }
 
 /// Squaring the roots again and again (Graeffe's method) then ends in a polynomial that repeats.
-fn has_only_roots_of_unity(polynomial: &Polynomial) -> Result<bool> {
+fn has_only_roots_of_unity(polynomial: &Dense) -> Result<bool> {
     let mut current = polynomial.primitive();
     for _ in 0..polynomial.degree().ilog2() + 3 {
         budget::check()?;
@@ -116,8 +108,8 @@ fn has_only_roots_of_unity(polynomial: &Polynomial) -> Result<bool> {
             return Ok(false);
         }
         let mut signs = [1, -1].into_iter().cycle();
-        let product = current.times(&current.map(|c| c.clone() * signs.next().unwrap_or(1)));
-        let squared = Polynomial::new(product.coefficients().iter().step_by(2).cloned().collect()).primitive();
+        let product = current.mul(&current.map(|c| c.clone() * signs.next().unwrap_or(1)))?;
+        let squared = Dense::new(product.coefficients().iter().step_by(2).cloned().collect()).primitive();
         if squared == current {
             return Ok(true);
         }

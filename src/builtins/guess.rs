@@ -1,14 +1,11 @@
 //! Formulas from terms: `guess` and `pade`.
 
-mod algebraic;
-mod pade;
-mod recurrence;
-mod relation;
-
+use crate::algebra::{Dense, Scalar, Sparse};
 use crate::cycles::Tracer;
 use crate::error::{Error, Result};
 use crate::eval::{Arguments, Builtin, Object, Role, Runtime, Value};
-use crate::expr::{Expansion, Symbol};
+use crate::expr::{Expansion, Expr, Function, Symbol};
+use crate::holonomic::guess::{Fit, Formula, KINDS, best};
 use crate::number::Number;
 use crate::series::Series;
 use crate::syntax::Dialect;
@@ -30,7 +27,7 @@ pub static BUILTINS: &[Builtin] = &[
              g(20)  # => 6564120420\n\
              guess(g, kind = \"recurrence\")  # => (n + 1)*a(n) = (4*n - 2)*a(n - 1), a(0) = 1",
         ),
-    Builtin::new("pade(f, m, n)", pade::pade)
+    Builtin::new("pade(f, m, n)", pade)
         .role(Role::MakesSeries)
         .doc("The Padé approximant of a series or of a list of coefficients: the quotient of polynomials of degrees up to m and n that agrees with it furthest.")
         .example("pade(exp(z), 2, 2)  # => (z^2 + 6*z + 12)/(z^2 - 6*z + 12)"),
@@ -39,23 +36,10 @@ pub static BUILTINS: &[Builtin] = &[
 /// The numbers of coefficients that are tried in turn for a series.
 const COUNTS: [i64; 2] = [40, 200];
 
-/// A formula that fits the terms.
-struct Fit {
-    value: Value,
-    description: String,
-    /// How many more equations the terms gave than the formula has free coefficients.
-    spare: usize,
-}
-
-type Method = fn(&[Number], &Symbol) -> Result<Option<Fit>>;
-
-const METHODS: [(&str, Method); 3] =
-    [("rational", algebraic::rational), ("recurrence", recurrence::find), ("algebraic", algebraic::find)];
-
 fn guess(call: &Arguments) -> Result<Value> {
-    let named = |kind: &Value| METHODS.iter().position(|(name, _)| *kind == Value::from(*name));
+    let named = |kind: &Value| KINDS.iter().position(|(name, _)| *kind == Value::from(*name));
     let kind = call.read_option("kind", r#""rational", "recurrence" or "algebraic""#, named)?;
-    let methods = kind.map_or(&METHODS[..], |kind| &METHODS[kind..=kind]);
+    let kinds = kind.map_or(&KINDS[..], |kind| &KINDS[kind..=kind]);
     let asked = call.optional(1, Arguments::count)?;
     let mut used = 0;
     for usual in COUNTS {
@@ -63,30 +47,48 @@ fn guess(call: &Arguments) -> Result<Value> {
         if std::mem::replace(&mut used, terms.len()) == terms.len() {
             break;
         }
-        if let Some(Fit { value, description, spare }) = best(methods, &terms, &variable)? {
+        if let Some(Fit { formula, series, description, spare }) = best(kinds, &terms)? {
             call.runtime
                 .note(format!("a guess, not a proof: {description}, which {spare} spare terms of the {used} confirm"));
-            return Ok(value);
+            return written(&formula, Expansion::new(series, variable));
         }
     }
     let sought = kind.map_or("rational function, recurrence or algebraic equation".into(), |kind| {
-        format!("formula of the kind \"{}\"", METHODS[kind].0)
+        format!("formula of the kind \"{}\"", KINDS[kind].0)
     });
     call.runtime
         .note(format!("nothing found: no {sought} fits the {used} terms with some to spare; more terms may help"));
     Ok(false.into())
 }
 
-/// A rational function if there is one, and else what is best confirmed.
-fn best(methods: &[(&str, Method)], terms: &[Number], variable: &Symbol) -> Result<Option<Fit>> {
-    let mut best: Option<Fit> = None;
-    for (name, method) in methods {
-        best = method(terms, variable)?.filter(|fit| best.as_ref().is_none_or(|best| fit.spare > best.spare)).or(best);
-        if *name == "rational" && best.is_some() {
-            break;
+fn written(formula: &Formula, series: Expansion) -> Result<Value> {
+    let equations = match formula {
+        Formula::Rational { numer, denom } => {
+            return Ok(series.polynomial(numer)?.div(&series.polynomial(denom)?)?.into());
         }
-    }
-    Ok(best)
+        Formula::Recurrence { polynomials, given } => {
+            let n = Expr::from(Symbol::new("n"));
+            let term = |index: Expr| Expr::call(Function::Unknown("a".into()), vec![index]);
+            let summand = |(shift, polynomial): (i64, &Dense)| {
+                let sign = if shift == 0 { 1 } else { -1 };
+                Expr::from_dense(&polynomial.scale(&sign.into())?, &n)?.mul(&term(n.plus(-shift)?)?)
+            };
+            let mut summands = (0..).zip(polynomials).map(summand).collect::<Result<Vec<_>>>()?;
+            let mut equations = vec![Value::equation(summands.remove(0).into(), Expr::sum(summands)?.into())];
+            for index in 0..*given as i64 {
+                equations.push(Value::equation(term(Expr::int(index))?.into(), series.coefficient(index)?.into()));
+            }
+            equations
+        }
+        Formula::Algebraic { polynomials, start } => {
+            let y = Expr::from(Symbol::new(if series.variable.name() == "y" { "w" } else { "y" }));
+            let summands = (0..).zip(polynomials).map(|(power, part)| series.polynomial(part)?.mul(&y.powi(power)?));
+            let left = Expr::sum(summands.collect::<Result<Vec<_>>>()?)?;
+            let start = series.with_series(start.clone());
+            vec![Value::equation(left.into(), Value::ZERO), Value::equation(y.into(), start.into())]
+        }
+    };
+    Ok(Value::object(Guess { equations: Value::sequence(equations), series }))
 }
 
 /// As many terms as are `asked` for. Otherwise all that are known, or the `usual` count of an endless series.
@@ -116,22 +118,32 @@ fn expect_no_pole(call: &Arguments, expansion: &Expansion) -> Result<()> {
     Err(call.blame(0, error))
 }
 
-/// The formulas are found modulo primes and from the first terms, so each is checked exactly against all.
-fn reproduces(series: &Series, terms: &[Number]) -> Result<bool> {
-    let found = series.coefficients(0, terms.len() as i64 - 1)?;
-    Ok(found.iter().zip(terms).all(|(found, term)| found.as_number() == Some(term)))
+fn pade(call: &Arguments) -> Result<Value> {
+    let (m, n) = (call.count(1)? as i64, call.count(2)? as i64);
+    let end = m.saturating_add(n).saturating_add(1);
+    let expansion = if call[0].as_items().is_some() { listed(call)? } else { call.expansion(0)? };
+    expect_no_pole(call, &expansion)?;
+    let start = Dense::new(expansion.reading(|series| series.coefficients(0, end - 1))?);
+    let (numer, denom) = start.as_fraction_modulo(&Dense::from_terms([(end as usize, Scalar::ONE)])?, m as usize)?;
+    let scale = denom.coefficient(denom.order()).recip()?;
+    let side = |part: &Dense<Scalar>| {
+        let terms = Sparse::collect((0..).zip(part.coefficients().iter().cloned()))?;
+        expansion.polynomial(&terms.transform(&scale, -(denom.order() as i64), 1)?)
+    };
+    Ok(side(&numer)?.div(&side(&denom)?)?.into())
+}
+
+fn listed(call: &Arguments) -> Result<Expansion> {
+    let as_coefficient = |term: &Expr| Expansion::as_coefficient(term, &Symbol::z());
+    let terms = call.exprs(0)?.iter().map(as_coefficient).collect::<Result<Vec<_>>>()?;
+    let unknown = Series::unknown(terms.len() as i64)?;
+    Ok(Expansion::new(Series::polynomial(Sparse::collect((0..).zip(terms))?).add(&unknown)?, Symbol::z()))
 }
 
 /// Equations, which print as such and compute as the series that they define.
 struct Guess {
     equations: Value,
     series: Expansion,
-}
-
-impl Guess {
-    fn value(equations: Vec<Value>, series: Series, variable: &Symbol) -> Value {
-        Value::object(Self { equations: Value::sequence(equations), series: Expansion::new(series, variable.clone()) })
-    }
 }
 
 impl Object for Guess {

@@ -1,15 +1,27 @@
-//! Rational functions of the index, kept as the products that a term is written as.
+//! Rational functions of one variable, kept as the products that a term is written as.
 
 use rug::ops::Pow;
 use rug::{Integer, Rational};
 
-use super::Polynomial;
+use super::Dense;
+use crate::error::Result;
 
 /// A constant times powers of distinct primitive polynomials with positive leading coefficients.
 #[derive(Clone, Debug)]
 pub struct Factored {
     constant: Rational,
-    factors: Vec<(Polynomial, i32)>,
+    factors: Vec<(Dense, i32)>,
+}
+
+/// Multiplies a product of powers by a power of another.
+pub fn merge_powers<T: Clone + PartialEq>(powers: &mut Vec<(T, i32)>, others: &[(T, i32)], times: i32) {
+    for (item, power) in others {
+        match powers.iter_mut().find(|(known, _)| known == item) {
+            Some((_, known)) => *known += power * times,
+            None => powers.push((item.clone(), power * times)),
+        }
+    }
+    powers.retain(|(_, power)| *power != 0);
 }
 
 impl From<Rational> for Factored {
@@ -27,7 +39,7 @@ impl Factored {
         &self.constant
     }
 
-    pub fn factors(&self) -> &[(Polynomial, i32)] {
+    pub fn factors(&self) -> &[(Dense, i32)] {
         &self.factors
     }
 
@@ -36,38 +48,33 @@ impl Factored {
     }
 
     /// Multiplies by a power of a polynomial. Only a positive power may be of the zero polynomial.
-    pub fn include(&mut self, factor: Polynomial, power: i32) {
+    pub fn include(&mut self, factor: Dense, power: i32) {
         let content = factor.content();
         self.constant *= Rational::from(&content).pow(power);
         if factor.degree() == 0 {
             return;
         }
-        let factor = factor.primitive();
-        match self.factors.iter_mut().find(|(known, _)| *known == factor) {
-            Some((_, known)) => *known += power,
-            None => self.factors.push((factor, power)),
-        }
-        self.factors.retain(|(_, power)| *power != 0);
+        merge_powers(&mut self.factors, &[(factor.primitive(), power)], 1);
     }
 
     /// Multiplies by `other^power`.
     pub fn times(mut self, other: &Self, power: i32) -> Self {
         self.constant *= other.constant.clone().pow(power);
-        other.factors.iter().for_each(|(factor, exponent)| self.include(factor.clone(), exponent * power));
+        merge_powers(&mut self.factors, &other.factors, power);
         self
     }
 
     /// The sum, with the factors that both have kept as they are.
-    pub fn plus(&self, other: &Self) -> Self {
+    pub fn plus(&self, other: &Self) -> Result<Self> {
         let (numer, denom) = self.clone().times(other, -1).split();
         let mut sum = other.clone().times(&denom, -1);
-        sum.include(numer.numerator().plus(Integer::ONE, &denom.numerator()), 1);
-        sum
+        sum.include(numer.numerator()?.add(&denom.numerator()?)?, 1);
+        Ok(sum)
     }
 
-    pub fn shifted(&self, offset: &Integer) -> Self {
-        let factors = self.factors.iter().map(|(factor, power)| (factor.shifted(offset), *power)).collect();
-        Self { constant: self.constant.clone(), factors }
+    pub fn shifted(&self, offset: &Integer) -> Result<Self> {
+        let factors = self.factors.iter().map(|(factor, power)| Ok((factor.shifted(offset)?, *power)));
+        Ok(Self { constant: self.constant.clone(), factors: factors.collect::<Result<_>>()? })
     }
 
     /// The numerator and the denominator, each with a whole constant and positive powers.
@@ -80,15 +87,15 @@ impl Factored {
     }
 
     /// The numerator, multiplied out.
-    pub fn numerator(&self) -> Polynomial {
-        let factors = self.factors.iter().flat_map(|(factor, power)| (0..*power).map(move |_| factor));
-        factors.fold(Polynomial::new(vec![self.constant.numer().clone()]), |product, factor| product.times(factor))
+    pub fn numerator(&self) -> Result<Dense> {
+        let mut factors = self.factors.iter().flat_map(|(factor, power)| (0..*power).map(move |_| factor));
+        factors.try_fold(Dense::constant(self.constant.numer().clone()), |product, factor| product.mul(factor))
     }
 
     /// The value at an integer that is not a pole.
-    pub fn at(&self, n: &Integer) -> Rational {
-        let values = self.factors.iter().map(|(factor, power)| Rational::from(factor.at(n)).pow(power));
-        values.product::<Rational>() * &self.constant
+    pub fn at(&self, n: &Integer) -> Result<Rational> {
+        let values = self.factors.iter().map(|(factor, power)| Ok(Rational::from(factor.at(n)?).pow(power)));
+        Ok(values.product::<Result<Rational>>()? * &self.constant)
     }
 
     /// The numerator's degree less the denominator's.

@@ -1,0 +1,3 @@
+//! The equations behind sequences and series.
+
+pub mod guess;
