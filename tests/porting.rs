@@ -128,11 +128,97 @@ fn a_port_keeps_the_meaning_of_unusual_arguments_and_names() {
         "p := len^2: nops([1]), add(p, len = 1..2);",
         "`x²` := 3: `π` := 2: `x²` + `π`;",
         "f := proc(a := 1, b) a + b end: f(1, 2);",
+        "h := 0.5: exp(h), h!, subs(x = h, x^2), map(sqrt, [h]);",
+        "V := Vector(3): V(2) := 7: V(2), convert(V, list); c := 3: c(1);",
+        "subs(x = 2, factor(x^2 - 1)), coeff(expand(simplify((x + 1)^3)), x, 1);",
+        "Order := 4: solve(series(y - y^2, y) = x, y); solve(2*x = 6, x);",
+        "even := n -> n mod 2 = 0: select(even, [1, 2]), `if`((x + 1)^2 = x^2 + 2*x + 1, 1, 2);",
     ];
     for code in programs {
         let direct = numbers(code, Dialect::Maple);
         assert!(direct.1, "{code}");
         assert_eq!(numbers(&port(code, Dialect::Maple).unwrap(), Dialect::Ser), direct, "{code}");
+    }
+}
+
+type Texts = &'static [&'static str];
+
+/// For each language: statements whose meaning might be taken from elsewhere in the file, bodies that might give it,
+/// and the ways to keep a body from running. The last body of each rebinds what the statements use.
+const DEAD_CODE: [(Dialect, Texts, Texts, Texts); 3] = [
+    (
+        Dialect::Maple,
+        &[
+            "nops(expand((x + 1)^3)), nops([factor(x^2 - 1)]), subs(x = 2, factor(x^2 - 1));",
+            "h := 0.5: exp(h), evalf(1/3)!;",
+            "rule := n -> x = n: subs(rule(2), x^3), nops([rule(2)]);",
+            "m := 3: m + 1, map(tau, [6, 8]), phi(10), binomial(4, 2);",
+            "g := proc(a) a + 1 end: g(1, 2), subs(t = 2, t + 1);",
+            "twice := proc(p) p(1) + p(2) end: twice(3), twice(k -> k^2);",
+            "sort([3, 1, 2]), max(1, 5), numer(6/4), select(k -> k mod 2 = 0, [1, 2, 4]);",
+        ],
+        &[
+            "op(1, factor(w))",
+            "solve(lhs(w = 1), w)",
+            "unapply(w, w)",
+            "evalf(0.25)",
+            "m(5)",
+            "series(sin(w), w, 3)",
+            "Array(1..2)",
+            "orthopoly[T](2, w)",
+            "global phi, t; local g; phi := tau + 1; t[1] := 2; g := 1; binomial(1, 1) := 5",
+        ],
+        &["unusedN := proc(w) BODY end:", "if 1 > 2 then BODY fi:"],
+    ),
+    (
+        Dialect::Maxima,
+        &[
+            "subst(2, x, [denom(1/x + 1/(x + 1)), num((x^2 - 1)/(x - 1)), denom(ratsimp(x/2 + 1/3))]);",
+            "L: [1, 2]$ K: L$ [K*2, length(K), first(K)];",
+            "g(n) := n + c$ c: 1$ map(g, [1, 2]);",
+            "s(n) := n^2$ [map(s, [3]), if (x + 1)^2 = x^2 + 2*x + 1 then 1 else 2];",
+            "subst(1, x, expand(taylor(exp(x), x, 0, 2))^2);",
+        ],
+        &[
+            "ratsimp(w)",
+            "factor(w)",
+            "matrix([1, 2], [3, 4])",
+            "taylor(w, w, 0, 2)",
+            "bfloat(0.5)",
+            "block([c: 2], L[1]: 0, s: 1, g(1))",
+        ],
+        &["unusedN(w) := BODY$", "if 1 > 2 then BODY$"],
+    ),
+    (
+        Dialect::Ser,
+        &[
+            "f(n) := if n < 2 then 1 else f(n - 1) + c*f(n - 2); c := 2; f(20); c := 3; f(20)",
+            "coeffs(1/(1 - x - x^2), 6); denom(1/x + 1/2)",
+            "sum(1/k, k = 1..5); evalf(pi, 12)",
+        ],
+        &["float(1/3)", "series(exp(z), z, 3)", "print(1)", "table()", "{ global c; c := 5; sum := 1 }"],
+        &["unusedN(w) := BODY", "if 1 > 2 then BODY"],
+    ),
+];
+
+#[test]
+fn code_that_is_never_run_changes_nothing() {
+    for seed in 0..90 {
+        let (dialect, statements, bodies, guards) = DEAD_CODE[seed as usize % DEAD_CODE.len()];
+        let mut rng = Rng::with_seed(seed);
+        let mut lines: Vec<_> = (0..2).map(|_| (*rng.choice(statements).unwrap()).to_owned()).collect();
+        let expected = numbers(&lines.join("\n"), dialect);
+        assert!(expected.1 && !expected.0.is_empty(), "{lines:?}");
+        for count in 0..3 {
+            let body = rng.usize(..bodies.len());
+            let guard = if body + 1 == bodies.len() { guards[0] } else { rng.choice(guards).unwrap() };
+            let dead = guard.replace('N', &count.to_string()).replace("BODY", bodies[body]);
+            lines.insert(rng.usize(..=lines.len()), dead);
+        }
+        let code = lines.join("\n");
+        assert_eq!(numbers(&code, dialect), expected, "seed {seed}:\n{code}");
+        let ported = port(&code, dialect).unwrap();
+        assert_eq!(numbers(&ported, Dialect::Ser), expected, "seed {seed}:\n{code}\n{ported}");
     }
 }
 

@@ -1,5 +1,9 @@
 //! Sets, tables, sequences and equations as values.
 
+use rustc_hash::FxHashMap;
+
+use super::forms;
+use super::rounded::Rounded;
 use crate::error::Result;
 use crate::eval::{Arguments, Builtin, List, Role, Table, Value};
 
@@ -27,10 +31,17 @@ pub static BUILTINS: &[Builtin] = &[
 
 pub static ARRAYS: &[Builtin] = &[
     Builtin::new("new_array(bounds, default?)", new_array).doc("A table whose subscripts lie in a list of ranges."),
+    Builtin::new("entrywise(t, is_so?)", |call| {
+        table(call)?.is_entrywise.set(call.optional(1, Arguments::truth)?.unwrap_or(true));
+        Ok(call[0].clone())
+    })
+    .doc("Makes arithmetic on an array go entry by entry, and gives the array."),
+    Builtin::new("is_entrywise(v)", |call| Ok(matches!(&call[0], Value::Table(it) if it.is_entrywise.get()).into()))
+        .doc("Whether v is an array whose arithmetic goes entry by entry."),
     Builtin::new("copied_table(t)", copy).doc("A new table with the same entries."),
     Builtin::new("table_bounds(t)", |call| {
         Ok(table(call)?
-            .bounds
+            .bounds()
             .iter()
             .map(|range| Value::range((*range.start()).into(), (*range.end()).into()))
             .collect())
@@ -59,13 +70,33 @@ pub static ARRAYS: &[Builtin] = &[
 fn set(call: &Arguments) -> Result<Value> {
     let items = call.items(0)?;
     List::allow(items.left().try_into().unwrap_or(usize::MAX))?;
-    items.map(|item| item.expect_definite().map(|()| item)).collect::<Result<_>>().map(Value::set)
+    let mut floats = FxHashMap::default();
+    let mut key = |item: Value| match item {
+        Value::Object(_) if is_float(&item) => Ok(floats.entry(item.plain()).or_insert(item).clone()),
+        Value::Object(_) => forms::bare(&item),
+        _ => item.expect_definite().map(|()| item),
+    };
+    items.map(&mut key).collect::<Result<_>>().map(Value::set)
+}
+
+/// Two objects differ as keys, even if they are the same float.
+fn is_float(value: &Value) -> bool {
+    value.downcast::<Rounded>().is_some()
+}
+
+fn is_object(value: &Value) -> bool {
+    is_float(value) || forms::is_formed(value)
 }
 
 fn member(call: &Arguments) -> Result<Value> {
     call[0].expect_definite()?;
     let wanted = &call[0];
+    let is_alike = |item: &Value| is_float(item) == is_float(wanted) && item.unwrapped() == wanted.unwrapped();
     Ok(match &call[1] {
+        Value::List(items) => {
+            items.iter().any(|item| item == wanted || (is_object(item) || is_object(wanted)) && is_alike(item))
+        }
+        Value::Set(items) if is_object(wanted) => items.iter().any(is_alike),
         Value::Set(items) => items.binary_search_by(|item| item.order(wanted)).is_ok(),
         Value::Table(table) => table.all_entries()?.iter().any(|(_, value)| value == wanted),
         _ => call.list(1)?.contains(wanted),
@@ -85,7 +116,7 @@ fn new_array(call: &Arguments) -> Result<Value> {
 
 fn copy(call: &Arguments) -> Result<Value> {
     let original = table(call)?;
-    let copy = Table::new(original.bounds.clone(), original.default.clone());
+    let copy = original.emptied();
     original.entries().into_iter().try_for_each(|(key, value)| copy.insert(&key, value))?;
     Ok(Value::Table(copy))
 }

@@ -3,6 +3,8 @@
 mod containers;
 mod folds;
 mod format;
+mod forms;
+mod forwarded;
 mod names;
 mod numbers;
 mod parts;
@@ -16,6 +18,8 @@ pub static TOPICS: &[Topic] = &[
     Topic::new("Arrays", containers::ARRAYS).in_module("compat"),
     Topic::new("Names", names::BUILTINS).in_module("compat"),
     Topic::new("Parts of expressions", parts::BUILTINS).in_module("compat"),
+    Topic::new("Written forms", forms::BUILTINS).in_module("compat"),
+    Topic::new("Functions of floats and stand-ins", forwarded::BUILTINS).in_module("compat"),
     Topic::new("Polynomials", polynomials::BUILTINS).in_module("compat"),
     Topic::new("Floats of any length", rounded::BUILTINS).in_module("compat"),
     Topic::new("Formatted output", format::BUILTINS).in_module("compat"),

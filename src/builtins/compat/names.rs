@@ -1,5 +1,6 @@
 //! What Maple and Maxima do with names at run time: full evaluation, quoting, and assigning to calls.
 
+use super::{forms, forwarded};
 use crate::budget;
 use crate::error::{Error, Fault, Result};
 use crate::eval::{Arguments, Builtin, Runtime, Value};
@@ -40,9 +41,11 @@ pub static BUILTINS: &[Builtin] = &[
     })
     .effects()
     .doc("Makes every name that has been assigned its own symbol."),
+    Builtin::new("called(f, ...arguments)", called)
+        .doc("f of the arguments. A number gives itself, and an array the entry at these places, counted from 1."),
     Builtin::new("store(f, arguments, ...value)", store)
         .effects()
-        .doc("Makes a function that remembers forever give this value for these arguments."),
+        .doc("Makes a function that remembers forever give this value for these arguments, or an array hold it."),
     Builtin::new("carry_over(f, old)", carry_over)
         .effects()
         .doc("Gives f the values that a function or a table holds."),
@@ -54,13 +57,11 @@ fn substituted(runtime: &Runtime, value: &Value, equations: Vec<Value>) -> Resul
     };
     match value {
         _ if equations.is_empty() => Ok(value.clone()),
+        _ if forms::is_formed(value) => forms::changed(value, |value| substituted(runtime, value, equations.clone())),
         Value::Expr(_) | Value::Series(_) => {
             match equations.iter().filter_map(Value::as_equation).find(|(old, _)| *old == value) {
                 Some((_, new)) => Ok(new.clone()),
-                None => {
-                    let subs = runtime.lookup(&runtime.scope(), ".subs")?.expect("`subs` is built in");
-                    runtime.call(&subs, &[value.clone(), equations.into()])
-                }
+                None => forwarded::substituted(runtime, value, &equations),
             }
         }
         _ => super::parts::map_contents(value, |items| budget::deeper(|| inside(items))),
@@ -84,6 +85,7 @@ fn with_values(call: &Arguments) -> Result<Value> {
 fn evaluated(runtime: &Runtime, value: &Value, open: &mut Vec<Expr>) -> Result<Value> {
     let whole = match value {
         Value::Expr(expr) => expr.clone(),
+        _ if forms::is_formed(value) => value.to_expr().expect("it has a value"),
         Value::Series(series) if series.series.precision()?.is_some() => Expr::sum(
             series
                 .shown(0)?
@@ -140,8 +142,17 @@ fn held_value(runtime: &Runtime, part: &Expr, open: &mut Vec<Expr>) -> Result<Op
     }
 }
 
+fn called(call: &Arguments) -> Result<Value> {
+    match &call[0] {
+        Value::Table(array) if array.is_array() => call[0].index(&array.subscripts(&call[1..])?),
+        number if matches!(super::parts::kind_of(number), "integer" | "fraction" | "float") => Ok(number.clone()),
+        function => call.runtime.call(function, &call[1..]),
+    }
+}
+
 fn store_in(call: &Arguments, key: &[Value], value: Value) -> Result<()> {
     match &call[0] {
+        Value::Table(array) if array.is_array() => array.insert_growing(key, value),
         Value::Function(function) if function.store(call.runtime, key, value)? => Ok(()),
         _ => Err(call.blame(
             0,

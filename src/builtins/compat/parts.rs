@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::forms;
 use super::rounded::Rounded;
 use crate::error::{Error, Result};
 use crate::eval::{Arguments, Builtin, Role, Value};
@@ -16,6 +17,8 @@ pub static BUILTINS: &[Builtin] = &[
         |call| if let [only] = &call[..] { operands(only) } else { Ok(call.to_vec().into()) },
     )
     .doc("The list of the parts of a value. One without parts is its own only part."),
+    Builtin::new("written_parts(v)", |call| written_parts(&call[0]))
+        .doc("As `operands`, with a sum that has not been summed taken as it is written."),
     Builtin::new(
         "elements(...v)",
         |call| if let [only] = &call[..] { elements(only) } else { Ok(call.to_vec().into()) },
@@ -29,7 +32,7 @@ pub static BUILTINS: &[Builtin] = &[
         Value::Expr(expr) if let Kind::Call(function, _) = expr.kind() => {
             Ok(function.name().trim_end_matches("[]").into())
         }
-        other => Ok(kind_of(other).into()),
+        other => forms::expect_known(other).map(|()| kind_of(other).into()),
     })
     .role(Role::Inspects)
     .doc("The name of the function of a call or a term; of anything else, its kind."),
@@ -37,7 +40,7 @@ pub static BUILTINS: &[Builtin] = &[
         .doc("A term `head(parts)` that stays as it is."),
 ];
 
-fn kind_of(value: &Value) -> &'static str {
+pub(super) fn kind_of(value: &Value) -> &'static str {
     match value {
         Value::Number(Number::Float(_)) => "float",
         Value::Number(Number::Ratio(_)) => "fraction",
@@ -60,17 +63,23 @@ fn kind_of(value: &Value) -> &'static str {
         Value::Range(_) => "..",
         Value::Term(_) if value.as_equation().is_some() => "=",
         Value::Term(_) => "term",
-        Value::Table(table) if table.bounds.is_empty() => "table",
+        Value::Table(table) if !table.is_array() => "table",
         Value::Table(_) => "array",
         _ if value.downcast::<Rounded>().is_some() => "float",
+        _ if forms::factors(value).is_some() => "*",
         _ if value.is_callable() => "procedure",
         _ => "object",
     }
 }
 
 fn operands(value: &Value) -> Result<Value> {
-    value.expect_definite()?;
+    value.expect_definite().and_then(|()| forms::expect_summed(value)).and_then(|()| written_parts(value))
+}
+
+fn written_parts(value: &Value) -> Result<Value> {
+    value.expect_definite().and_then(|()| forms::expect_no_stand_in(value))?;
     Ok(match value {
+        _ if let Some(factors) = forms::factors(value) => factors.iter().cloned().collect(),
         Value::List(items) | Value::Set(items) => Value::List(items.clone()),
         Value::Range(bounds) => bounds.to_vec().into(),
         Value::Text(text) => text.chars().map(String::from).collect(),
@@ -96,7 +105,7 @@ fn elements(value: &Value) -> Result<Value> {
         Value::Range(_) => Ok(value.clone()),
         Value::Table(table) => {
             let mut entries = table.all_entries()?;
-            if table.bounds.len() > 1 {
+            if table.bounds().len() > 1 {
                 entries.sort_by_cached_key(|(key, _)| key.iter().rev().map(Value::as_small).collect::<Vec<_>>());
             }
             Ok(entries.into_iter().map(|(_, entry)| entry).collect())

@@ -17,6 +17,8 @@ pub static BUILTINS: &[Builtin] = &[
     ),
     Builtin::new("has_fractional_powers(e, x)", has_fractional_powers)
         .doc("Whether a term of e has a factor such as x^(1/4)."),
+    Builtin::new("local_variable(s)", |call| Ok(call.expansion(0)?.local_variable()?.into()))
+        .doc("What a series is in powers of: x, x - a or 1/x."),
     Builtin::new("unknowns_in(e)", |call| {
         let is_unknown = |part: &&Expr| matches!(part.kind(), Kind::Call(crate::expr::Function::Unknown(_), _));
         Ok(call.expr(0)?.parts().into_iter().filter(is_unknown).cloned().collect())
@@ -27,6 +29,7 @@ pub static BUILTINS: &[Builtin] = &[
 fn simplified(value: &Value) -> Result<Value> {
     match value {
         Value::Expr(expr) => Ok(expr.tidy()?.into()),
+        _ if super::forms::is_formed(value) => simplified(&super::forms::bare(value)?),
         _ => super::parts::map_contents(value, |items| budget::deeper(|| items.iter().map(simplified).collect())),
     }
 }

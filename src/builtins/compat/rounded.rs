@@ -31,6 +31,19 @@ fn decimal(call: &Arguments) -> Result<Value> {
     rounded(&call[0], digits as usize)
 }
 
+/// The number that a float of this kind is; anything else as it is.
+pub(super) fn exact(value: &Value) -> Value {
+    value.downcast::<Rounded>().map_or_else(|| value.clone(), |float| float.value.clone().into())
+}
+
+/// A result, rounded to the length of the longest float that it was computed from.
+pub(super) fn like(result: Value, inputs: &[Value]) -> Result<Value> {
+    match inputs.iter().filter_map(Value::downcast::<Rounded>).map(|float| float.digits).max() {
+        Some(digits) => rounded(&result, digits),
+        None => Ok(result),
+    }
+}
+
 fn rounded(value: &Value, digits: usize) -> Result<Value> {
     match value.to_expr() {
         Some(ref expr) if let Some(number) = expr.as_number() => Rounded::of(&number.to_rational(), digits),
@@ -109,13 +122,6 @@ impl Object for Rounded {
         if left.to_expr().is_none() || right.to_expr().is_none() {
             return Ok(None);
         }
-        let digits = [left, right]
-            .iter()
-            .filter_map(|side| side.downcast::<Self>())
-            .map(|side| side.digits)
-            .max()
-            .unwrap_or(self.digits);
-        let exact = |side: &Value| if side.downcast::<Self>().is_some() { side.plain() } else { side.clone() };
-        rounded(&operator.apply(&exact(left), &exact(right))?, digits).map(Some)
+        like(operator.apply(&exact(left), &exact(right))?, &[left.clone(), right.clone()]).map(Some)
     }
 }

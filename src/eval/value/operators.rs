@@ -66,13 +66,8 @@ impl Operator {
     fn on_others(self, left: &Value, right: &Value) -> Result<Value> {
         budget::check()?;
         match (left, right) {
-            (Value::Table(array), _) | (_, Value::Table(array)) if !array.bounds.is_empty() => {
-                // The result is a list, so other indices would shift.
-                let is_offset = |side: &Value| matches!(side, Value::Table(array) if array.bounds.iter().any(|it| *it.start() != 1));
-                if is_offset(left) || is_offset(right) {
-                    return Err(Error::not_supported("arithmetic on an array that does not start at 1"));
-                }
-                budget::deeper(|| self.apply(&left.unpacked()?, &right.unpacked()?))
+            (Value::Table(array), _) | (_, Value::Table(array)) if array.is_array() => {
+                budget::deeper(|| self.on_arrays(left, right))
             }
             (Value::List(_), _) | (_, Value::List(_)) => budget::deeper(|| self.on_lists(left, right)),
             (Value::Object(_), _) | (_, Value::Object(_)) => self.on_objects(left, right),

@@ -1,6 +1,6 @@
 //! A mutable map that all its holders share, as Maple's tables and arrays are.
 
-use std::cell::RefCell;
+use std::cell::{Cell, Ref, RefCell};
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
@@ -15,7 +15,9 @@ use crate::eval::variable::Variable;
 pub struct Table {
     entries: RefCell<FxHashMap<Box<[Value]>, Value>>,
     /// The range of each index of an array; empty for a table that takes any key.
-    pub bounds: Vec<RangeInclusive<i64>>,
+    bounds: RefCell<Vec<RangeInclusive<i64>>>,
+    /// Whether arithmetic on the array goes entry by entry. If not, it is that of matrices.
+    pub is_entrywise: Cell<bool>,
     /// The value of an entry that was never assigned.
     pub default: Option<Value>,
     /// Assigned at each change, so that memo tables can depend on the table.
@@ -24,15 +26,51 @@ pub struct Table {
 
 impl Table {
     pub fn new(bounds: Vec<RangeInclusive<i64>>, default: Option<Value>) -> Rc<Self> {
-        let table = Rc::new(Self { entries: RefCell::default(), bounds, default, version: Variable::local() });
+        let (entries, is_entrywise) = Default::default();
+        let table = Rc::new(Self { entries, bounds: bounds.into(), is_entrywise, default, version: Variable::local() });
         cycles::watch(&table);
         table
+    }
+
+    /// A table of the same kind, in which nothing has been assigned.
+    pub fn emptied(&self) -> Rc<Self> {
+        let table = Self::new(self.bounds().clone(), self.default.clone());
+        table.is_entrywise.set(self.is_entrywise.get());
+        table
+    }
+
+    pub fn bounds(&self) -> Ref<'_, Vec<RangeInclusive<i64>>> {
+        self.bounds.borrow()
+    }
+
+    pub fn is_array(&self) -> bool {
+        !self.bounds().is_empty()
+    }
+
+    /// The subscripts of the entry of an array at some places, which count from 1 whatever its bounds are.
+    pub fn subscripts(&self, places: &[Value]) -> Result<Vec<Value>> {
+        let subscript = |(place, range): (&Value, &RangeInclusive<i64>)| {
+            Some(range.start().checked_add(place.as_small().filter(|&place| place > 0)? - 1)?.into())
+        };
+        let subscripts = places.iter().zip(&*self.bounds()).map(subscript).collect::<Option<_>>();
+        subscripts.filter(|_| places.len() == self.bounds().len()).ok_or_else(|| {
+            Error::not_supported("anything but one positive integer for each dimension, in round brackets,")
+        })
+    }
+
+    /// Assigns the entry at some places, and makes the array large enough for it.
+    pub fn insert_growing(&self, places: &[Value], value: Value) -> Result<()> {
+        let key = self.subscripts(places)?;
+        for (range, index) in self.bounds.borrow_mut().iter_mut().zip(key.iter().filter_map(Value::as_small)) {
+            *range = *range.start()..=index.max(*range.end());
+        }
+        self.insert(&key, value)
     }
 
     fn check(&self, key: &[Value]) -> Result<()> {
         let inside =
             |(index, bounds): (&Value, &RangeInclusive<i64>)| index.as_small().is_some_and(|i| bounds.contains(&i));
-        if self.bounds.is_empty() || key.len() == self.bounds.len() && key.iter().zip(&self.bounds).all(inside) {
+        if !self.is_array() || key.len() == self.bounds().len() && key.iter().zip(&*self.bounds()).all(inside) {
             return Ok(());
         }
         Err(Error::domain(format!("the index [{}] is outside the array", Value::briefly(key))))
@@ -52,16 +90,16 @@ impl Table {
 
     /// Whether these subscripts give a row or a slice of an array.
     pub(super) fn is_part(&self, key: &[Value]) -> bool {
-        key.len() < self.bounds.len() || !self.bounds.is_empty() && key.iter().any(|index| index.as_range().is_some())
+        key.len() < self.bounds().len() || self.is_array() && key.iter().any(|index| index.as_range().is_some())
     }
 
     /// A first subscript of an array as that of the list of its rows.
     pub(super) fn counted_from_one(&self, index: &Value) -> Result<Value> {
-        let shift = Value::from(self.bounds[0].start().saturating_sub(1));
+        let shift = Value::from(self.bounds()[0].start().saturating_sub(1));
         match index.as_range() {
             _ if shift == Value::ZERO => Ok(index.clone()),
             Some((low, high))
-                if self.bounds.len() == 1
+                if self.bounds().len() == 1
                     && self.check(std::slice::from_ref(low)).and(self.check(std::slice::from_ref(high))).is_ok() =>
             {
                 Ok(Value::range(Operator::Subtract.apply(low, &shift)?, Operator::Subtract.apply(high, &shift)?))
@@ -72,7 +110,7 @@ impl Table {
 
     /// The entries of an array whose first subscripts are `key`, as nested lists.
     fn rows(&self, key: &mut Vec<Value>) -> Result<Value> {
-        let Some(range) = self.bounds.get(key.len()) else {
+        let Some(range) = self.bounds().get(key.len()).cloned() else {
             let missing = || Error::domain(format!("the array has no entry [{}]", Value::briefly(key)));
             return self.get(key)?.ok_or_else(missing);
         };
@@ -83,16 +121,16 @@ impl Table {
             key.pop();
             row
         };
-        range.clone().map(row).collect()
+        range.map(row).collect()
     }
 
     /// As [`Table::entries`], with those of an array that have its default value too.
     pub fn all_entries(&self) -> Result<Vec<(Vec<Value>, Value)>> {
-        if self.bounds.is_empty() || self.default.is_none() {
+        if !self.is_array() || self.default.is_none() {
             return Ok(self.entries());
         }
         let mut keys = vec![Vec::new()];
-        for range in &self.bounds {
+        for range in &*self.bounds() {
             List::allow(keys.len().saturating_mul(range.size_hint().0).saturating_mul(8))?;
             keys =
                 keys.iter().flat_map(|key| range.clone().map(|index| [&key[..], &[index.into()]].concat())).collect();
@@ -113,9 +151,35 @@ impl Value {
     /// An array as nested lists; anything else as it is.
     pub fn unpacked(&self) -> Result<Self> {
         match self {
-            Self::Table(table) if !table.bounds.is_empty() => table.rows(&mut Vec::new()),
+            Self::Table(table) if table.is_array() => table.rows(&mut Vec::new()),
             _ => Ok(self.clone()),
         }
+    }
+}
+
+impl Operator {
+    /// One of the two is an array.
+    pub(super) fn on_arrays(self, left: &Value, right: &Value) -> Result<Value> {
+        let arrays = [left, right].map(|side| if let Value::Table(array) = side { Some(array) } else { None });
+        let mut arrays = arrays.into_iter().flatten();
+        let has_list = [left, right].iter().any(|side| matches!(side, Value::List(_)));
+        if has_list || !arrays.clone().all(|array| array.is_entrywise.get()) {
+            // The result is a list, so other indices would shift.
+            if arrays.any(|array| array.bounds().iter().any(|range| *range.start() != 1)) {
+                return Err(Error::not_supported("arithmetic on an array that does not start at 1"));
+            }
+            return self.apply(&left.unpacked()?, &right.unpacked()?);
+        }
+        let first = arrays.next().expect("one is an array");
+        if arrays.any(|other| *other.bounds() != *first.bounds()) {
+            return Err(Error::domain("the arrays have different bounds"));
+        }
+        let result = first.emptied();
+        for (key, _) in first.all_entries()? {
+            let entry = |side: &Value| if let Value::Table(_) = side { side.index(&key) } else { Ok(side.clone()) };
+            result.insert(&key, self.apply(&entry(left)?, &entry(right)?)?)?;
+        }
+        Ok(Value::Table(result))
     }
 }
 

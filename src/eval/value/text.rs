@@ -96,7 +96,7 @@ impl Printer {
             Value::Term(term) if value.as_equation().is_some() => self.items("", &term.arguments, " = ", ""),
             Value::Term(term) => self.items(&format!("{}(", term.head), &term.arguments, comma, ")"),
             Value::Table(table)
-                if !table.bounds.is_empty()
+                if table.is_array()
                     && let Some(rows) = value.unpacked().attempt()? =>
             {
                 self.value(&rows)

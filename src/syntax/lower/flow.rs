@@ -49,7 +49,10 @@ impl Flow {
         let mut needs = Needs::default();
         let late = || used.iter().flatten().filter(|used| used.deferred);
         let writes_first = late().filter(|used| used.access != Access::Read).chain(late());
+        let symbols: NameSet = self.symbols.iter().cloned().collect();
         self.follow(writes_first.cloned().collect(), &mut needs);
+        // Those functions may never be called, and then a symbol has to stay one.
+        needs.tables.retain(|table| !symbols.contains(table));
         needs.stale = self.mentions.keys().filter(|name| evaluates_fully && self.is_stale(name)).cloned().collect();
         needs
     }

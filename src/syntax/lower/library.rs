@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use crate::syntax::Span;
-use crate::syntax::build::{call, equals, list, name, text};
-use crate::syntax::tree::{Kind, Name, Node};
+use crate::syntax::build::{call, compare, equals, list, name, text};
+use crate::syntax::tree::{Comparison, Kind, Name, Node};
 
 pub const SUM: &str = ".sum";
 pub const PRODUCT: &str = ".prod";
@@ -34,6 +34,13 @@ pub const NOT_SUPPORTED: &str = "compat.not_supported";
 /// A range with a step, until it becomes the third argument of a sum.
 pub const STEPPED: &str = ".(stepped)";
 pub const DECIMAL: &str = "compat.decimal";
+/// A value in place of what a function would write for it.
+pub const STAND_IN: &str = "compat.stand_in";
+/// The same value as an ordinary closed form.
+pub const BARE: &str = "compat.bare";
+/// The `=` of a condition, in Maple and in Maxima.
+pub const SAME_FORM: &str = "compat.same_form";
+pub const IDENTICAL: &str = "compat.identical";
 /// The parts of a value, as Maple's `op` gives them.
 pub const OPERANDS: &str = "compat.operands";
 /// What a loop of Maple's runs over.
@@ -109,6 +116,47 @@ pub fn sequence(items: Vec<Node>, span: Span) -> Node {
 pub fn with_values(pairs: impl Iterator<Item = (Rc<str>, Node)>, value: Node, span: Span) -> Node {
     let pairs = pairs.map(|(symbol, new)| list(vec![text(&symbol, span), new], span));
     call(WITH_VALUES, vec![list(pairs.collect(), span), value], span)
+}
+
+/// Functions that give an integer, or nothing that is written in several ways.
+const COUNTS: &str = ".floor .ceil .len .gcd maple.modp maple.irem maple.iquo maple.igcd maple.nops maxima.maxima_mod \
+                      maxima.maxima_length";
+
+/// `left = right` or `left <> right` as a condition, in which `function` compares the written forms. Between an integer
+/// and a count, or a name for which `is_local` holds, Ser's own comparison is taken.
+pub fn comparison_of_forms(
+    function: &str,
+    is_equal: bool,
+    [left, right]: [Node; 2],
+    is_local: &dyn Fn(&str) -> bool,
+) -> Node {
+    let is_count = |side: &Node| match side.as_call() {
+        Some((head, _)) => COUNTS.split_whitespace().any(|count| count == head),
+        None => side.as_name().is_some_and(|own| is_local(own)),
+    };
+    let is_plain = |one: &Node, other: &Node| match &one.kind {
+        Kind::Bool(_) | Kind::Text(_) => true,
+        Kind::List(items) => items.is_empty(),
+        _ => one.as_integer().is_some() && (is_count(other) || other.as_integer().is_some()),
+    };
+    // A sequence would dissolve into the arguments.
+    let has_sequence = [&left, &right].iter().any(|side| side.arguments_of(ITEMS).is_some());
+    if has_sequence || is_plain(&left, &right) || is_plain(&right, &left) {
+        return compare(if is_equal { Comparison::Equal } else { Comparison::NotEqual }, left, right);
+    }
+    let span = left.span.to(right.span);
+    let same = call(function, vec![left, right], span);
+    if is_equal { same } else { Node::new(Kind::Not(same.into()), span) }
+}
+
+/// Whether a lowered condition may give an equation, and not true or false.
+pub fn may_be_equation(condition: &Node) -> bool {
+    match condition.as_call() {
+        Some((head, _)) => {
+            !is_library(head) || matches!(head, "maple.op" | "maxima.subst" | "maple_algebra.maple_subs")
+        }
+        None => matches!(condition.kind, Kind::Name(_) | Kind::Index(..) | Kind::If(..) | Kind::Block(_)),
+    }
 }
 
 pub fn quoted(symbol: &str, span: Span) -> Node {

@@ -17,6 +17,7 @@ pub(super) mod names;
 mod results;
 pub(super) mod scope;
 mod slips;
+pub(super) mod special;
 pub(super) mod tidy;
 
 use super::build::call;
@@ -57,6 +58,7 @@ pub(super) fn lower(program: Program, source: &Source, surroundings: Surrounding
     }
     loops::resolve(&mut statements, is_maple, context);
     globals::resolve(&mut statements, is_maple, context);
+    special::resolve(&mut statements, is_maple, context);
     tidy::tidy(&mut statements, context.is_port);
     statements.splice(0..0, start.filter(|_| restarts).map(|span| call("compat.clear_names", Vec::new(), span)));
     statements.splice(0..0, remarks);

@@ -22,8 +22,6 @@ enum Shows {
     Value,
     /// The values of the statements directly inside it.
     Steps,
-    /// A factored form, which Ser does not find.
-    Factors,
 }
 
 /// `loops_have_values` says that a loop gives the value of its last statement, and shows them all, as in Maple.
@@ -42,7 +40,6 @@ pub(super) fn resolve(statements: &mut Vec<Node>, loops_have_values: bool, conte
     let showings = statements.iter().zip(quiet).map(|(statement, is_quiet)| match statement {
         _ if is_quiet => Shows::Nothing,
         _ if loops_have_values && has_steps(statement) => Shows::Steps,
-        _ if statement.arguments_of("compat.factored").is_some() => Shows::Factors,
         _ if is_worth_showing(statement) => Shows::Value,
         _ => Shows::Nothing,
     });
@@ -62,10 +59,7 @@ pub(super) fn resolve(statements: &mut Vec<Node>, loops_have_values: bool, conte
         if shows == Shows::Steps {
             statement.each_body(&mut show_statements);
         }
-        let is_shown = matches!(shows, Shows::Value | Shows::Factors);
-        if shows == Shows::Factors {
-            statement = refusal("showing the factors that `factor` finds", span);
-        }
+        let is_shown = shows == Shows::Value;
         let echo = if is_shown { assigned_value(&statement) } else { None };
         if !is_shown && has_value(&statement) && !matches!(statement.kind, Kind::Assign(..)) {
             statement = assign(name("_", span), statement);

@@ -233,3 +233,51 @@ impl Finder {
         }
     }
 }
+
+/// The name that a top-level statement gives to a function, before or after lowering.
+fn defined_name(statement: &Node) -> Option<&Rc<str>> {
+    let statement = statement.and_is_quiet().0;
+    match &statement.kind {
+        Kind::Define(definition) => Some(&definition.name.text),
+        Kind::Assign(target, value) if matches!(value.kind, Kind::Lambda(..)) => target.as_name(),
+        _ => match &statement.arguments_of(form::DEFINE)?.first()?.kind {
+            Kind::Call(head, _) | Kind::Index(head, _) => head.as_name(),
+            _ => None,
+        },
+    }
+}
+
+/// What the top level of a program leads to. What else it defines must not change what that means.
+pub(in crate::syntax) struct Reached(NameSet);
+
+impl Reached {
+    pub fn of(statements: &[Node]) -> Self {
+        let mut definitions: FxHashMap<_, Vec<_>> = FxHashMap::default();
+        statements.iter().for_each(|statement| definitions.entry(defined_name(statement)).or_default().push(statement));
+        let (mut reached, mut pending) = (NameSet::new(), definitions.remove(&None).unwrap_or_default());
+        while let Some(statement) = pending.pop() {
+            statement.walk(&mut |node| {
+                if let Kind::Name(name) | Kind::Text(name) = &node.kind
+                    && reached.insert(name.clone())
+                {
+                    pending.extend(definitions.remove(&Some(name)).unwrap_or_default());
+                }
+                true
+            });
+        }
+        Self(reached)
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.0.contains(name)
+    }
+
+    /// Whether a top-level statement is anything but the definition of a function that is never named.
+    pub fn includes(&self, statement: &Node) -> bool {
+        defined_name(statement).is_none_or(|name| self.has(name))
+    }
+
+    pub fn among(&self, statements: &[Node]) -> Vec<Node> {
+        statements.iter().filter(|statement| self.includes(statement)).cloned().collect()
+    }
+}

@@ -245,6 +245,7 @@ impl Facts {
             Kind::Name(name) if name.contains('.') => Sort::Anything,
             Kind::Name(name) => self.id(name).map_or_else(|| variable(name), |id| self.sorts[id]),
             Kind::Negate(inner) => sort(inner).or(Sort::Integer),
+            Kind::Call(head, inner) if head.is_name(".factorial") && joined(inner) <= Sort::Integer => Sort::Natural,
             Kind::Factorial(inner) if sort(inner) <= Sort::Integer => Sort::Natural,
             Kind::Sum(operands) | Kind::Product(operands) => {
                 let inverse = if matches!(node.kind, Kind::Sum(_)) { Sort::Integer } else { Sort::Rational };

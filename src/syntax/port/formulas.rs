@@ -56,13 +56,23 @@ impl Formulas {
                     looks_at_terms |= module == "maxima"
                         || matches!(
                             function,
-                            "operands" | "elements" | "op" | "nops" | "maple_map" | "select" | "remove"
+                            "operands"
+                                | "elements"
+                                | "op"
+                                | "nops"
+                                | "maple_map"
+                                | "select"
+                                | "remove"
+                                | "type"
+                                | "whattype"
+                                | "convert"
+                                | "same_form"
                         );
                     let makes_series =
-                        module == "gfun" || matches!(function, "maple_series" | "taylor" | "O" | "solve");
+                        module == "gfun" || matches!(function, "maple_series" | "taylor" | "O" | "maple_solve");
                     series_count += usize::from(makes_series);
                     has_containers |= matches!(module, "combstruct" | "maple_arrays")
-                        || matches!(function, "set" | "equations" | "solve");
+                        || matches!(function, "set" | "equations" | "maple_solve");
                 }
                 has_containers |=
                     matches!(&node.kind, Kind::Assign(_, value) if value.arguments_of(EQUATION).is_some());
@@ -160,6 +170,7 @@ impl Formulas {
             (TAYLOR, [formula, variable, centre, order])
                 if centre.as_integer() == Some(0)
                     && is_integer(order)
+                    && !self.may_hold_series(formula, facts, sorts)
                     && !self.has_part(formula, &|part| {
                         part.arguments_of(TAYLOR).or(part.arguments_of(SERIES)).is_some()
                     }) =>

@@ -87,8 +87,8 @@ impl Inference {
             .variables
             .extend(functions.into_iter().chain(["x".into(), "z".into()]).map(|own| (own, Sort::Anything)));
         // What the top level never reaches is there for someone else to call, with anything.
-        let reached = super::reached_names(statements);
-        inference.parameters.retain(|own, _| !escaping.contains(own) && called.contains(own) && reached.contains(own));
+        let reached = scope::Reached::of(statements);
+        inference.parameters.retain(|own, _| !escaping.contains(own) && called.contains(own) && reached.has(own));
         inference.sorts.results = inference.parameters.keys().map(|own| (own.clone(), Sort::Never)).collect();
         inference
     }

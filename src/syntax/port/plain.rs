@@ -3,16 +3,21 @@
 use super::facts::{Facts, Sort, Sorts};
 use super::formulas::Formulas;
 use super::inference::visit_with_facts;
-use crate::syntax::build::{call, index, integer, multiply};
+use crate::syntax::build::{call, compare, index, integer, multiply};
 use crate::syntax::lower::library::*;
 use crate::syntax::lower::scope;
-use crate::syntax::tree::{Kind, Node};
+use crate::syntax::lower::special::{may_have_forms, mention_any};
+use crate::syntax::tree::{Comparison, Kind, Node};
 
 pub(super) fn prefer_plain_functions(statements: &mut [Node]) {
     let (has_symbols, has_other_wholes) = (may_have_symbols(statements), may_have_other_wholes(statements));
+    let has_floats = mention_any(statements, &[DECIMAL, ".float", "maxima.maxima_float"]);
+    drop_idle_calls(statements, has_symbols || has_floats);
+    let has_equations = statements.iter().any(|statement| statement.contains(may_give_equation));
     let formulas = Formulas::of(statements);
     visit_with_facts(statements, &mut |node, facts, sorts| {
-        if let Some(plain) = (Place { facts, sorts, has_symbols, has_other_wholes, formulas: &formulas }).plainer(node)
+        if let Some(plain) =
+            (Place { facts, sorts, has_symbols, has_other_wholes, has_equations, formulas: &formulas }).plainer(node)
         {
             *node = plain;
         }
@@ -32,10 +37,56 @@ pub(super) fn prefer_plain_functions(statements: &mut [Node]) {
     });
 }
 
+/// Takes out the calls that deal with a kind of value that the program cannot make.
+fn drop_idle_calls(statements: &mut [Node], has_inexact_or_symbols: bool) {
+    let has_series =
+        mention_any(statements, &["maxima.taylor", "maple_algebra.maple_series", "maple_algebra.taylor", ".O"])
+            || statements
+                .iter()
+                .any(|it| it.contains(|node| node.as_name().is_some_and(|own| own.starts_with("gfun."))));
+    let (has_forms, has_equations) = (may_have_forms(statements), mention_any(statements, &[EQUATION]));
+    let mut drop_idle = |node: &mut Node| {
+        let span = node.span;
+        *node = match node.as_call() {
+            Some(("compat.without_order", [value]) | ("maple_algebra.to_order", [_, value])) if !has_series => {
+                value.clone()
+            }
+            Some(("maxima.maxima_expand", [value])) if !has_series => {
+                call("compat.expanded", vec![value.clone()], span)
+            }
+            Some((BARE, [value])) if !has_forms => value.clone(),
+            Some(("compat.decided" | "compat.is_true" | "maxima.maxima_is", [value])) if !has_equations => {
+                value.clone()
+            }
+            _ if !has_inexact_or_symbols && let Some(plain) = plain_comparison(node, |_| true) => plain,
+            _ => return,
+        };
+    };
+    statements.iter_mut().for_each(|statement| statement.rewrite(&mut drop_idle));
+}
+
+/// Ser's `=` or `<>`, in place of a comparison of two values that can be written in only one way.
+fn plain_comparison(node: &Node, is_plain: impl Fn(&Node) -> bool) -> Option<Node> {
+    let (comparison, left, right) = match (&node.kind, node.as_call()) {
+        (Kind::Not(inner), _) => inner.as_equation().map(|(left, right)| (Comparison::NotEqual, left, right))?,
+        (_, Some((function, [left, right]))) if is_plain(left) && is_plain(right) => match function {
+            SAME_FORM | IDENTICAL | "maxima.equal" => (Comparison::Equal, left, right),
+            "maxima.notequal" => (Comparison::NotEqual, left, right),
+            _ => return None,
+        },
+        _ => return None,
+    };
+    Some(compare(comparison, left.clone(), right.clone()))
+}
+
+fn may_give_equation(node: &Node) -> bool {
+    scope::function(node).is_some_and(|(_, body)| body.mentions(EQUATION))
+}
+
 fn may_have_symbols(statements: &[Node]) -> bool {
     let is_symbolic = |node: &Node| {
         matches!(node.kind, Kind::Symbols(_))
-            || node.as_name().is_some_and(|name| matches!(&**name, EQUATION | ".sqrt" | ".pi"))
+            || node.as_name().is_some_and(|name| matches!(&**name, EQUATION | QUOTED | ".sqrt" | ".pi"))
     };
     // x and z are symbols without being declared.
     statements.iter().any(|statement| statement.contains(is_symbolic))
@@ -70,6 +121,8 @@ struct Place<'a> {
     has_symbols: bool,
     /// Whether it may have texts, tables or ranges as values, which Maple takes apart in ways of their own.
     has_other_wholes: bool,
+    /// Whether a test may give an equation, which Ser's `filter` does not decide.
+    has_equations: bool,
     formulas: &'a Formulas,
 }
 
@@ -106,6 +159,9 @@ impl Place<'_> {
 
     fn plainer(&self, node: &mut Node) -> Option<Node> {
         let span = node.span;
+        if let Some(plain) = plain_comparison(node, |side| self.is(side, Sort::Rational)) {
+            return Some(plain);
+        }
         let (function, arguments) = node.as_call()?;
         let is_spliced = |argument: &Node| argument.arguments_of(ITEMS).is_some();
         let are_natural = |a, m| self.is_natural(a) && self.is_at_least(m, 1);
@@ -157,7 +213,10 @@ impl Place<'_> {
                 return Some(index(items.clone(), vec![place.clone()], span));
             }
             ("maple.maple_map" | "maxima.maxima_map", [_, items]) if self.is(items, Sort::List) => ".map",
-            ("maple.select", [_, items]) if self.is(items, Sort::List) => ".filter",
+            ("maple.select", [_, items]) if self.is(items, Sort::List) && !self.has_equations => ".filter",
+            (".factorial", [n]) if self.is(n, Sort::Rational) => {
+                return Some(Node::new(Kind::Factorial(n.clone().into()), span));
+            }
             ("maple.maple_sort", [items]) if self.is(items, Sort::List) && !self.has_symbols => ".sort",
             _ => return None,
         };

@@ -93,7 +93,7 @@ if true then for i to 3 do od else i := 0 fi: i;  # => 4
 steps := proc() local j, s; s := 0; for j to 5 do s := s + 1; for j to 5 do od od; s end: steps();  # => 1
 r := 1..4: add(k, k = r), nops(r), [seq(r)];  # => 10, 2, [1, 2, 3, 4]
 A := Array(1..3, [4, 5, 6]): T := table([1 = 5, 7 = 6]): add(A), mul(v, v in A), add(v, v in T);  # => 15, 120, 11
-2*Array(0..2, [1, 2, 3]);  # error: not supported
+2*array(0..2, [1, 2, 3]);  # error: not supported
 quo(x^2, x + 1, x, 'q');  # error: `quo` with 4 arguments is not supported
 m := 3: m(m + 1);  # error: write `*`
 

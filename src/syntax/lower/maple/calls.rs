@@ -11,10 +11,6 @@ use crate::syntax::build::{apply, assign, call, index, integer, list, name, text
 use crate::syntax::tree::{Kind, Node};
 use crate::syntax::{Span, form};
 
-/// Functions whose value at a float is a float.
-const NUMERIC: &str =
-    "sqrt exp log ln log10 log2 sin cos tan sec csc cot sinh cosh tanh arcsin arccos arctan GAMMA Zeta LambertW";
-
 impl Front<'_, '_> {
     /// The function that `package[function]` names.
     pub(super) fn member(&self, package: &Node, subscripts: &[Node]) -> Option<Rc<str>> {
@@ -71,13 +67,10 @@ impl Front<'_, '_> {
             {
                 return node;
             }
-            let has_float = |argument: &Node| argument.contains(|part| part.arguments_of(form::FLOAT).is_some());
-            let is_float = NUMERIC.split(' ').any(|numeric| numeric == &*function) && arguments.iter().any(has_float);
             let arguments = self.values(arguments);
             let count =
                 arguments.iter().all(|argument| argument.arguments_of(ITEMS).is_none()).then_some(arguments.len());
-            let node = apply(self.function(&function, count, head.span), arguments, span);
-            return if is_float { self.decimal(node) } else { node };
+            return apply(self.function(&function, count, head.span), arguments, span);
         }
         if let Kind::Index(base, subscripts) = &head.kind
             && let Some(function) = self.maples(base)
@@ -99,10 +92,6 @@ impl Front<'_, '_> {
         let function = match &head.kind {
             Kind::Name(own) if self.survey.procedures.contains(own) || matches!(&**own, "procname" | "thisproc") => {
                 self.value(head)
-            }
-            // What `unapply` builds up often starts as a number.
-            Kind::Name(_) | Kind::Call(..) if self.context.names.has("unapply") && plain.is_none() => {
-                call("maple.as_function", vec![self.value(head)], head.span)
             }
             _ => super::pointwise(self.value(head)),
         };
@@ -150,7 +139,7 @@ impl Front<'_, '_> {
             }
             (":-", [_, member]) => self.function(member.as_name()?, None, span),
             ("if" | "ifelse", [condition, yes, no]) => {
-                Node::new(Kind::If(vec![(self.truth(condition), self.truth(yes))], Some(self.truth(no).into())), span)
+                Node::new(Kind::If(vec![(self.truth(condition), self.value(yes))], Some(self.value(no).into())), span)
             }
             ("piecewise", [_, _, ..]) => {
                 let (pairs, rest) = arguments.as_chunks::<2>();
@@ -159,16 +148,36 @@ impl Front<'_, '_> {
                 let otherwise = rest.first().map_or(integer(0, span), |last| self.value(last));
                 Node::new(Kind::If(branches, Some(otherwise.into())), span)
             }
-            ("RETURN", [value]) => Node::new(Kind::Return(Some(self.truth(value).into())), span),
+            ("RETURN", [value]) => Node::new(Kind::Return(Some(self.value(value).into())), span),
             ("RETURN", _) => Node::new(Kind::Return(Some(sequence(self.values(arguments), span).into())), span),
             ("ERROR", [Node { kind: Kind::Text(format), .. }, values @ ..]) => {
                 with(".error", self.message(format, values, span))
             }
-            ("evalb" | "is", [condition]) => self.truth(condition),
-            ("eval" | "value" | "evalm", [value]) => self.value(unquoted(value)),
+            ("is", [condition]) if matches!(condition.kind, Kind::Compare(..)) => {
+                condition.map_children(|side| self.value(side))
+            }
+            ("is", [condition]) => {
+                let truth = self.truth(condition);
+                if may_be_equation(&truth) { with("compat.is_true", vec![truth]) } else { truth }
+            }
+            ("evalb", [condition]) => self.decision(condition),
+            ("select" | "remove" | "selectremove" | "andmap" | "ormap", [test, rest @ ..])
+                if let Kind::Lambda(parameters, body) = &test.kind
+                    && let [only] = body.statements()
+                    && only.as_equation().is_some() =>
+            {
+                let decided = Kind::Lambda(parameters.clone(), with("evalb", vec![only.clone()]).into());
+                let arguments = [vec![self.value(&Node::new(decided, test.span))], self.values(rest)].concat();
+                with(&FUNCTIONS.find(function, None)?, arguments)
+            }
+            ("value", [value]) => match without_stand_in(self.value(unquoted(value))) {
+                Ok(value) => value,
+                Err(value) => with(BARE, vec![value]),
+            },
+            ("eval" | "evalm", [value]) => self.value(unquoted(value)),
             ("unassign", _) => self.clear(arguments.iter().filter_map(|argument| unquoted(argument).as_name()), span),
             ("evalf" | "evalhf", [value]) => {
-                let value = self.value(value);
+                let (Ok(value) | Err(value)) = without_stand_in(self.value(value));
                 if function == "evalf" { self.decimal(value) } else { with(".float", vec![value]) }
             }
             ("evalf", [_, _]) => with(DECIMAL, self.values(arguments)),
@@ -182,6 +191,9 @@ impl Front<'_, '_> {
                     unquoted(binding).as_equation().is_some_and(|(_, domain)| unquoted(domain).as_range().is_some());
                 let target = if function.eq_ignore_ascii_case("sum") { MAPLE_SUM } else { MAPLE_PRODUCT };
                 let fold = if is_range { self.fold(target, body, binding, None, span) } else { None };
+                let is_inert = matches!(function, "Sum" | "Product");
+                let fold =
+                    fold.map(|fold| if is_inert { with(STAND_IN, vec![fold, text(function, span)]) } else { fold });
                 fold.unwrap_or_else(|| refusal(&format!("`{function}` without a range"), span))
             }
             ("irem" | "iquo" | "member", [a, b, result]) => {
@@ -232,13 +244,14 @@ impl Front<'_, '_> {
                 with("combstruct.count_structures", vec![self.value(class), self.value(size.as_equation()?.1)])
             }
             ("solve", _) => {
-                with("maple_algebra.solve", [vec![self.setting("Order", span)], self.values(arguments)].concat())
+                let solutions = with("maple_algebra.maple_solve", self.values(arguments));
+                with("maple_algebra.to_order", vec![self.setting("Order", span), solutions])
             }
             ("cfrac", [value, count, options @ ..]) => {
                 let options: Vec<_> = options.iter().map(|option| self.word(option)).collect();
                 with("numtheory.maple_cfrac", [vec![self.value(value), self.value(count)], options].concat())
             }
-            ("T" | "U" | "H" | "P" | "L", [_, _]) if self.context.names.has("orthopoly") => {
+            ("T" | "U" | "H" | "P" | "L", [_, _]) if self.survey.has_orthopoly => {
                 with(&FUNCTIONS.find(&format!("orthopoly[{function}]"), None)?, self.values(arguments))
             }
             ("RootOf", [equation]) => with("maple_algebra.RootOf", vec![self.value(equation), name("_Z", span)]),
@@ -248,15 +261,17 @@ impl Front<'_, '_> {
                 }
                 _ => return None,
             },
-            ("factor", _) if self.context.names.has("op") || self.context.names.has("nops") => {
-                refusal("`factor`, in a program that takes expressions apart,", span)
-            }
             ("add" | "mul" | "sum" | "Sum" | "product" | "Product" | "evalf" | "eval", _) => {
                 refusal(&format!("`{function}` with these arguments"), span)
             }
             _ => return None,
         })
     }
+}
+
+/// The value of what is evidently a stand-in, or else the node as it is.
+fn without_stand_in(node: Node) -> Result<Node, Node> {
+    node.arguments_of(STAND_IN).map(|parts| parts[0].clone()).ok_or(node)
 }
 
 fn is_operator(name: &str) -> bool {

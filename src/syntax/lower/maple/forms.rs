@@ -33,7 +33,7 @@ impl Front<'_, '_> {
                 let mut clauses = Clauses::default();
                 for (keyword, value) in parts.iter().filter_map(Node::as_call) {
                     let value = match keyword {
-                        "while" | "until" | "do" => self.truth(&value[0]),
+                        "while" | "until" => self.truth(&value[0]),
                         "in" => self.domain(&value[0]),
                         _ => self.value(&value[0]),
                     };
@@ -61,7 +61,7 @@ impl Front<'_, '_> {
             }
             ("::", _) => self.special("type", parts, span)?,
             ("assuming", [value, _]) => self.value(value),
-            ("xor", [a, b]) => compare(Comparison::NotEqual, self.truth(a), self.truth(b)),
+            ("xor", [a, b]) => compare(Comparison::NotEqual, self.decision(a), self.decision(b)),
             ("implies", [a, b]) => Node::new(Kind::Or(vec![negation(self.truth(a)), self.truth(b)]), span),
             ("||", [stem, suffix]) if let Some(stem) = stem.as_name() => {
                 let spelled = call(".text", vec![text(stem, span), self.value(suffix)], span);

@@ -40,7 +40,7 @@ pub const FUNCTIONS: Functions = Functions {
         ),
         (
             "maple_algebra",
-            "taylor coeftayl order ldegree lcoeff tcoeff CoefficientList rem/3 quo/3 indets unapply D int Int GAMMA RootOf \
+            "collect taylor coeftayl order ldegree lcoeff tcoeff CoefficientList rem/3 quo/3 indets unapply D int GAMMA RootOf \
              JacobiTheta2 JacobiTheta3 JacobiTheta4 Beta BesselI BesselJ erf EllipticK EllipticE Re Im",
         ),
         ("maple_arrays", "array Array Matrix Vector copy indices entries"),
@@ -84,7 +84,7 @@ pub const FUNCTIONS: Functions = Functions {
         ("Flatten/1", ".flatten"),
         ("ERROR", ".error"),
         ("in", ".member"),
-        ("simplify normal collect combine radnormal rationalize evala evalc", "compat.simplified"),
+        ("simplify normal combine radnormal rationalize evala evalc", "maple_algebra.maple_simplify"),
         ("expand", "compat.expanded"),
         ("factor", "compat.factored"),
         ("coeff", "compat.coefficient"),
@@ -121,6 +121,7 @@ pub const FUNCTIONS: Functions = Functions {
         ("degree", "maple_algebra.maple_degree"),
         ("subs", "maple_algebra.maple_subs"),
         ("diff Diff", "maple_algebra.maple_diff"),
+        ("Int", "maple_algebra.inert_integral"),
         ("integrate", "maple_algebra.int"),
         ("lcm", "maple.ilcm"),
         ("HermiteH orthopoly[H]", "combinat.hermite"),

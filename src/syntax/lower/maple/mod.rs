@@ -11,13 +11,15 @@ mod survey;
 use std::rc::Rc;
 
 use super::Context;
-use super::library::{self, DECIMAL, EQUATION, INFINITY, ITEMS, refusal, sequence};
+use super::library::{
+    self, DECIMAL, EQUATION, INFINITY, ITEMS, SAME_FORM, STORE, comparison_of_forms, refusal, sequence,
+};
 use super::names::{is_identifier, spelling};
-use super::scope::{Bound, NameSet};
+use super::scope::{Bound, NameSet, Reached};
 use crate::budget::with_stack;
 use crate::syntax::build::{assign, call, declared, index, integer, list, name, quiet, range, start_of};
 use crate::syntax::tree::{Comparison, Kind, Node};
-use crate::syntax::{Span, form};
+use crate::syntax::{Meaning, Span, form};
 use forms::pointwise;
 #[cfg(test)]
 pub(super) use functions::FUNCTIONS;
@@ -28,10 +30,13 @@ const SETTINGS: [(&str, i64); 2] = [("Digits", 10), ("Order", 6)];
 
 struct Front<'a, 'b> {
     context: &'a mut Context<'b>,
-    survey: Survey,
+    /// Of the statements that are reached; in any other, of all.
+    survey: Rc<Survey>,
     bound: Bound,
     /// The globals assigned by the statements so far.
     assigned: NameSet,
+    /// Those of them that were last assigned something other than a procedure.
+    holding_values: NameSet,
     /// How many procedures are around.
     depth: usize,
     /// Whether the innermost of them has used `args` or `nargs`.
@@ -41,12 +46,15 @@ struct Front<'a, 'b> {
 }
 
 pub(super) fn translate(statements: &mut Vec<Node>, context: &mut Context) {
-    let survey = Survey::of(statements);
-    let (bound, assigned) = (Bound::default(), NameSet::new());
-    let mut front = Front { context, survey, bound, assigned, depth: 0, uses_arguments: false, unknown: None };
+    let reached = Reached::of(statements);
+    let [of_all, of_reached] = [&statements[..], &reached.among(statements)].map(|part| Rc::new(Survey::of(part)));
+    let (survey, bound, assigned, holding_values) = (of_all.clone(), Bound::default(), NameSet::new(), NameSet::new());
+    let mut front =
+        Front { context, survey, bound, assigned, holding_values, depth: 0, uses_arguments: false, unknown: None };
     let mut result = Vec::new();
     for statement in statements.iter() {
         let (inner, is_quiet) = statement.and_is_quiet();
+        front.survey = if reached.includes(statement) { &of_reached } else { &of_all }.clone();
         if inner.arguments_of("quit").is_some() {
             break;
         } else if let Some(definitions) = front.recurrence_as_definitions(inner) {
@@ -96,6 +104,12 @@ impl Front<'_, '_> {
         with_stack(|| self.lower(node))
     }
 
+    /// True or false, also where a name or a call gives an equation.
+    fn decision(&mut self, node: &Node) -> Node {
+        let truth = self.truth(node);
+        if library::may_be_equation(&truth) { call("compat.decided", vec![truth], node.span) } else { truth }
+    }
+
     fn lower(&mut self, node: &Node) -> Node {
         let span = node.span;
         let kind = match &node.kind {
@@ -104,12 +118,18 @@ impl Front<'_, '_> {
             Kind::Index(base, subscripts) => return self.index(base, subscripts, span),
             Kind::Lambda(parameters, body) => return self.procedure(parameters, body, None, span),
             Kind::Assign(target, value) => return self.assignment(target, value, span),
+            Kind::Compare(comparison @ (Comparison::Equal | Comparison::NotEqual), left, right) => {
+                let sides = [self.value(left), self.value(right)];
+                return comparison_of_forms(SAME_FORM, *comparison == Comparison::Equal, sides, &|own| {
+                    self.bound.has(own)
+                });
+            }
             Kind::If(branches, otherwise) => Kind::If(
-                branches.iter().map(|(condition, result)| (self.truth(condition), self.truth(result))).collect(),
-                otherwise.as_ref().map(|result| self.truth(result).into()),
+                branches.iter().map(|(condition, result)| (self.truth(condition), self.value(result))).collect(),
+                otherwise.as_ref().map(|result| self.value(result).into()),
             ),
-            Kind::Block(statements) => Kind::Block(statements.iter().map(|statement| self.truth(statement)).collect()),
-            Kind::Return(value) => Kind::Return(value.as_ref().map(|value| self.truth(value).into())),
+            Kind::Block(statements) => Kind::Block(self.values(statements)),
+            Kind::Return(value) => Kind::Return(value.as_ref().map(|value| self.value(value).into())),
             Kind::And(parts) => Kind::And(parts.iter().map(|part| self.truth(part)).collect()),
             Kind::Or(parts) => Kind::Or(parts.iter().map(|part| self.truth(part)).collect()),
             Kind::Not(inner) => Kind::Not(self.truth(inner).into()),
@@ -216,13 +236,27 @@ impl Front<'_, '_> {
                 span,
             );
         }
+        if let Some(own) = target.as_name().filter(|_| self.depth == 0) {
+            match value.kind {
+                Kind::Lambda(..) => self.holding_values.remove(own),
+                _ if value.arguments_of(form::QUOTE).is_some() => self.holding_values.remove(own),
+                _ => self.holding_values.insert(own.clone()),
+            };
+        } else if let Kind::Call(head, places) = &target.kind
+            && let Some(own) = head.as_name().filter(|own| self.may_hold_array(own))
+        {
+            let arguments = vec![name(&spelling(own), head.span), list(self.values(places), span), self.value(value)];
+            return call(STORE, arguments, span);
+        }
         let value = match (&value.kind, target.as_name()) {
             (_, Some(own)) if value.arguments_of(form::QUOTE).is_some_and(|quoted| quoted[0].is_name(own)) => {
                 return self.clear([own].into_iter(), span);
             }
             (Kind::Lambda(parameters, body), own) => self.procedure(parameters, body, own, value.span),
             (_, Some(own))
-                if self.survey.called_with_arguments.contains(own) && !self.survey.procedures.contains(own) =>
+                if self.survey.called_with_arguments.contains(own)
+                    && !self.survey.procedures.contains(own)
+                    && value.as_integer().is_none() =>
             {
                 pointwise(self.value(value))
             }
@@ -237,6 +271,13 @@ impl Front<'_, '_> {
             _ => list(vec![value], span),
         };
         Node::new(Kind::Assign(target.into(), value.into()), span)
+    }
+
+    /// Whether `name(i) := v`, at the top level, has to look at what the name holds.
+    fn may_hold_array(&self, own: &Rc<str>) -> bool {
+        let is_earlier = (self.context.surroundings.meaning)(&spelling(own)) == Some(Meaning::Other);
+        let is_held = self.holding_values.contains(own) || is_earlier && !self.assigned.contains(own);
+        self.depth == 0 && is_held && !self.survey.call_tables.contains(own)
     }
 
     fn target(&mut self, target: &Node) -> Option<Node> {

@@ -91,13 +91,7 @@ impl Front<'_, '_> {
     }
 
     fn statement(&mut self, statement: &Node) -> Option<Node> {
-        // A condition takes an equation too, but a truth value prints better.
-        if statement.as_equation().is_some()
-            && ["solve", "rectoproc", "rsolve", "lhs", "rhs", "table"].iter().any(|user| self.context.names.has(user))
-        {
-            return Some(self.value(statement));
-        }
-        let Some([parameter, kind]) = statement.arguments_of(form::TYPED) else { return Some(self.truth(statement)) };
+        let Some([parameter, kind]) = statement.arguments_of(form::TYPED) else { return Some(self.value(statement)) };
         let kind = kind.as_name().filter(|kind| CHECKED_TYPES.contains(&&***kind) && !self.context.is_port)?;
         Some(call("maple.expect_type", vec![self.value(parameter), text(kind, statement.span)], statement.span))
     }

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::super::names::is_identifier;
 use super::super::scope::{self, NameSet};
+use super::super::special::is_sum_with;
 use crate::syntax::build::unquoted;
 use crate::syntax::tree::{Kind, Node};
 
@@ -20,6 +21,8 @@ pub(super) struct Survey {
     /// Names that stand in arithmetic, so that they are symbols even if Maple has such a function.
     pub operands: NameSet,
     pub called_with_arguments: NameSet,
+    /// Whether `T`, `U`, `H`, `P` and `L` are the orthogonal polynomials.
+    pub has_orthopoly: bool,
     /// The unknown functions of recurrences.
     pub unknowns: NameSet,
     /// `None` for a name that is assigned more than one procedure, or anything else.
@@ -60,10 +63,7 @@ impl Signature {
 fn callee(node: &Node) -> Option<&Rc<str>> {
     let Kind::Call(head, arguments) = &node.kind else { return None };
     let own = head.as_name()?;
-    match &arguments[..] {
-        [Node { kind: Kind::Sum(terms), .. }] if terms.iter().any(|term| term.node.is_name(own)) => None,
-        _ => Some(own),
-    }
+    Some(own).filter(|_| !matches!(&arguments[..], [only] if is_sum_with(only, own)))
 }
 
 /// The names that a body assigns, with those that `irem(a, b, 'q')` and its like do.
@@ -109,6 +109,7 @@ impl Survey {
     }
 
     fn look_at(&mut self, node: &Node) {
+        self.has_orthopoly |= node.is_name("orthopoly");
         if let Kind::Assign(target, value) = &node.kind {
             for (own, _) in scope::targets(target) {
                 self.signatures

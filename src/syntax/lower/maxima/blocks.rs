@@ -90,8 +90,8 @@ impl Front<'_, '_> {
             return head.clone();
         }
         let mut function = self.function(patterns, whole, |front| match body.arguments_of("block") {
-            Some(parts) => front.block_statements(parts, Want::Truth),
-            None => vec![front.lower(body, Want::Truth)],
+            Some(parts) => front.block_statements(parts, Want::Value),
+            None => vec![front.value(body)],
         });
         if matches!(head.kind, Kind::Call(..)) {
             return assign(name(&self.survey.functions[own_name], own.span), function);
@@ -187,7 +187,7 @@ impl Front<'_, '_> {
     }
 
     pub(super) fn exit(&mut self, value: Option<&Node>, span: Span) -> Node {
-        let value = value.map_or(Node::new(Kind::Bool(false), span), |value| self.lower(value, Want::Truth));
+        let value = value.map_or(Node::new(Kind::Bool(false), span), |value| self.value(value));
         let leave = Node::new(Kind::Break, span);
         match &self.frame.exit {
             Exit::Nowhere => refusal("`return` outside a block or a loop", span),

@@ -7,8 +7,8 @@ use super::super::library::*;
 use super::super::names::spelling;
 use super::functions::FUNCTIONS;
 use super::{Front, Want};
-use crate::syntax::build::{apply, assign, call, compare, declared, integer, list, name, range, text, unquoted};
-use crate::syntax::tree::{Comparison, Kind, Node};
+use crate::syntax::build::{apply, assign, call, declared, integer, list, name, range, text, unquoted};
+use crate::syntax::tree::{Kind, Node};
 use crate::syntax::{Meaning, Span, form};
 
 /// `create_list` may have so many variables, each of which nests its term once more.
@@ -16,9 +16,6 @@ const MAX_VARIABLES: usize = 100;
 
 /// The target of `push` is lowered twice, so it must be small.
 const MAX_PUSHED: usize = 20;
-
-/// These bring an expression over one denominator, where Ser may leave it as a sum.
-const NORMALISERS: [&str; 5] = ["ratsimp", "fullratsimp", "rat", "radcan", "factor"];
 
 /// The variables of a `create_list`, each with its two bounds or its list.
 pub(super) fn ranges(arguments: &[Node]) -> Option<Vec<(&Node, &[Node])>> {
@@ -129,11 +126,11 @@ impl Front<'_, '_> {
             ("block", _) => self.block(whole, arguments, want),
             ("return", [] | [_]) => self.exit(arguments.first(), span),
             ("lambda", [Node { kind: Kind::List(patterns), .. }, body @ ..]) => {
-                self.function(patterns, whole, |front| front.statements(body, Want::Truth))
+                self.function(patterns, whole, |front| front.statements(body, Want::Value))
             }
             ("define", [head, body]) => {
                 let (own, variables) = head.as_call()?;
-                let made = with("maple_algebra.unapply", [vec![self.value(body)], self.values(variables)].concat());
+                let made = with("maple_algebra.unapply", [vec![self.stored(body)], self.values(variables)].concat());
                 assign(name(&self.survey.functions[own], head.span), made)
             }
             ("load" | "local" | "assume" | "declare" | "reset", _) => Node::new(Kind::Block(Vec::new()), span),
@@ -144,9 +141,10 @@ impl Front<'_, '_> {
                 let value = self.value(value);
                 self.big_float(value)
             }
-            ("is", [condition]) => self.lower(condition, Want::Truth),
-            ("equal", [a, b]) => compare(Comparison::Equal, self.value(a), self.value(b)),
-            ("notequal", [a, b]) => compare(Comparison::NotEqual, self.value(a), self.value(b)),
+            ("is", [condition]) => {
+                let truth = self.lower(condition, Want::Truth);
+                if may_be_equation(&truth) { with("maxima.maxima_is", vec![truth]) } else { truth }
+            }
             ("sum" | "product" | "prod", [body, variable, from, to]) => {
                 let domain = self.range(from, to);
                 self.fold(if function == "sum" { SUM } else { PRODUCT }, body, variable, domain, span)?
@@ -173,9 +171,6 @@ impl Front<'_, '_> {
             }
             ("at", [value, equations]) => with("maxima.maxima_at", vec![self.value(value), self.value(equations)]),
             ("ev", [value, options @ ..]) => self.ev(value, options, span),
-            ("num" | "denom", [value]) if NORMALISERS.iter().any(|word| self.context.names.has(word)) => {
-                with(if function == "num" { ".numer" } else { ".denom" }, vec![self.value(value)])
-            }
             ("sum" | "product" | "prod", _) => {
                 refusal(&format!("`{function}` in any form but `{function}(e, k, a, b)`"), span)
             }

@@ -28,10 +28,15 @@ pub(super) fn hoist_early_values(statements: &mut Vec<Node>, names: &mut Names) 
 }
 
 impl Front<'_, '_> {
+    /// A value that Maxima will evaluate again, which makes a polynomial of what `taylor` gave.
+    pub(super) fn stored(&mut self, node: &Node) -> Node {
+        call("compat.without_order", vec![self.value(node)], node.span)
+    }
+
     /// A value that stands in the code as if it were written there, so that its symbols are the variables around.
     pub(super) fn early(&mut self, holder: &Node) -> Node {
         let span = holder.span;
-        let value = self.value(holder);
+        let value = self.stored(holder);
         let pairs = self.bound.iter().rev().map(|(own, spelled)| (spelling(own), name(spelled, span)));
         call(EVALUATED, vec![if self.bound.is_empty() { value } else { with_values(pairs, value, span) }], span)
     }
@@ -75,7 +80,8 @@ impl Front<'_, '_> {
             }
         }
         let pairs = names.iter().map(|own| (spelling(own), name(&spelling(own), span)));
-        let mut result = self.binding(&names, |front| front.value(value));
+        let mut result = self
+            .binding(&names, |front| if value.mentions("taylor") { front.value(value) } else { front.stored(value) });
         if !names.is_empty() {
             let with_names = |body: Node, arguments| {
                 let parameters = names.iter().map(|own| Parameter::Required(declared(&spelling(own), span))).collect();
@@ -93,7 +99,7 @@ impl Front<'_, '_> {
         }
         filters.iter().fold(call(EVALUATED, vec![result], span), |result, filter| match &**filter {
             "bfloat" => self.big_float(result),
-            "expand" => call("compat.expanded", vec![result], span),
+            "expand" => call("maxima.maxima_expand", vec![result], span),
             _ => call("maxima.maxima_float", vec![result], span),
         })
     }

@@ -15,7 +15,7 @@ pub const FUNCTIONS: Functions = Functions {
         ("maple", "union"),
         (
             "maxima",
-            "oddp evenp integerp numberp listp primep emptyp kron_delta remainder quotient divsum cons endcons rest second \
+            "equal notequal ratsimp oddp evenp integerp numberp listp primep emptyp kron_delta remainder quotient divsum cons endcons rest second \
              third listify sublist delete lmin lmax lreduce matrix genmatrix subst ratcoef hipow lopow taylor/4 disp divide \
              num_partitions num_distinct_partitions bernpoly",
         ),
@@ -38,8 +38,8 @@ pub const FUNCTIONS: Functions = Functions {
         ("gen_laguerre", "combinat.laguerre"),
         ("num_partitions/1", ".partitions"),
         ("lambert_w", ".lambertw"),
-        ("expand/1 ratexpand", "compat.expanded"),
-        ("factor", "compat.factored"),
+        ("expand/1 ratexpand", "maxima.maxima_expand"),
+        ("factor", "maxima.maxima_factor"),
         ("cardinality", ".len"),
         ("length", "maxima.maxima_length"),
         ("first", "maxima.maxima_first"),
@@ -65,7 +65,9 @@ pub const FUNCTIONS: Functions = Functions {
         ("max", "maxima.maxima_max"),
         ("determinant", "compat.det"),
         ("ident", "compat.identity"),
-        ("ratsimp fullratsimp rat radcan trigsimp", "compat.simplified"),
+        ("fullratsimp", "maxima.ratsimp"),
+        ("rat", "maxima.maxima_rat"),
+        ("radcan trigsimp", "maxima.maxima_simplify"),
         ("ratdisrep taytorat totaldisrep", "compat.without_order"),
         ("multinomial_coeff", ".multinomial"),
         ("binomial", "maxima.maxima_binomial"),
@@ -75,7 +77,7 @@ pub const FUNCTIONS: Functions = Functions {
         ("coeff", "maxima.maxima_coeff"),
         ("ratcoeff", "maxima.ratcoef"),
         ("diff", "maxima.maxima_diff"),
-        ("integrate", "compat.integral"),
+        ("integrate", "maxima.maxima_integrate"),
         ("map maplist", "maxima.maxima_map"),
         ("sort", "maple.maple_sort"),
         ("unique", "maxima.maxima_unique"),

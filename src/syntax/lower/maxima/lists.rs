@@ -38,7 +38,7 @@ const MATRIX_MAKERS: [&str; 3] = ["matrix", "genmatrix", "ident"];
 pub(super) struct Lists {
     /// The variables and functions that evidently give lists or matrices.
     names: NameSet,
-    /// If there are any, every product may be one of matrices, whose `*` Ser would misread.
+    /// If there are any, or other lists of lists, every product may be of two, whose `*` Ser would misread.
     has_matrices: bool,
 }
 
@@ -50,7 +50,15 @@ impl Lists {
                 MATRIX_MAKERS.contains(&&**name) || (surroundings.meaning)(name) == Some(Meaning::Matrix)
             })
         };
-        let has_matrices = statements.iter().any(|statement| statement.contains(is_matrix));
+        let keeps_rows = |statement: &Node| {
+            let mut inner = statement.and_is_quiet().0;
+            // A triangle that is only shown meets no arithmetic.
+            while let Some(("makelist", [item, ..])) = inner.as_call() {
+                inner = item;
+            }
+            inner.contains(|node| first_item(node).and_then(first_item).is_some())
+        };
+        let has_matrices = statements.iter().any(|statement| statement.contains(is_matrix) || keeps_rows(statement));
         Self { names: names_of_lists(statements, surroundings), has_matrices }
     }
 
@@ -72,6 +80,10 @@ impl Lists {
     pub fn distribute(&self, function: &str, arguments: &[Node]) -> bool {
         DISTRIBUTING.contains(&function) && arguments.iter().any(|argument| self.is_evident(argument))
     }
+}
+
+fn first_item(list: &Node) -> Option<&Node> {
+    if let Kind::List(items) = &list.kind { items.first() } else { list.arguments_of("makelist")?.first() }
 }
 
 fn names_of_lists(statements: &[Node], surroundings: Surroundings) -> NameSet {

@@ -11,9 +11,9 @@ mod survey;
 use std::rc::Rc;
 
 use super::Context;
-use super::library::{DECIMAL, EQUATION, INFINITY, STORE, refusal};
+use super::library::{DECIMAL, EQUATION, IDENTICAL, INFINITY, STORE, comparison_of_forms, refusal};
 use super::names::spelling;
-use super::scope::NameSet;
+use super::scope::{NameSet, Reached};
 use crate::budget::with_stack;
 use crate::syntax::build::{apply, assign, call, index, integer, list, name, quiet, start_of};
 use crate::syntax::tree::{Comparison, Kind, Node};
@@ -56,10 +56,11 @@ struct Frame {
 
 struct Front<'a, 'b> {
     context: &'a mut Context<'b>,
-    survey: Survey,
+    /// This and `lists` are of the statements that are reached; in any other, of all.
+    survey: Rc<Survey>,
     /// The variables in scope, innermost last, each with its name in Ser.
     bound: Vec<(Rc<str>, Rc<str>)>,
-    lists: Lists,
+    lists: Rc<Lists>,
     /// The arrays that have been given a rule since anything was last computed.
     ruled: NameSet,
     /// The arrays that may have remembered values.
@@ -69,11 +70,15 @@ struct Front<'a, 'b> {
 
 pub(super) fn translate(statements: &mut Vec<Node>, context: &mut Context) {
     evaluation::hoist_early_values(statements, &mut context.names);
-    scoping::pass_dynamic_variables(statements);
+    let reached = Reached::of(statements);
+    scoping::pass_dynamic_variables(statements, &reached);
+    let (survey, part) = (Survey::of(statements, &mut context.names), reached.among(statements));
+    let of_reached = (Rc::new(survey.within(&part)), Rc::new(Lists::of(&part, context.surroundings)));
+    let of_all = (Rc::new(survey), Rc::new(Lists::of(statements, context.surroundings)));
     let mut front = Front {
-        survey: Survey::of(statements, &mut context.names),
+        survey: of_all.0.clone(),
         bound: Vec::new(),
-        lists: Lists::of(statements, context.surroundings),
+        lists: of_all.1.clone(),
         ruled: NameSet::new(),
         filled: NameSet::new(),
         frame: Frame {
@@ -87,6 +92,7 @@ pub(super) fn translate(statements: &mut Vec<Node>, context: &mut Context) {
     let mut result = Vec::new();
     for (place, statement) in statements.iter().enumerate() {
         let (inner, is_quiet) = statement.and_is_quiet();
+        (front.survey, front.lists) = if reached.includes(statement) { &of_reached } else { &of_all }.clone();
         if inner.arguments_of("quit").is_some() {
             break;
         }
@@ -143,6 +149,11 @@ impl Front<'_, '_> {
             Kind::Call(..) => return self.call(node, want),
             Kind::Compare(Comparison::Equal, left, right) if want == Want::Value => {
                 return call(EQUATION, vec![self.value(left), self.value(right)], span);
+            }
+            Kind::Compare(comparison @ (Comparison::Equal | Comparison::NotEqual), left, right) => {
+                let sides = [self.value(left), self.value(right)];
+                let is_local = |own: &str| self.bound.iter().any(|(_, spelled)| &**spelled == own);
+                return comparison_of_forms(IDENTICAL, *comparison == Comparison::Equal, sides, &is_local);
             }
             Kind::Index(base, subscripts) => match self.array(base) {
                 Some(array) => return apply(array, self.values(subscripts), span),

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::super::library::refusal;
-use super::super::scope::{self, Bound, NameSet};
+use super::super::scope::{self, Bound, NameSet, Reached};
 use crate::budget::with_stack;
 use crate::syntax::build::name;
 use crate::syntax::form;
@@ -131,10 +131,11 @@ fn taken_variables(statements: &[Node]) -> (Definitions<'_>, Taken) {
     (definitions, taken)
 }
 
-pub(super) fn pass_dynamic_variables(statements: &mut [Node]) {
+/// What each function does take from a caller, and the functions that cannot be given that as parameters.
+fn plan(statements: &[Node]) -> (Taken, NameSet) {
     let (definitions, mut taken) = taken_variables(statements);
     let (mut dynamic, mut awkward) = (NameSet::new(), NameSet::new());
-    for statement in statements.iter() {
+    for statement in statements {
         walk(statement, &mut Bound::default(), &mut |node, bound| {
             dynamic.extend(taken_by(node, &taken).filter(|name| bound.has(name)).cloned());
             awkward.extend(node.as_name().filter(|name| !bound.has(name)).cloned());
@@ -147,6 +148,26 @@ pub(super) fn pass_dynamic_variables(statements: &mut [Node]) {
         taken.get(function).is_some_and(|names| !names.is_disjoint(&scope::assigned(definition)))
     };
     awkward.extend(definitions.iter().filter(assigns).map(|(function, _)| function.clone()));
+    awkward.retain(|function| taken.contains_key(function));
+    (taken, awkward)
+}
+
+pub(super) fn pass_dynamic_variables(statements: &mut [Node], reached: &Reached) {
+    let (mut taken, mut awkward) = plan(statements);
+    if awkward.iter().any(|function| reached.has(function)) {
+        // A function that is never called must not have the others refused, so it gives way.
+        for unreached in statements.iter_mut().filter(|statement| !reached.includes(statement)) {
+            unreached.rewrite(&mut |node| {
+                if let Kind::Call(head, parts) = &mut node.kind
+                    && head.is_name(form::DEFINE)
+                    && taken.keys().any(|function| parts[1].mentions(function))
+                {
+                    parts[1] = refusal("dynamic scope in this function", parts[1].span);
+                }
+            });
+        }
+        (taken, awkward) = plan(&reached.among(statements));
+    }
     for statement in statements.iter_mut().filter(|_| !taken.is_empty()) {
         statement.rewrite(&mut |node| {
             let Some((function, names)) = head_of(node).and_then(|callee| taken.get_key_value(callee)) else { return };

@@ -10,6 +10,7 @@ use super::scoping;
 use crate::syntax::form;
 use crate::syntax::tree::{Kind, Node};
 
+#[derive(Clone)]
 pub(super) struct Survey {
     /// Functions, memoising arrays and variables have separate names in Maxima. These give each its name in Ser.
     pub functions: FxHashMap<Rc<str>, Rc<str>>,
@@ -20,17 +21,36 @@ pub(super) struct Survey {
     pub edited: NameSet,
 }
 
+/// The names that are assigned, and those of which an item is.
+fn targets(statements: &[Node]) -> (NameSet, NameSet) {
+    let (mut assigned, mut edited) = (NameSet::new(), NameSet::new());
+    for statement in statements {
+        statement.walk(&mut |node| {
+            if let Kind::Assign(target, _) = &node.kind {
+                for (name, is_item) in scope::targets(target) {
+                    if is_item { &mut edited } else { &mut assigned }.insert(name.clone());
+                }
+            }
+            true
+        });
+    }
+    (assigned, edited)
+}
+
 impl Survey {
+    /// For a part of the program, whose functions keep their names.
+    pub fn within(&self, statements: &[Node]) -> Self {
+        let (assigned, edited) = targets(statements);
+        Self { assigned, edited, ..self.clone() }
+    }
+
     pub fn of(statements: &[Node], names: &mut Names) -> Self {
-        let [mut functions, mut arrays, mut assigned, mut edited, mut bound] = [const { NameSet::new() }; 5];
+        let (assigned, edited) = targets(statements);
+        let [mut functions, mut arrays, mut bound] = [const { NameSet::new() }; 3];
         for statement in statements {
             statement.walk(&mut |node| {
                 bound.extend(scoping::binding(node).into_iter().flat_map(|(names, _)| names));
-                if let Kind::Assign(target, _) = &node.kind {
-                    for (name, is_item) in scope::targets(target) {
-                        if is_item { &mut edited } else { &mut assigned }.insert(name.clone());
-                    }
-                } else if let Some((form::DEFINE | "define", [head, _])) = node.as_call() {
+                if let Some((form::DEFINE | "define", [head, _])) = node.as_call() {
                     let defined = if matches!(head.kind, Kind::Index(..)) { &mut arrays } else { &mut functions };
                     defined.extend(scoping::head_of(head).cloned());
                 }

@@ -1,0 +1,61 @@
+//! Ser's own functions under their own names, for the values that only Maple and Maxima have: a float gives a float,
+//! and what is made from a stand-in is one too.
+
+use super::{forms, rounded};
+use crate::budget;
+use crate::error::Result;
+use crate::eval::{Arguments, Builtin, Role, Runtime, Value};
+
+macro_rules! table {
+    ($($name:literal)*) => {&[
+        $(Builtin::new(concat!($name, "(...values)"), |call| of_floats(call, concat!(".", $name)))
+            .doc("As Ser's own, but of a `decimal` it is a `decimal`."),)*
+        Builtin::new("numer(v)", |call| side_of_quotient(call, ".numer"))
+            .doc("As Ser's own, but it is refused for a sum that has not been summed."),
+        Builtin::new("denom(v)", |call| side_of_quotient(call, ".denom"))
+            .doc("As Ser's own, but it is refused for a sum that has not been summed."),
+        Builtin::new("expand(e)", |call| own(call.runtime, ".expand", &[forms::bare(&call[0])?]))
+            .doc("As Ser's own, and of a stand-in it is an ordinary closed form."),
+        Builtin::new("subs(e, equation, ...more)", |call| substituted(call.runtime, &call[0], &call[1..]))
+            .equations()
+            .role(Role::Substitutes)
+            .doc("As Ser's own, but a `decimal` in place of the last symbol gives a `decimal`."),
+    ]};
+}
+
+pub static BUILTINS: &[Builtin] = table!(
+    "sqrt" "exp" "log" "sin" "cos" "tan" "sec" "csc" "cot" "sinh" "cosh" "tanh" "sech" "csch" "coth"
+    "asin" "acos" "atan" "asec" "acsc" "acot" "asinh" "acosh" "atanh" "asech" "acsch" "acoth"
+    "gamma" "zeta" "lambertw" "hypergeom" "abs" "factorial" "binomial" "pochhammer" "mod"
+);
+
+fn own(runtime: &Runtime, function: &str, arguments: &[Value]) -> Result<Value> {
+    runtime.call(&runtime.lookup(&runtime.scope(), function)?.expect("Ser has it"), arguments)
+}
+
+fn of_floats(call: &Arguments, function: &str) -> Result<Value> {
+    if !call.iter().any(|value| matches!(value, Value::Object(_))) {
+        return own(call.runtime, function, call);
+    }
+    let exact = call.iter().map(|value| forms::bare(&rounded::exact(value))).collect::<Result<Vec<_>>>()?;
+    rounded::like(own(call.runtime, function, &exact)?, call)
+}
+
+fn side_of_quotient(call: &Arguments, function: &str) -> Result<Value> {
+    let side = |value: &Value| forms::expect_summed(value).and_then(|()| own(call.runtime, function, &[value.clone()]));
+    if forms::stands_for(&call[0]).is_some() { forms::changed(&call[0], side) } else { side(&forms::bare(&call[0])?) }
+}
+
+pub(super) fn substituted(runtime: &Runtime, value: &Value, equations: &[Value]) -> Result<Value> {
+    if let Value::List(items) = value {
+        return budget::deeper(|| items.iter().map(|item| substituted(runtime, item, equations)).collect());
+    }
+    forms::changed(value, |value| {
+        let result = own(runtime, ".subs", &[std::slice::from_ref(value), equations].concat())?;
+        let Value::Expr(whole) = value else { return Ok(result) };
+        let rules = equations.iter().flat_map(|given| given.as_items().unwrap_or(std::slice::from_ref(given)));
+        let used =
+            rules.filter_map(Value::as_equation).filter(|(old, _)| old.as_symbol().is_some_and(|it| whole.has(it)));
+        rounded::like(result, &used.map(|(_, new)| new.clone()).collect::<Vec<_>>())
+    })
+}

@@ -1,0 +1,115 @@
+//! Leads calls to where the values that only Maple and Maxima have are understood. For any other value nothing changes,
+//! so a port does without this where its program cannot make such a value.
+
+use super::Context;
+use super::library::*;
+use super::results::MAKERS;
+use super::scope::{self, NameSet};
+use crate::syntax::Meaning;
+use crate::syntax::build::{call, name};
+use crate::syntax::tree::{Kind, Node};
+
+/// `compat` has these under the same names.
+const FORWARDED: &str = "sqrt exp log sin cos tan sec csc cot sinh cosh tanh sech csch coth asin acos atan asec acsc acot \
+                         asinh acosh atanh asech acsch acoth gamma zeta lambertw hypergeom abs factorial binomial \
+                         pochhammer mod numer denom expand subs";
+
+/// The functions that make a stand-in or a written product.
+const FORM_MAKERS: [&str; 10] = [
+    STAND_IN,
+    "maple_algebra.inert_integral",
+    "compat.factored",
+    "maple_algebra.maple_simplify",
+    "maple_algebra.collect",
+    "maple_algebra.maple_series",
+    "maxima.maxima_factor",
+    "maxima.ratsimp",
+    "maxima.maxima_rat",
+    "maxima.maxima_simplify",
+];
+
+pub(in crate::syntax) fn mention_any(statements: &[Node], names: &[&str]) -> bool {
+    let is_one = |node: &Node| node.as_name().is_some_and(|own| names.contains(&&**own));
+    statements.iter().any(|statement| statement.contains(is_one))
+}
+
+pub(in crate::syntax) fn may_have_forms(statements: &[Node]) -> bool {
+    mention_any(statements, &FORM_MAKERS)
+}
+
+pub(super) fn resolve(statements: &mut [Node], is_maple: bool, context: &Context) {
+    if context.surroundings.is_open || mention_any(statements, &[DECIMAL]) {
+        for_each_node(statements, |node| {
+            if let Kind::Factorial(operand) = &mut node.kind {
+                *node = call(".factorial", vec![operand.take()], node.span);
+            }
+        });
+    }
+    if is_maple {
+        call_values(statements, context);
+    }
+    if !context.is_port {
+        forward(statements, |_| true);
+    }
+}
+
+pub(in crate::syntax) fn forward_in_port(statements: &mut [Node]) {
+    let has_special = mention_any(statements, &[DECIMAL]) || may_have_forms(statements);
+    let has_open_sums = mention_any(statements, &[MAPLE_SUM, MAPLE_PRODUCT, INFINITY]);
+    forward(statements, |function| has_special || has_open_sums && matches!(function, "numer" | "denom"));
+}
+
+fn for_each_node(statements: &mut [Node], mut change: impl FnMut(&mut Node)) {
+    statements.iter_mut().for_each(|statement| statement.rewrite(&mut change));
+}
+
+fn forward(statements: &mut [Node], is_wanted: impl Fn(&str) -> bool) {
+    for_each_node(statements, |node| {
+        if let Some(function) = node.as_name().and_then(|own| own.strip_prefix('.'))
+            && FORWARDED.split_whitespace().any(|forwarded| forwarded == function)
+            && is_wanted(function)
+        {
+            *node = name(&format!("compat.{function}"), node.span);
+        }
+    });
+}
+
+/// In Maple, a number that is called gives itself, and an array one of its entries.
+fn call_values(statements: &mut [Node], context: &Context) {
+    let (mut assigned, mut parameters, mut numbers) = (NameSet::new(), NameSet::new(), NameSet::new());
+    for statement in statements.iter() {
+        statement.walk(&mut |node| {
+            parameters.extend(scope::function(node).into_iter().flat_map(|(own, _)| scope::parameter_names(own)));
+            if let Kind::Assign(target, value) = &node.kind
+                && let Some(own) = target.as_name()
+                && value.as_call().is_none_or(|(head, _)| !MAKERS.contains(&head))
+            {
+                assigned.insert(own.clone());
+                numbers.extend(value.as_integer().map(|_| own.clone()));
+            }
+            true
+        });
+    }
+    // What `unapply` builds up often starts as a number.
+    let sources = ["maple_algebra.unapply", "maple_arrays.Array", "maple_arrays.Vector", "maple_arrays.Matrix"];
+    let any_may = !context.is_port || mention_any(statements, &sources);
+    for_each_node(statements, |node| {
+        let Kind::Call(head, arguments) = &mut node.kind else { return };
+        let may_be_value = match (&head.kind, head.as_call()) {
+            // `n(n + 1)` is taken for a slip.
+            (Kind::Name(own), _) if matches!(&arguments[..], [only] if is_sum_with(only, own)) => false,
+            (Kind::Name(own), _) => {
+                let is_earlier = (context.surroundings.meaning)(own) == Some(Meaning::Other);
+                numbers.contains(own) || any_may && (assigned.contains(own) || parameters.contains(own) || is_earlier)
+            }
+            (_, inner) => any_may && inner.is_some_and(|(function, _)| !is_library(function)),
+        };
+        if may_be_value {
+            arguments.insert(0, std::mem::replace(head, name("compat.called", head.span)));
+        }
+    });
+}
+
+pub(super) fn is_sum_with(node: &Node, own: &str) -> bool {
+    matches!(&node.kind, Kind::Sum(terms) if terms.iter().any(|term| term.node.is_name(own)))
+}
