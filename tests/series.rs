@@ -193,3 +193,36 @@ fn printed_closed_forms_and_series_read_back_with_the_same_value() {
         assert_eq!(value(&mut ser, &format!("{shown} = {series}")), "true", "{series} as {shown}");
     }
 }
+
+#[test]
+fn residues_are_the_exact_coefficients_reduced() {
+    let (mut rng, mut ser) = (Rng::with_seed(9), Interpreter::new());
+    value(&mut ser, "residue(c, m) := mod(numer(c) * powmod(denom(c), -1, m), m)");
+    let moduli = ["2", "9", "35", "53", "998244353", "2^62 - 57", "2^63 - 25", "2^64", "10^70 + 33"];
+    for round in 0..150 {
+        let (f, m, n) = (formula(&mut rng, 2), rng.choice(moduli).unwrap(), if round % 15 == 0 { 170 } else { 40 });
+        let good = format!("min(append(filter(n -> gcd(denom(coeff(f, n)), m) > 1, 0..{n}), {n} + 1))");
+        let code = format!(
+            "f := series({f}); m := {m}; good := {good}; g := mod(series({f}), m)
+             coeffs(g, good) = map(c -> residue(c, m), coeffs(f, good))"
+        );
+        assert_eq!(value(&mut ser, &code), "true", "{code}");
+        if value(&mut ser, &format!("good <= {n}")) == "true" {
+            assert!(ser.eval("coeff(g, good)").is_err_and(|error| error.to_string().contains("invert")), "{code}");
+        }
+    }
+}
+
+#[test]
+fn products_of_binomials_are_long_finite_ones() {
+    holds(10, 120, |rng| {
+        let mut factor = || {
+            let scale = rng.choice(["1", "1", "-1", "-1", "-1", "(-1)^k", "2", "-1/3", "t", "sqrt(2)"]).unwrap();
+            let exponent = rng.choice(["1", "-1", "2", "-3", "7", "24", "k", "(1/2)", "(1 - k^2)"]).unwrap();
+            let (step, offset) = (rng.u8(1..5), if exponent == "2" { rng.i8(-9..0) } else { rng.i8(0..6) });
+            format!("(1 + {scale}*z^({step}*k + {offset}))^({exponent})")
+        };
+        let term = (0..3).map(|_| factor()).collect::<Vec<_>>()[..rng.usize(1..4)].join(" * ");
+        format!("symbol t; agree(series(prod({term}, k = 1..inf), z), prod(series({term}, z), k = 1..90), 12)")
+    });
+}

@@ -59,11 +59,21 @@ impl Scalar {
         self.as_number().is_some_and(Number::is_float)
     }
 
+    pub fn has_floats(&self) -> bool {
+        let Fraction { numer, denom } = &*self.to_fraction();
+        numer.numbers().into_iter().chain(denom.numbers()).any(Number::is_float)
+    }
+
     /// Whether this is a polynomial in symbols alone, with rational coefficients.
     pub fn is_rational_polynomial(&self) -> bool {
         let Fraction { numer, denom } = &*self.to_fraction();
         let is_symbol = |var: &&Var| var.zero_test().is_none();
-        denom.is_one() && numer.vars().iter().all(is_symbol) && !numer.numbers().into_iter().any(Number::is_float)
+        denom.is_one() && numer.vars().iter().all(is_symbol) && !self.has_floats()
+    }
+
+    /// Changes each number in a polynomial.
+    pub fn map_numbers(&self, change: &impl Fn(&Number) -> Result<Number>) -> Result<Self> {
+        self.to_fraction().numer.map_numbers(change).map(Self::from)
     }
 
     /// Whether the value is zero, as that of `sin(1)^2 + cos(1)^2 - 1` is. This may be undecided.

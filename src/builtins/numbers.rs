@@ -18,8 +18,8 @@ pub static BUILTINS: &[Builtin] = &[
         .doc("The same as `n!`. The double factorial is `n!!`.")
         .example("factorial(10)  # => 3628800"),
     Builtin::new("mod(a, m)", modulo)
-        .doc("The remainder a - m*floor(a/m), which has the sign of m.")
-        .example("mod(-7, 3)  # => 2"),
+        .doc("The remainder a - m*floor(a/m), which has the sign of m. Of a series, or where a series is needed: the coefficients modulo m. What that is combined with is reduced too.")
+        .example("mod(-7, 3)  # => 2\ncoeffs(mod(1/(1 - z - z^2), 5), 8)  # => [1, 1, 2, 3, 0, 3, 3, 1]"),
     Builtin::new("floor(v)", |call| unary(call, Number::floor, Function::Floor))
         .doc("The greatest integer that is at most v.")
         .example("floor(-7/2)  # => -4"),
@@ -93,6 +93,10 @@ fn binomial(call: &Arguments) -> Result<Value> {
 fn modulo(call: &Arguments) -> Result<Value> {
     match (call[0].as_number(), call[1].as_number()) {
         (Some(a), Some(m)) => Ok(a.modulo(m)?.into()),
+        _ if let Value::Series(series) = &call[0] => {
+            let modulus = call[1].as_number().ok_or_else(|| call.mismatch(1, "an integer above 1"))?;
+            Ok(series.modulo(modulus).map_err(|error| call.blame(1, error))?.into())
+        }
         _ => call.closed_form(Function::Mod),
     }
 }

@@ -128,7 +128,8 @@ impl Sequence<'_> {
             return Ok(closed);
         }
         self.from.expect_definite()?;
-        let variable = self.variable()?.ok_or_else(|| {
+        let mut modulus = None;
+        let variable = self.variable(&mut modulus)?.ok_or_else(|| {
             Error::new(
                 Fault::NotHypergeometric,
                 "the term is not hypergeometric: it is not one formula for every index",
@@ -138,7 +139,8 @@ impl Sequence<'_> {
         let term = Callback::new(self.runtime, self.term.clone());
         let (operation, from, mirrored) = (self.operation, self.from.clone(), self.mirrored);
         let terms = Rc::new(SeriesTerms { operation, term, from, mirrored, variable: variable.clone() });
-        Ok(Expansion::infinite(operation, terms, variable).into())
+        let whole = Expansion::infinite(operation, terms, variable);
+        Ok(modulus.map_or(Ok(whole.clone()), |modulus| whole.modulo(&modulus))?.into())
     }
 
     fn variable_of_a_series_read(&self) -> Option<Symbol> {
@@ -150,8 +152,8 @@ impl Sequence<'_> {
         })
     }
 
-    /// The variable of the first terms, if they are series.
-    fn variable(&self) -> Result<Option<Symbol>> {
+    /// The variable of the first terms, if they are series, and the modulus of a reduced one.
+    fn variable(&self, modulus: &mut Option<Number>) -> Result<Option<Symbol>> {
         let mut found = None;
         for offset in 0..PROBES {
             let term = match self.runtime.call(self.term, &[index_at(&self.from, offset, self.mirrored)?]) {
@@ -165,7 +167,10 @@ impl Sequence<'_> {
                 term => term?,
             };
             match term {
-                Value::Series(series) => return Ok(Some(series.variable.clone())),
+                Value::Series(series) => {
+                    *modulus = series.series.modulus().map(|modulus| modulus.0.clone());
+                    return Ok(Some(series.variable.clone()));
+                }
                 Value::Expr(expr) if expr.has_index() => return Value::Expr(expr).expect_definite().map(|()| None),
                 // The first term with a symbol may lack the variable, as that of `t*f(n)*z^n` does.
                 Value::Expr(expr) if !expr.is_constant() => {

@@ -2,7 +2,10 @@
 
 mod coefficients;
 mod convolution;
+mod modulus;
+mod substitution;
 pub mod truncated;
 
 pub use coefficients::Coefficients;
 pub use convolution::Convolution;
+pub use modulus::Modulus;

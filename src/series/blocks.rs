@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use rug::Rational;
 
-use super::node::Rule;
+use super::node::{Rule, Shape};
 use super::reading::Extent;
 use super::{Series, context};
 use crate::algebra::Scalar;
@@ -47,7 +47,7 @@ impl Series {
             ready: Default::default(),
             next_try: FIRST_IN_BLOCKS,
         };
-        Self::new(&[&stepwise], rule)
+        Self::new(&[self, &stepwise], rule)
     }
 
     /// The known coefficients in a range, if all are rational.
@@ -65,21 +65,21 @@ impl Series {
     }
 }
 
-impl Blockwise {
-    /// Blocks grow by a fixed factor, and the last ends where the reader does.
-    fn last_of_block(n: i64) -> Option<i64> {
-        let mut last = context::goal().filter(|&goal| goal > n + n / 8).unwrap_or(0);
-        while last > 16 * n {
-            last /= 4;
-        }
-        match last {
-            0 => (n >= FIRST_READ_AHEAD).then_some(n + n / 2),
-            ..FIRST_READ_AHEAD => Some(last),
-            // A derivative or a quotient of the result needs a few more.
-            _ => Some(last + 4),
-        }
+/// Blocks grow by a fixed factor, and the last ends where the reader does.
+pub(super) fn last_of_block(n: i64) -> Option<i64> {
+    let mut last = context::goal().filter(|&goal| goal > n + n / 8).unwrap_or(0);
+    while last > 16 * n {
+        last /= 4;
     }
+    match last {
+        0 => (n >= FIRST_READ_AHEAD).then_some(n + n / 2),
+        ..FIRST_READ_AHEAD => Some(last),
+        // A derivative or a quotient of the result needs a few more.
+        _ => Some(last + 4),
+    }
+}
 
+impl Blockwise {
     /// How far the inputs determine the result.
     fn reach(&self, last: i64) -> Result<Extent> {
         let BlockKernel::Compose { outer } = &self.kernel else { return self.input.reach(last) };
@@ -145,7 +145,7 @@ impl Blockwise {
     }
 
     fn try_block(&mut self, n: i64) -> Result<()> {
-        let Some(last) = Self::last_of_block(n) else { return Ok(()) };
+        let Some(last) = last_of_block(n) else { return Ok(()) };
         // Until the input shows a term, the other rule has nothing to do.
         if self.input.known().count() == 0 || self.input.known().first() >= n {
             return Ok(());
@@ -185,6 +185,14 @@ impl Rule for Blockwise {
             self.try_block(n)?;
         }
         if is_ready(&self.ready) { Ok(self.ready.1[(n - self.ready.0) as usize].clone()) } else { self.stepwise.at(n) }
+    }
+
+    fn shape(&self) -> Option<Shape> {
+        Some(match &self.kernel {
+            BlockKernel::Compose { outer } => Shape::Composition(outer.clone(), self.input.clone()),
+            BlockKernel::Revert => Shape::Reversion(self.input.clone()),
+            BlockKernel::Logarithm | BlockKernel::Flow { .. } => Shape::Iteration,
+        })
     }
 
     fn trace(&self, tracer: &mut Tracer) {

@@ -1,6 +1,6 @@
 //! Derivatives and integrals.
 
-use super::node::{Rule, Series};
+use super::node::{Rule, Series, Shape};
 use crate::algebra::Scalar;
 use crate::cycles::Tracer;
 use crate::error::{Error, Result};
@@ -36,6 +36,10 @@ impl Rule for Derivative {
         if n == -1 { Ok(Scalar::ZERO) } else { self.0.at(n + 1)?.mul(&(n + 1).into()) }
     }
 
+    fn shape(&self) -> Option<Shape> {
+        Some(Shape::Derivative(self.0.clone()))
+    }
+
     fn trace(&self, tracer: &mut Tracer) {
         self.0.trace(tracer);
     }
@@ -61,6 +65,10 @@ impl Rule for Integral {
 
     fn jump(&mut self, n: i64) -> Result<Option<Scalar>> {
         if self.0.start()? < 0 { Ok(None) } else { self.0.seek(n - 1)?.div(&n.into()).map(Some) }
+    }
+
+    fn shape(&self) -> Option<Shape> {
+        Some(Shape::Integral(self.0.clone()))
     }
 
     fn trace(&self, tracer: &mut Tracer) {

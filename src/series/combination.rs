@@ -120,10 +120,10 @@ impl Combination {
         {
             return only.series.clone();
         }
-        let truncated = self.terms.iter().any(|term| term.series.is_truncated()).into();
+        let inherited = Form::inherited(self.terms.iter().map(|term| &term.series));
         let ratio = ratio.or_else(|| self.terms.is_empty().then(|| Ratio::from(self.polynomial.clone()))).map(Rc::new);
         let shared = Rc::new(self);
-        let form = Form { combination: Some(shared.clone()), ratio, truncated, ..Form::default() };
+        let form = Form { combination: Some(shared.clone()), ratio, ..inherited };
         Series::with_form(Some(Box::new(shared)), form)
     }
 }

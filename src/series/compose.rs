@@ -18,12 +18,16 @@ impl PowerTable {
         &self.0[1]
     }
 
-    /// The coefficient `n` of the power `k`.
-    pub fn at(&mut self, k: i64, n: i64) -> Result<Scalar> {
+    pub fn power(&mut self, k: i64) -> Result<&Series> {
         while self.0.len() as i64 <= k {
             self.0.push(self.0[self.0.len() - 1].mul(self.base())?);
         }
-        self.0[k as usize].at(n)
+        Ok(&self.0[k as usize])
+    }
+
+    /// The coefficient `n` of the power `k`.
+    pub fn at(&mut self, k: i64, n: i64) -> Result<Scalar> {
+        self.power(k)?.at(n)
     }
 
     pub fn trace(&self, tracer: &mut Tracer) {
@@ -54,21 +58,6 @@ impl Series {
             let kernel = BlockKernel::Compose { outer: rule.outer.clone() };
             inner.in_blocks(kernel, Self::new(&[outer, inner], rule)).mul(&inner.power_by_squaring(-pole)?)
         }))
-    }
-
-    /// `self(factor z)`
-    fn dilate(&self, factor: &Scalar) -> Result<Self> {
-        if factor.is_one() {
-            return Ok(self.clone());
-        }
-        let factor = factor.clone();
-        let dilate = move |n, coefficient: Scalar| coefficient.mul(&factor.powi(n)?);
-        match self.as_ratio() {
-            Some(Ratio { numer, denom }) => {
-                Self::polynomial(numer.clone()).map(dilate.clone())?.div(&Self::polynomial(denom.clone()).map(dilate)?)
-            }
-            None => self.map(dilate),
-        }
     }
 
     /// Horner's rule.

@@ -37,8 +37,24 @@ impl Series {
 
     /// If the body leads back to this series, it has no negative powers. Knowing so spares reading them in a cycle.
     pub fn define(&self, body: Self, is_recursive: bool) {
+        self.give_body(body, if is_recursive { 0 } else { i64::MIN }, None);
+    }
+
+    fn give_body(&self, body: Self, least_start: i64, rate: Option<Self>) {
+        let body = body.normalised();
         self.0.form.truncated.set(body.is_truncated());
-        self.0.rule.replace(Some(Box::new(Body::Made { body, least_start: if is_recursive { 0 } else { i64::MIN } })));
+        if let Some(modulus) = body.modulus() {
+            self.0.form.modulus.get_or_init(|| modulus.clone());
+        }
+        self.0.rule.replace(Some(Box::new(Body::Made { body, least_start, rate })));
+    }
+
+    /// The y with `y' = self y` and `y(0) = 1`, as a recursive definition.
+    pub(super) fn growth(&self) -> Result<Self> {
+        let y = Self::undefined();
+        y.set_start(0);
+        y.give_body(y.mul(self)?.integral()?.plus(1)?, 0, Some(self.clone()));
+        Ok(y)
     }
 
     /// The power series y with `y = body(y)`.
@@ -59,8 +75,16 @@ impl Series {
 }
 
 enum Body {
-    Made { body: Series, least_start: i64 },
-    Member { maker: Rc<dyn Maker>, body: Option<Series> },
+    /// `rate` is the logarithmic derivative, if the body says no more than that.
+    Made {
+        body: Series,
+        least_start: i64,
+        rate: Option<Series>,
+    },
+    Member {
+        maker: Rc<dyn Maker>,
+        body: Option<Series>,
+    },
 }
 
 /// A combination is read in place, so that its coefficients are not stored twice.
@@ -86,7 +110,7 @@ fn first_coefficient(body: &Series, n: i64) -> Result<Scalar> {
 impl Rule for Body {
     fn start(&mut self) -> Result<i64> {
         match self {
-            Self::Made { body, least_start } => match context::isolated(|| body.start()) {
+            Self::Made { body, least_start, .. } => match context::isolated(|| body.start()) {
                 Err(error) if error.fault() == Fault::Cycle => Ok(0),
                 start => Ok(start?.max(*least_start)),
             },
@@ -109,12 +133,16 @@ impl Rule for Body {
     }
 
     fn shape(&self) -> Option<Shape> {
-        if let Self::Made { body, .. } = self { Some(Shape::Defined(body.clone())) } else { None }
+        match self {
+            Self::Made { rate: Some(rate), .. } => Some(Shape::Exponential(rate.clone())),
+            Self::Made { body, .. } => Some(Shape::Defined(body.clone())),
+            Self::Member { body, .. } => body.clone().map(Shape::Same),
+        }
     }
 
     fn trace(&self, tracer: &mut Tracer) {
         match self {
-            Self::Made { body, .. } => body.trace(tracer),
+            Self::Made { body, rate, .. } => rate.iter().chain([body]).for_each(|series| series.trace(tracer)),
             Self::Member { maker, body } => {
                 tracer.visit_dyn(maker.clone());
                 body.iter().for_each(|body| body.trace(tracer));

@@ -76,7 +76,7 @@ impl Series {
                 let rule = Box::new(Recurrence::of_equation(denom, numer)?);
                 Ok(Self::with_form(Some(rule), Form { rate: Some(self.clone()), ..Form::default() }))
             }
-            _ => solve(&Self::constant(Scalar::ONE), self, |y| Ok(y.clone())),
+            _ => self.growth(),
         }
     }
 
@@ -125,6 +125,12 @@ impl Series {
     }
 
     fn power_of_unit(&self, exponent: &Scalar, constants: Names) -> Result<Self> {
+        // Such a power depends on the residues alone, although its equation divides by every index.
+        if let Some(modulus) = self.modulus()
+            && exponent.as_number().and_then(|exponent| modulus.residue(exponent)).is_some()
+        {
+            return self.clone().normalised().representatives().power_of_unit(exponent, constants)?.modulo(&modulus.0);
+        }
         if let Some((compact, stride)) = self.compacted()? {
             return compact.power_of_unit(exponent, constants)?.stretch(stride);
         }

@@ -10,7 +10,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::node::{Combination, Rule, Summand};
+use super::node::{Combination, Rule, Shape, Summand};
 use super::{Series, Supplier, context};
 use crate::algebra::{Scalar, ScalarSum};
 use crate::cycles::Tracer;
@@ -36,6 +36,11 @@ pub fn take_assumption() -> bool {
 pub trait Terms: Supplier<Series> {
     /// The bound, if it follows from what is known by now of the series in the terms.
     fn order_bound(&self) -> Result<Option<OrderBound>>;
+
+    /// What a sum adds in place of a multiple of a series that is part of a term.
+    fn stand_in(&self, scale: Scalar, series: Series) -> Result<(Scalar, Series)> {
+        Ok((scale, series))
+    }
 }
 
 /// For an index: a proved lower bound on the order of each term, or each factor less 1, from there
@@ -152,7 +157,10 @@ impl InfiniteSum {
         let earlier = |n| self.monomials.get(n).unwrap_or(&Scalar::ZERO);
         let sums = combination.polynomial.terms().iter().map(|(n, c)| Ok((*n, c.add(earlier(n))?)));
         self.monomials.extend(sums.collect::<Result<Vec<_>>>()?);
-        self.parts.extend(combination.terms);
+        for part in combination.terms {
+            let (scale, series) = self.source.stand_in(part.scale, part.series)?;
+            self.parts.push(Summand { scale, series, ..part });
+        }
         if self.order_from.is_none() && !term.is_plain_zero() {
             self.witnesses.push_back(term);
         }
@@ -202,6 +210,10 @@ impl Rule for InfiniteSum {
         }
         self.scheduled.0 = n + 1;
         sum.finish()
+    }
+
+    fn shape(&self) -> Option<Shape> {
+        Some(Shape::Endless(self.source.clone()))
     }
 
     fn trace(&self, tracer: &mut Tracer) {

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::infinite::{WITNESSES, orders_do_not_rise};
-use super::node::Rule;
+use super::node::{Rule, Shape};
 use super::{Constants, OrderBound, Series, Supplier, Terms, context};
 use crate::algebra::Scalar;
 use crate::cycles::{Trace, Tracer};
@@ -61,6 +61,10 @@ impl Rule for InfiniteProduct {
 
     fn next(&mut self, n: i64, _: &Series) -> Result<Scalar> {
         self.built.at(n)
+    }
+
+    fn shape(&self) -> Option<Shape> {
+        Some(Shape::Same(self.built.clone()))
     }
 
     fn trace(&self, tracer: &mut Tracer) {

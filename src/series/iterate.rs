@@ -2,7 +2,7 @@
 
 use super::blocks::BlockKernel;
 use super::compose::PowerTable;
-use super::node::{Rule, Series};
+use super::node::{Rule, Series, Shape};
 use crate::algebra::{Scalar, ScalarSum};
 use crate::cycles::Tracer;
 use crate::error::{Error, Result};
@@ -147,6 +147,10 @@ impl Rule for SquareRoot {
             }
         }
         self.square.at(n)?.sub(&earlier.finish()?)?.div(&Scalar::from(2))
+    }
+
+    fn shape(&self) -> Option<Shape> {
+        Some(Shape::Iteration)
     }
 
     fn trace(&self, tracer: &mut Tracer) {

@@ -10,6 +10,7 @@ mod context;
 mod definition;
 mod divisor;
 mod elementary;
+mod euler;
 mod filling;
 mod infinite;
 mod infinite_product;
@@ -21,6 +22,7 @@ mod rational;
 mod reading;
 mod recurrence;
 mod remainder;
+mod residues;
 mod termwise;
 
 use crate::algebra::Scalar;
@@ -28,6 +30,7 @@ use crate::cycles::Trace;
 use crate::error::Result;
 use crate::number::Elementary;
 pub use definition::Maker;
+pub use euler::Binomials;
 pub use infinite::{OrderBound, Terms, take_assumption};
 pub use node::{Series, Shape};
 

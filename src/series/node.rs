@@ -1,14 +1,15 @@
 //! A series as a store of coefficients and the rule that extends it.
 
-use std::cell::{Cell, Ref, RefCell};
+use std::cell::{Cell, OnceCell, Ref, RefCell};
+use std::ops::Range;
 use std::rc::Rc;
 
-use super::Supplier;
+use super::{Supplier, Terms};
 use crate::algebra::{Scalar, Sparse};
 use crate::budget;
 use crate::cycles::{Trace, Tracer};
 use crate::error::{Error, Fault, Result};
-use crate::kernels::Coefficients;
+use crate::kernels::{Coefficients, Modulus};
 
 /// How a series gets its coefficients. A rule may be asked again for what it gave while a guess
 /// stood (see `filling`), so it keeps what it learns only when `context::settled()`.
@@ -32,7 +33,7 @@ pub(super) trait Rule {
     fn trace(&self, tracer: &mut Tracer);
 }
 
-/// How a series is made from others, where that is by arithmetic, a definition or a callback.
+/// How a series is made from others.
 pub enum Shape {
     /// A polynomial, plus series with a monomial factor each.
     Sum(Sparse, Vec<(Sparse, Series)>),
@@ -40,6 +41,29 @@ pub enum Shape {
     Quotient(Series, Series),
     Defined(Series),
     Generated(Rc<dyn Supplier<Scalar>>),
+    /// A series that was made when this one was first read.
+    Same(Series),
+    Derivative(Series),
+    Integral(Series),
+    /// The y with `y(0) = 1` and this for `y'/y`.
+    Exponential(Series),
+    Hadamard(Series, Series),
+    /// A series at a multiple of the variable.
+    Dilated(Series, Scalar),
+    /// The outer series and the inner.
+    Composition(Series, Series),
+    Reversion(Series),
+    /// A logarithm, an exponential or a root under composition.
+    Iteration,
+    /// An infinite sum.
+    Endless(Rc<dyn Terms>),
+    Euler(Rc<dyn EulerPart>),
+}
+
+/// A series without inputs, from which an infinite product is made.
+pub trait EulerPart {
+    /// The coefficients in a range. They need only be congruent to those modulo the modulus.
+    fn block(&self, range: Range<i64>, modulus: Option<&Modulus>) -> Result<Vec<Scalar>>;
 }
 
 #[derive(Clone)]
@@ -65,6 +89,18 @@ pub(super) struct Form {
     /// Whether it is an `O(z^n)` itself.
     pub is_remainder: bool,
     pub knot: Option<Box<Knot>>,
+    /// Set if a reduced series went into it.
+    pub modulus: OnceCell<Modulus>,
+    /// Whether its coefficients are residues modulo that.
+    pub is_image: bool,
+}
+
+impl Form {
+    pub fn inherited<'a>(inputs: impl Iterator<Item = &'a Series> + Clone) -> Self {
+        let common = inputs.clone().filter_map(Series::modulus).cloned().reduce(|a, b| Modulus(a.0.gcd(&b.0)));
+        let truncated = inputs.into_iter().any(Series::is_truncated).into();
+        Self { truncated, modulus: common.map_or_else(OnceCell::new, OnceCell::from), ..Self::default() }
+    }
 }
 
 /// `scale z^shift series(z^stride)`
@@ -113,8 +149,12 @@ impl Series {
     }
 
     pub(super) fn new(inputs: &[&Self], rule: impl Rule + 'static) -> Self {
-        let truncated = inputs.iter().any(|input| input.is_truncated()).into();
-        Self::with_form(Some(Box::new(rule)), Form { truncated, ..Form::default() })
+        Self::with_form(Some(Box::new(rule)), Form::inherited(inputs.iter().copied()))
+    }
+
+    /// The modulus of the reduced series that went into this one.
+    pub fn modulus(&self) -> Option<&Modulus> {
+        self.0.form.modulus.get()
     }
 
     /// Whether an `O(z^n)` went into this series, so that its coefficients may come to an end.

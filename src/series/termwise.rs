@@ -3,7 +3,7 @@
 
 use std::rc::Rc;
 
-use super::node::{Rule, Shape};
+use super::node::{Form, Ratio, Rule, Shape};
 use super::{Series, Supplier, context};
 use crate::algebra::{Scalar, Sparse};
 use crate::cycles::Tracer;
@@ -23,7 +23,26 @@ impl Series {
             let terms = polynomial.terms().iter().map(|(n, c)| Ok((*n, change(*n, c.clone())?)));
             return Ok(Self::polynomial(Sparse::collect(terms.collect::<Result<Vec<_>>>()?)?));
         }
-        Ok(Self::new(&[self], Mapped { input: self.clone(), change }))
+        Ok(Self::new(&[self], Mapped { input: self.clone(), change, dilation: None }))
+    }
+
+    /// `self(factor z)`
+    pub(super) fn dilate(&self, factor: &Scalar) -> Result<Self> {
+        let base = factor.clone();
+        let change = move |n, coefficient: Scalar| coefficient.mul(&base.powi(n)?);
+        match self.as_ratio() {
+            _ if factor.is_one() => Ok(self.clone()),
+            Some(Ratio { numer, denom }) => {
+                Self::polynomial(numer.clone()).map(change.clone())?.div(&Self::polynomial(denom.clone()).map(change)?)
+            }
+            None => Ok(Self::new(&[self], Mapped { input: self.clone(), change, dilation: Some(factor.clone()) })),
+        }
+    }
+
+    /// The same coefficients, with no modulus to hand on.
+    pub(super) fn representatives(&self) -> Self {
+        let rule = Mapped { input: self.clone(), change: |_, value| Ok(value), dilation: None };
+        Self::with_form(Some(Box::new(rule)), Form { truncated: self.is_truncated().into(), ..Form::default() })
     }
 
     pub fn hadamard(&self, other: &Self) -> Self {
@@ -65,6 +84,8 @@ impl Rule for Generated {
 struct Mapped<F> {
     input: Series,
     change: F,
+    /// Set if `change` multiplies by the powers of this.
+    dilation: Option<Scalar>,
 }
 
 impl<F: Fn(i64, Scalar) -> Result<Scalar>> Mapped<F> {
@@ -86,6 +107,10 @@ impl<F: Fn(i64, Scalar) -> Result<Scalar>> Rule for Mapped<F> {
         self.changed(n, self.input.seek(n)?).map(Some)
     }
 
+    fn shape(&self) -> Option<Shape> {
+        Some(Shape::Dilated(self.input.clone(), self.dilation.clone()?))
+    }
+
     fn trace(&self, tracer: &mut Tracer) {
         self.input.trace(tracer);
     }
@@ -100,6 +125,10 @@ impl Rule for Hadamard {
 
     fn next(&mut self, n: i64, _: &Series) -> Result<Scalar> {
         self.0[0].at(n)?.mul(&self.0[1].at(n)?)
+    }
+
+    fn shape(&self) -> Option<Shape> {
+        Some(Shape::Hadamard(self.0[0].clone(), self.0[1].clone()))
     }
 
     fn trace(&self, tracer: &mut Tracer) {
@@ -152,6 +181,10 @@ impl<const N: usize, F: Fn(&[Series; N]) -> Result<Series>> Rule for Deferred<N,
 
     fn jump(&mut self, n: i64) -> Result<Option<Scalar>> {
         self.built.seek(n).map(Some)
+    }
+
+    fn shape(&self) -> Option<Shape> {
+        Some(Shape::Same(self.built.clone()))
     }
 
     fn trace(&self, tracer: &mut Tracer) {

@@ -41,10 +41,18 @@ impl CallFrame<'_> {
         for family in &equations.families {
             self.define(family, Some(variable))?;
         }
-        for (SeriesEquation { body: code, is_recursive, .. }, unknown) in equations.single.iter().zip(&unknowns) {
-            let body = run(self.runtime, &self.close(code), &[]).and_then(|body| body.to_series_in(variable));
-            unknown.define(self.at(code.body.span, body)?.series, *is_recursive);
+        // A body that was made before a series in it was known to be reduced is made again.
+        let reduced = || unknowns.iter().filter(|unknown| unknown.modulus().is_some()).count();
+        loop {
+            let before = reduced();
+            let open = equations.single.iter().zip(&unknowns).filter(|(_, unknown)| unknown.modulus().is_none());
+            for (SeriesEquation { body: code, is_recursive, .. }, unknown) in open {
+                let body = run(self.runtime, &self.close(code), &[]).and_then(|body| body.to_series_in(variable));
+                unknown.define(self.at(code.body.span, body)?.series, *is_recursive);
+            }
+            if reduced() == before {
+                return Ok(());
+            }
         }
-        Ok(())
     }
 }

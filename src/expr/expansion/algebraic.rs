@@ -65,11 +65,11 @@ impl Reader<'_> {
                 }
                 Ok(Some(sum))
             }
-            Shape::Generated(_) => Ok(None),
             Shape::Defined(body) => {
                 let (known, _) = self.definition.get_or_insert_with(|| (series.clone(), body.clone()));
                 Ok(known.is(series).then(|| self.unknown.clone().into()))
             }
+            _ => Ok(None),
         }
     }
 }

@@ -68,7 +68,7 @@ impl Expander {
         Self { bindings, one_sided: false, done: FxHashMap::default() }
     }
 
-    fn varies(&self, expr: &Expr) -> bool {
+    pub fn varies(&self, expr: &Expr) -> bool {
         self.bindings.iter().any(|(symbol, _)| expr.has(symbol))
     }
 
@@ -107,7 +107,7 @@ impl Expander {
         } else if let Some(known) = self.done.get(expr) {
             return Ok(known.clone());
         }
-        let series = budget::deeper(|| self.compute(expr))?;
+        let series = budget::deeper(|| self.compute(expr))?.normalised();
         self.done.insert(expr.clone(), series.clone());
         Ok(series)
     }
@@ -162,6 +162,9 @@ impl Expander {
                     _ => Err(Error::domain("abs has no series where its argument changes sign")),
                 }))
             }
+            (Function::Mod, [argument, modulus]) if let Some(modulus) = modulus.as_number() => {
+                self.expand(argument)?.modulo(modulus)
+            }
             (Function::Gamma, [argument]) => Ok(Series::deferred([&self.expand(argument)?], |[x]| gamma(x))),
             (Function::Factorial, [argument]) => self.expand(&Expr::call(Function::Gamma, vec![argument.plus(1)?])?),
             (Function::Binomial | Function::Pochhammer, [_, count])
@@ -181,11 +184,22 @@ impl Expander {
     }
 
     fn infinite(&mut self, iterated: &Iterated) -> Result<Series> {
+        if let Some(product) = self.binomials(iterated)? {
+            return Ok(product);
+        }
         // What does not change with the index is expanded once for all terms.
         for part in iterated.term.parts().into_iter().filter(|part| !part.has_index()) {
             self.expand(part).attempt()?;
         }
-        Ok(infinite(iterated.operation, Rc::new(Instances { iterated: iterated.clone(), shared: self.clone() })))
+        let whole =
+            infinite(iterated.operation, Rc::new(Instances { iterated: iterated.clone(), shared: self.clone() }));
+        iterated.term.parts().into_iter().try_fold(whole, |whole, part| match part.kind() {
+            Kind::Call(Function::Mod, arguments) if self.varies(part) => match arguments[1].as_number() {
+                Some(modulus) if whole.modulus().is_none() => whole.modulo(modulus),
+                _ => Ok(whole),
+            },
+            _ => Ok(whole),
+        })
     }
 }
 

@@ -1,6 +1,7 @@
 //! A lazy series together with its variable, its centre, and its formula where one is known.
 
 mod algebraic;
+mod binomials;
 mod compose;
 mod expand;
 mod implicit;
@@ -44,7 +45,7 @@ pub struct Expansion {
 impl Expansion {
     /// A series at 0.
     pub fn new(series: Series, variable: Symbol) -> Self {
-        Self { series, variable, centre: Centre::default(), formula: None, equation: None }
+        Self { series: series.normalised(), variable, centre: Centre::default(), formula: None, equation: None }
     }
 
     /// The only symbol of `expr`, or else z.
@@ -63,8 +64,10 @@ impl Expansion {
         if expr.has_index() {
             return Err(Error::undecided("the series of a term whose index has no value"));
         }
-        let series = recent::series_of(expr, &variable, &centre)?;
-        Ok(Self { series, variable, centre, formula: Some(expr.clone()), equation: None })
+        let series = recent::series_of(expr, &variable, &centre)?.normalised();
+        // Residues follow no formula.
+        let formula = series.modulus().is_none().then(|| expr.clone());
+        Ok(Self { series, variable, centre, formula, equation: None })
     }
 
     /// The series of a closed form in the same variable and at the same centre.

@@ -8,12 +8,14 @@ use std::collections::VecDeque;
 use super::{Centre, expand};
 use crate::error::Result;
 use crate::expr::{Expr, Symbol};
+use crate::number::Number;
 use crate::series::Series;
 
 const KEPT: usize = 8;
 
 thread_local! {
     static RECENT: RefCell<VecDeque<Expr>> = const { RefCell::new(VecDeque::new()) };
+    static REDUCED: RefCell<VecDeque<Series>> = const { RefCell::new(VecDeque::new()) };
 }
 
 pub(super) fn series_of(expr: &Expr, variable: &Symbol, centre: &Centre) -> Result<Series> {
@@ -35,8 +37,20 @@ pub(super) fn series_of(expr: &Expr, variable: &Symbol, centre: &Centre) -> Resu
 }
 
 impl super::Expansion {
+    /// The residues of the coefficients. The latest few such series are kept too.
+    pub fn modulo(&self, modulus: &Number) -> Result<Self> {
+        let series = self.series.modulo(modulus)?;
+        REDUCED.with_borrow_mut(|recent| {
+            recent.retain(|other| !other.is(&series));
+            recent.push_front(series.clone());
+            recent.truncate(KEPT);
+        });
+        Ok(self.with_series(series))
+    }
+
     /// Lets go of the series that are kept only for being recent. Call this between statements.
     pub fn forget_recent() {
         RECENT.take();
+        REDUCED.take();
     }
 }

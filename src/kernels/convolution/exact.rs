@@ -2,10 +2,15 @@
 //! modulo primes once that is estimated to be faster.
 
 use super::multimodular::Multimodular;
+use super::residual::Residual;
 use crate::algebra::{Scalar, ScalarSum};
 use crate::budget;
 use crate::error::Result;
+use crate::kernels::Modulus;
 use crate::number::{Number, gcd};
+
+/// With more terms, residues are multiplied by transforms.
+const MOST_RESIDUE_TERMS: usize = 128;
 
 #[derive(Default)]
 pub struct Exact {
@@ -13,6 +18,9 @@ pub struct Exact {
     engine: Option<Multimodular>,
     /// Set when a denominator turned out to have one of the primes.
     engine_failed: bool,
+    /// Set if the values are residues.
+    pub modulus: Option<Modulus>,
+    residual: Option<Box<Residual>>,
 }
 
 /// What has been seen of a factor.
@@ -48,13 +56,24 @@ impl Profile {
 }
 
 impl Exact {
+    pub fn modulo(modulus: &Modulus) -> Self {
+        Self { modulus: Some(modulus.clone()), engine_failed: !Residual::serves(modulus), ..Self::default() }
+    }
+
     pub fn at(&mut self, n: usize, factors: [&[Scalar]; 2], is_square: bool) -> Result<Scalar> {
         self.profiles.iter_mut().zip(factors).for_each(|(profile, values)| profile.observe(values));
         let stride = gcd(self.profiles[0].stride, self.profiles[1].stride) as usize;
         if !n.is_multiple_of(stride) {
             return Ok(Scalar::ZERO);
         }
-        if self.primes_are_faster(n / stride, is_square) {
+        if let Some(modulus) = &self.modulus {
+            let is_dense = |profile: &Profile| profile.support.len() > MOST_RESIDUE_TERMS && !profile.has_others;
+            if self.profiles.iter().all(is_dense) && !self.engine_failed {
+                let known = self.residual.take().filter(|engine| engine.stride == stride);
+                let mut engine = known.unwrap_or_else(|| Residual::new(modulus, stride, is_square).into());
+                return engine.at(n / stride, factors).inspect(|_| self.residual = Some(engine)).map(Scalar::from);
+            }
+        } else if self.primes_are_faster(n / stride, is_square) {
             self.engine.take_if(|engine| engine.stride() != stride);
             let engine = self.engine.get_or_insert_with(|| Multimodular::new(stride, is_square));
             // An engine that was interrupted halfway is not used again.

@@ -6,9 +6,10 @@ mod floats;
 mod fourier;
 mod multimodular;
 mod relaxed;
+mod residual;
 
-use super::Coefficients;
 use super::coefficients::Stored;
+use super::{Coefficients, Modulus};
 use crate::algebra::{Scalar, ScalarSum};
 use crate::error::Result;
 use crate::number::Number;
@@ -23,6 +24,11 @@ pub struct Convolution {
 }
 
 impl Convolution {
+    /// For factors that are residues. The sums are residues too, unless a factor has symbols.
+    pub fn modulo(modulus: &Modulus) -> Self {
+        Self { exact: Some(Box::new(exact::Exact::modulo(modulus))), floats: None }
+    }
+
     /// The sum of `a[i]*b[n - i]`. The last coefficient of either that it involves may be unknown,
     /// and is then left out. Unless they are `settled`, the known ones may yet be taken back.
     #[inline]
@@ -39,7 +45,11 @@ impl Convolution {
                 sum.map(Number::finite).transpose()?.map(Scalar::Number)
             }
         };
-        sum.map_or_else(|| schoolbook(n, a, b), Ok)
+        let sum = sum.map_or_else(|| schoolbook(n, a, b), Ok)?;
+        Ok(match (self.exact.as_ref().and_then(|exact| exact.modulus.as_ref()), sum.as_number()) {
+            (Some(modulus), Some(integer)) => modulus.reduce(integer).into(),
+            _ => sum,
+        })
     }
 }
 

@@ -143,16 +143,24 @@ impl Track {
         }
         let (n, field) = (step.n, self.ntt.field);
         let (a, b) = (self.factors[0].0.as_slice(), self.factors[self.factors.len() - 1].0.as_slice());
-        let head =
-            |a: &[Lanes], b: &[Lanes]| field.reversed_dot(&a[n + 1 - b.len()..Ntt::HEAD], &b[n + 1 - Ntt::HEAD..]);
-        let ends = if self.factors.len() == 1 { [head(a, a); 2] } else { [head(a, b), head(b, a)] };
-        let sum = ends[0] + ends[1] + self.relaxed.body(&mut self.ntt, n, [a, b])?.0;
+        let sum = self.relaxed.whole(&mut self.ntt, n, [a, b])?;
         let scale = match &step.growth {
             Some(growth) if self.scale.1 == Some(step.count - 1) => field.times(self.scale.0, field.residue(growth)),
             _ => field.residue(&Digits::of(step.scale)),
         };
         self.scale = (scale, Some(step.count));
         Ok(Some(field.times(sum, scale)))
+    }
+}
+
+impl Relaxed<Ntt> {
+    /// All terms of the coefficient `n`.
+    #[inline]
+    pub fn whole(&mut self, ntt: &mut Ntt, n: usize, [a, b]: [&[Lanes]; 2]) -> Result<Lanes> {
+        let head =
+            |a: &[Lanes], b: &[Lanes]| ntt.field.reversed_dot(&a[n + 1 - b.len()..Ntt::HEAD], &b[n + 1 - Ntt::HEAD..]);
+        let ends = if std::ptr::eq(a, b) { [head(a, a); 2] } else { [head(a, b), head(b, a)] };
+        Ok(ends[0] + ends[1] + self.body(ntt, n, [a, b])?.0)
     }
 }
 
