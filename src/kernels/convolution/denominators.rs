@@ -3,7 +3,7 @@
 
 use rug::Integer;
 
-use crate::number::modular::Digits;
+use crate::number::modular::{Crt, Digits, Field};
 use crate::number::{Number, log2};
 
 /// The sizes of a factor's values are kept as the maxima of at most so many blocks.
@@ -12,6 +12,8 @@ const MOST_PEAKS: usize = 128;
 /// A factor's values as integers over the running least common denominator.
 pub struct Multiplicand {
     pub values: Vec<OverCommon>,
+    /// For each value: the common denominator so far, over the one before.
+    growths: Vec<Integer>,
     common: Integer,
     peaks: Vec<f64>,
     peak_shift: u32,
@@ -21,35 +23,40 @@ pub struct OverCommon {
     pub numerator: Digits,
     /// The common denominator so far, over the value's own.
     pub cofactor: Digits,
-    /// The common denominator so far, over the one before.
-    growth: Integer,
     pub growth_digits: Digits,
 }
 
 impl Default for Multiplicand {
     fn default() -> Self {
-        Self { values: Vec::new(), common: Integer::from(1), peaks: Vec::new(), peak_shift: 0 }
+        Self { values: Vec::new(), growths: Vec::new(), common: Integer::from(1), peaks: Vec::new(), peak_shift: 0 }
     }
 }
 
 impl Multiplicand {
     pub fn push(&mut self, value: &Number) {
-        if self.values.len() >> self.peak_shift == MOST_PEAKS {
+        let cofactor = self.account(value.log2(), &value.denom());
+        let growth = &self.growths[self.values.len()];
+        let [numerator, cofactor, growth_digits] = [&*value.numer(), &cofactor, growth].map(Digits::of);
+        self.values.push(OverCommon { numerator, cofactor, growth_digits });
+    }
+
+    /// Takes in the binary logarithm of a value's size, and its denominator. Returns the cofactor of that.
+    pub fn account(&mut self, size: f64, denom: &Integer) -> Integer {
+        if self.growths.len() >> self.peak_shift == MOST_PEAKS {
             self.peaks = self.peaks.chunks(2).map(|pair| pair[0].max(pair[1])).collect();
             self.peak_shift += 1;
         }
-        self.peaks.resize((self.values.len() >> self.peak_shift) + 1, f64::NEG_INFINITY);
-        self.peaks.last_mut().into_iter().for_each(|peak| *peak = peak.max(value.log2()));
-        let denom = value.denom();
-        let (cofactor, growth) = if value.is_zero() {
+        self.peaks.resize((self.growths.len() >> self.peak_shift) + 1, f64::NEG_INFINITY);
+        self.peaks.last_mut().into_iter().for_each(|peak| *peak = peak.max(size));
+        let (cofactor, growth) = if size == f64::NEG_INFINITY {
             (Integer::new(), Integer::from(1))
         } else {
-            let shared = Integer::from(self.common.gcd_ref(&denom));
+            let shared = Integer::from(self.common.gcd_ref(denom));
             (self.common.div_exact_ref(&shared).into(), denom.div_exact_ref(&shared).into())
         };
         self.common *= &growth;
-        let [numerator, cofactor, growth_digits] = [&*value.numer(), &cofactor, &growth].map(Digits::of);
-        self.values.push(OverCommon { numerator, cofactor, growth, growth_digits });
+        self.growths.push(growth);
+        cofactor
     }
 
     pub fn has_fractions(&self) -> bool {
@@ -116,7 +123,7 @@ impl Scale {
             Self::weigh(&mut factor, self.power, self.stride, self.index);
         }
         for ((count, slack), operand) in self.covered.iter_mut().zip(operands) {
-            for OverCommon { growth, .. } in &operand.values[*count..] {
+            for growth in &operand.growths[*count..] {
                 Self::weigh(slack, self.power, self.stride, *count);
                 let shared = Integer::from(slack.gcd_ref(growth));
                 slack.div_exact_mut(&shared);
@@ -126,5 +133,39 @@ impl Scale {
         }
         self.value *= &factor;
         factor
+    }
+}
+
+/// The scale that makes a coefficient of a product whole, and enough primes for that integer.
+pub struct ProductBounds {
+    /// One for a square, or two.
+    pub operands: Vec<Multiplicand>,
+    pub scale: Scale,
+    pub crt: Crt,
+    /// The index from which the scale is to be chosen anew.
+    next_choice: usize,
+}
+
+impl ProductBounds {
+    pub fn new(stride: usize, is_square: bool) -> Self {
+        let operands = (0..if is_square { 1 } else { 2 }).map(|_| Multiplicand::default()).collect();
+        Self { operands, scale: Scale::new(0, stride), crt: Crt::new(1), next_choice: 0 }
+    }
+
+    /// Makes these hold for the coefficient `n`, unless there are too few primes. Returns the factor
+    /// by which the scale grew, if it is not a new one.
+    pub fn advance(&mut self, n: usize) -> Option<Option<Integer>> {
+        let both = [&self.operands[0], &self.operands[self.operands.len() - 1]];
+        let growth = (n < self.next_choice).then(|| self.scale.advance(both, n));
+        if growth.is_none() {
+            (self.scale, self.next_choice) = (Scale::best(both, self.scale.stride, n), 2 * n);
+        }
+        let needed = Crt::fields_for(both[0].product_size(both[1], n) + log2(&self.scale.value));
+        if needed > Field::MOST {
+            return None;
+        } else if needed > self.crt.fields() || needed < self.crt.fields() / 2 {
+            self.crt = Crt::new(needed + needed / 32);
+        }
+        Some(growth)
     }
 }

@@ -3,6 +3,7 @@
 
 use super::multimodular::Multimodular;
 use super::residual::Residual;
+use super::symbolic::Symbolic;
 use crate::algebra::{Scalar, ScalarSum};
 use crate::budget;
 use crate::error::Result;
@@ -11,6 +12,8 @@ use crate::number::{Number, gcd};
 
 /// With more terms, residues are multiplied by transforms.
 const MOST_RESIDUE_TERMS: usize = 128;
+/// With more, polynomials may be.
+const MOST_SYMBOLIC_TERMS: usize = 12;
 
 #[derive(Default)]
 pub struct Exact {
@@ -21,6 +24,7 @@ pub struct Exact {
     /// Set if the values are residues.
     pub modulus: Option<Modulus>,
     residual: Option<Box<Residual>>,
+    symbolic: Option<Box<Symbolic>>,
 }
 
 /// What has been seen of a factor.
@@ -41,7 +45,7 @@ impl Profile {
     fn observe(&mut self, values: &[Scalar]) {
         for (index, value) in values.iter().enumerate().skip(self.seen).filter(|(_, value)| !value.is_zero()) {
             self.support.push(index as u32);
-            self.stride = gcd(index as u64, self.stride);
+            self.stride = if self.stride == 1 { 1 } else { gcd(index as u64, self.stride) };
             let words = value.as_number().map_or(0.0, |number| number.bits() as f64 / 64.0);
             (self.words, self.most_words) = (self.words + words, self.most_words.max(words));
             self.has_fractions |= matches!(value, Scalar::Number(Number::Ratio(_)));
@@ -62,13 +66,21 @@ impl Exact {
 
     pub fn at(&mut self, n: usize, factors: [&[Scalar]; 2], is_square: bool) -> Result<Scalar> {
         self.profiles.iter_mut().zip(factors).for_each(|(profile, values)| profile.observe(values));
-        let stride = gcd(self.profiles[0].stride, self.profiles[1].stride) as usize;
-        if !n.is_multiple_of(stride) {
+        let [a, b] = &self.profiles;
+        let stride = if a.stride == 1 || b.stride == 1 { 1 } else { gcd(a.stride, b.stride) as usize };
+        let (terms, has_others) = (a.support.len().min(b.support.len()), a.has_others || b.has_others);
+        if stride != 1 && !n.is_multiple_of(stride) {
             return Ok(Scalar::ZERO);
         }
-        if let Some(modulus) = &self.modulus {
-            let is_dense = |profile: &Profile| profile.support.len() > MOST_RESIDUE_TERMS && !profile.has_others;
-            if self.profiles.iter().all(is_dense) && !self.engine_failed {
+        if has_others {
+            if terms > MOST_SYMBOLIC_TERMS
+                && n / stride >= Multimodular::FIRST
+                && let Some(sum) = self.symbolic.get_or_insert_default().at(n, stride, factors, is_square)?
+            {
+                return Ok(sum);
+            }
+        } else if let Some(modulus) = &self.modulus {
+            if terms > MOST_RESIDUE_TERMS && !self.engine_failed {
                 let known = self.residual.take().filter(|engine| engine.stride == stride);
                 let mut engine = known.unwrap_or_else(|| Residual::new(modulus, stride, is_square).into());
                 return engine.at(n / stride, factors).inspect(|_| self.residual = Some(engine)).map(Scalar::from);
@@ -89,10 +101,15 @@ impl Exact {
         self.term_by_term(n, factors, is_square)
     }
 
+    #[cfg(test)]
+    pub fn uses_transforms(&self) -> bool {
+        self.residual.is_some() || self.symbolic.as_ref().is_some_and(|symbolic| symbolic.engine.is_some())
+    }
+
     /// Compares two rough estimates in nanoseconds, from counts of word operations.
     fn primes_are_faster(&self, n: usize, is_square: bool) -> bool {
         let [a, b] = &self.profiles;
-        if n < Multimodular::FIRST || self.engine_failed || a.has_others || b.has_others {
+        if n < Multimodular::FIRST || self.engine_failed {
             return false;
         }
         let terms = a.support.len().min(b.support.len()) as f64 / if is_square { 2.0 } else { 1.0 };
@@ -115,6 +132,9 @@ impl Exact {
         let (support, a, b) = (&self.profiles[sparser].support, factors[sparser], factors[1 - sparser]);
         // A square has each pair twice, but for the middle one.
         let end = if is_square { n.div_ceil(2) } else { a.len() };
+        if let ([0], Some(only), false) = (&support[..], b.get(n), is_square) {
+            return only.mul(&a[0]);
+        }
         let mut sum = ScalarSum::default();
         for indices in support[..support.partition_point(|&i| (i as usize) < end)].chunks(64) {
             budget::check()?;

@@ -5,8 +5,11 @@ mod exact;
 mod floats;
 mod fourier;
 mod multimodular;
+mod polynomials;
 mod relaxed;
 mod residual;
+mod rows;
+mod symbolic;
 
 use super::coefficients::Stored;
 use super::{Coefficients, Modulus};

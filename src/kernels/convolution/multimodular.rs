@@ -3,26 +3,23 @@
 
 use rug::Integer;
 
-use super::denominators::{Multiplicand, Scale};
+use super::denominators::{Multiplicand, ProductBounds};
 use super::relaxed::{Pairs, Relaxed, Transform};
 use crate::algebra::Scalar;
 use crate::budget;
 use crate::error::Result;
-use crate::number::modular::{Crt, Digits, Field, Lanes, Ntt};
-use crate::number::{Number, log2};
+use crate::number::Number;
+use crate::number::modular::{Digits, Field, Lanes, Ntt};
 
 /// From so many fields on, a coefficient is worth spreading over threads.
 const PARALLEL_FIELDS: usize = 24;
+/// So many sums stay in the cache while all their products are added.
+const CACHED_SUMS: usize = 1024;
 
 pub struct Multimodular {
     stride: usize,
-    /// One operand for a square, or two.
-    operands: Vec<Multiplicand>,
-    scale: Scale,
-    /// The index from which the scale is to be chosen anew.
-    next_choice: usize,
     tracks: Vec<Track>,
-    crt: Crt,
+    bounds: ProductBounds,
     /// How many coefficients have been computed.
     steps: usize,
 }
@@ -51,16 +48,7 @@ impl Multimodular {
     pub const FIRST: usize = Relaxed::<Ntt>::FIRST;
 
     pub fn new(stride: usize, is_square: bool) -> Self {
-        let operands = (0..if is_square { 1 } else { 2 }).map(|_| Multiplicand::default()).collect();
-        Self {
-            stride,
-            operands,
-            scale: Scale::new(0, stride),
-            next_choice: 0,
-            tracks: Vec::new(),
-            crt: Crt::new(1),
-            steps: 0,
-        }
+        Self { stride, tracks: Vec::new(), bounds: ProductBounds::new(stride, is_square), steps: 0 }
     }
 
     pub fn stride(&self) -> usize {
@@ -71,38 +59,29 @@ impl Multimodular {
     pub fn at(&mut self, n: usize, factors: [&[Scalar]; 2]) -> Result<Option<Number>> {
         let number =
             |side: usize, index: usize| factors[side][index * self.stride].as_number().unwrap_or(&Number::ZERO);
-        for (side, operand) in self.operands.iter_mut().enumerate() {
+        for (side, operand) in self.bounds.operands.iter_mut().enumerate() {
             for index in operand.values.len()..factors[side].len().div_ceil(self.stride) {
                 budget::check()?;
                 operand.push(number(side, index));
             }
         }
-        let both = [&self.operands[0], &self.operands[self.operands.len() - 1]];
-        let growth = (n < self.next_choice).then(|| Digits::of(&self.scale.advance(both, n)));
-        if growth.is_none() {
-            (self.scale, self.next_choice) = (Scale::best(both, self.stride, n), 2 * n);
-        }
-        let needed = Crt::fields_for(both[0].product_size(both[1], n) + log2(&self.scale.value));
-        if needed > Field::MOST {
-            return Ok(None);
-        } else if needed > self.crt.fields() || needed < self.crt.fields() / 2 {
-            self.crt = Crt::new(needed + needed / 32);
-        }
-        let fields = self.crt.fields();
+        let Some(growth) = self.bounds.advance(n) else { return Ok(None) };
+        let (ProductBounds { operands, scale, crt, .. }, growth) = (&self.bounds, growth.as_ref().map(Digits::of));
+        let fields = crt.fields();
         budget::reserve(fields.saturating_sub(self.tracks.len()) * n * 6 * size_of::<Lanes>())?;
         while self.tracks.len() < fields {
-            self.tracks.push(Track::new(Field::nth(self.tracks.len()), self.operands.len()));
+            self.tracks.push(Track::new(Field::nth(self.tracks.len()), operands.len()));
         }
         let tracks = &mut self.tracks[..fields];
         self.steps += 1;
-        let step = Request { n, count: self.steps, operands: &self.operands, scale: &self.scale.value, growth };
+        let step = Request { n, count: self.steps, operands, scale: &scale.value, growth };
         let residues = if fields >= PARALLEL_FIELDS {
             budget::map(tracks, |track| track.at(&step))?
         } else {
             tracks.iter_mut().map(|track| track.at(&step)).collect::<Result<_>>()?
         };
         let Some(residues) = residues.into_iter().collect::<Option<Vec<_>>>() else { return Ok(None) };
-        Ok(Some(Number::quotient(self.crt.integer(residues), self.scale.value.clone())))
+        Ok(Some(Number::quotient(crt.integer(residues), scale.value.clone())))
     }
 }
 
@@ -177,11 +156,13 @@ impl Transform for Ntt {
 
     fn products(&mut self, length: usize, twice: &Pairs<Self>, once: &Pairs<Self>) -> (Vec<Lanes>, f64) {
         let mut sums = vec![Lanes::ZERO; 2 * length];
-        twice.iter().for_each(|[a, b]| self.field.add_products(&mut sums, a, b));
-        if !twice.is_empty() {
-            self.field.scale_all(&mut sums, Lanes::small(2));
+        for (sums, first) in sums.chunks_mut(CACHED_SUMS).zip((0..).step_by(CACHED_SUMS)) {
+            twice.iter().for_each(|[a, b]| self.field.add_products(sums, &a[first..], &b[first..]));
+            if !twice.is_empty() {
+                self.field.scale_all(sums, Lanes::small(2));
+            }
+            once.iter().for_each(|[a, b]| self.field.add_products(sums, &a[first..], &b[first..]));
         }
-        once.iter().for_each(|[a, b]| self.field.add_products(&mut sums, a, b));
         self.inverse(&mut sums);
         (sums, 0.0)
     }

@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::number::simd::prefetch;
 
 pub trait Transform {
-    type Item: Copy + Default;
+    type Item: Clone + Default;
     type Spectrum;
     const HEAD: usize;
     const RADIX: usize;
@@ -69,7 +69,7 @@ impl<T: Transform> Relaxed<T> {
         if self.window != Some(n / T::HEAD) {
             self.advance(transform, n, factors)?;
         }
-        Ok((self.sums[n % T::HEAD], self.noise))
+        Ok((self.sums[n % T::HEAD].clone(), self.noise))
     }
 
     #[inline(never)]

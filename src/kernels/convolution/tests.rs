@@ -4,6 +4,7 @@ use fastrand::Rng;
 use rug::{Integer, Rational};
 
 use super::*;
+use crate::algebra::{Polynomial, Var};
 use crate::number::modular::Field;
 
 type Family = fn(&mut Rng, u32) -> Number;
@@ -64,5 +65,72 @@ fn float_products_keep_their_relative_accuracy() {
             let [fast, slow] = [fast, slow].map(|sum| sum.as_number().unwrap().to_f64());
             assert!((fast - slow).abs() <= 1e-11 * slow, "{fast} is not {slow}");
         });
+    }
+}
+
+/// The products of two random series, and the square of one, against the schoolbook sums as `reduce` changes them.
+fn compare_scalars(
+    make: impl Fn() -> Convolution,
+    length: i64,
+    value: impl Fn(&mut Rng, usize, i64) -> Scalar,
+    reduce: impl Fn(Scalar) -> Scalar,
+) {
+    let (mut rng, mut products) = (Rng::with_seed(8), [make(), make()]);
+    let (mut a, mut b) = (Coefficients::starting_at(0), Coefficients::starting_at(0));
+    for n in 0..length {
+        a.push(value(&mut rng, 0, n));
+        for (product, is_square) in products.iter_mut().zip([true, false]).filter(|_| n % 29 != 3) {
+            let other = if is_square { &a } else { &b };
+            assert!(product.at(n, &a, other, true).unwrap() == reduce(schoolbook(n, &a, other).unwrap()), "at {n}");
+        }
+        b.push(value(&mut rng, 1, n));
+    }
+    assert!(products.iter().all(|product| product.exact.as_ref().unwrap().uses_transforms()));
+}
+
+#[test]
+fn products_of_residues_agree() {
+    let moduli = [3, 998_244_353, 1 << 32, (1 << 32) + 1, i64::MAX].map(Integer::from);
+    for (round, modulus) in moduli.into_iter().chain([Integer::from(1) << 400]).enumerate() {
+        let modulus = Modulus(modulus.into());
+        let value = |rng: &mut Rng, _, n: i64| match n {
+            _ if round == 1 && n % 2 == 1 && n < 400 => Scalar::ZERO,
+            _ if n == 0 || rng.bool() => modulus.reduce(&Number::from(-1_i64)).into(),
+            _ => modulus.reduce(&random(rng, 400).into()).into(),
+        };
+        compare_scalars(
+            || Convolution::modulo(&modulus),
+            900,
+            value,
+            |sum| modulus.reduce(sum.as_number().unwrap()).into(),
+        );
+    }
+}
+
+#[test]
+fn products_of_polynomials_agree() {
+    let symbol = || Polynomial::var(&Var::new((), None, None));
+    let (t, u) = (symbol(), symbol());
+    let root = |degree, radicand| Polynomial::var(&Var::new((), Some((degree, radicand)), None));
+    let [two, of_t] = [root(3, Polynomial::Constant(Number::Small(2))), root(2, t.clone())];
+    let [t, u, two, of_t] = [t, u, two, of_t].map(Scalar::from);
+    type Degree = fn(usize, i64) -> i64;
+    let kinds: [&[(&Scalar, Degree)]; 6] = [
+        &[(&t, |_, n| n / 4)],
+        &[(&t, |side, n| if side == 0 { n / 3 } else { 1 })],
+        &[(&t, |side, n| if side == 1 || n > 50 { 9 } else { 2 })],
+        &[(&two, |_, _| 2)],
+        &[(&t, |_, n| n / 20), (&u, |_, n| if n > 45 { 1 } else { 0 })],
+        &[(&t, |_, n| n / 30), (&of_t, |_, _| 1)],
+    ];
+    for (round, kind) in kinds.into_iter().enumerate() {
+        let value = |rng: &mut Rng, side, n: i64| {
+            let denom = if round % 2 == 0 { Integer::from(1) } else { Integer::factorial(n as u32).into() };
+            kind.iter().fold(over(random(rng, 4 * n as u32), denom).into(), |product: Scalar, (var, degree)| {
+                let horner = |sum: Scalar, _| sum.mul(var).unwrap().add(&rng.i64(-99..99).into()).unwrap();
+                product.mul(&(0..degree(side, n)).fold(Scalar::ONE, horner)).unwrap()
+            })
+        };
+        compare_scalars(Convolution::default, 110, value, |sum| sum);
     }
 }
