@@ -15,6 +15,7 @@ mod polynomial;
 mod power;
 mod ring;
 mod scalar;
+mod scaled;
 mod sparse;
 mod sum;
 mod tree;

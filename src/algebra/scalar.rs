@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::rc::Rc;
 
+use super::scaled::LazyFraction;
 use super::{Fraction, Polynomial, Var};
 use crate::error::Result;
 use crate::number::Number;
@@ -11,7 +12,7 @@ use crate::number::Number;
 pub enum Scalar {
     Number(Number),
     /// Has at least one variable.
-    Symbolic(Rc<Fraction>),
+    Symbolic(Rc<LazyFraction>),
 }
 
 impl Scalar {
@@ -20,11 +21,7 @@ impl Scalar {
 
     pub fn ratio(numer: Polynomial, denom: Polynomial) -> Result<Self> {
         let fraction = Fraction::new(numer, denom)?;
-        Ok(if fraction.denom.is_one() || fraction.numer.is_zero() {
-            fraction.numer.into()
-        } else {
-            Self::Symbolic(Rc::new(fraction))
-        })
+        Ok(if fraction.denom.is_one() || fraction.numer.is_zero() { fraction.numer.into() } else { fraction.into() })
     }
 
     #[inline]
@@ -60,8 +57,13 @@ impl Scalar {
     }
 
     pub fn has_floats(&self) -> bool {
-        let Fraction { numer, denom } = &*self.to_fraction();
-        numer.numbers().into_iter().chain(denom.numbers()).any(Number::is_float)
+        match self {
+            Self::Number(number) => number.is_float(),
+            Self::Symbolic(f) => {
+                f.scaled.is_none()
+                    && [&f.numer, &f.denom].into_iter().flat_map(Polynomial::numbers).any(Number::is_float)
+            }
+        }
     }
 
     /// Whether this is a polynomial in symbols alone, with rational coefficients.
@@ -93,6 +95,11 @@ impl Scalar {
         match (self, other) {
             (Self::Number(a), Self::Number(b)) => a.checked_add(b).map(Self::Number),
             (zero, other) | (other, zero) if zero.is_zero() => Ok(other.clone()),
+            _ if self.as_scaled().or(other.as_scaled()).is_some()
+                && let Some(sum) = Self::scaled_dot([[self, &Self::ONE], [other, &Self::ONE]].into_iter())? =>
+            {
+                Ok(sum)
+            }
             _ => {
                 let sum = self.to_fraction().add_unreduced(&other.to_fraction())?;
                 Self::ratio(sum.numer, sum.denom)
@@ -117,7 +124,15 @@ impl Scalar {
             (Self::Number(a), Self::Number(b)) => a.checked_mul(b).map(Self::Number),
             (Self::Number(zero), _) | (_, Self::Number(zero)) if zero.is_zero() => Ok(Self::ZERO),
             (Self::Number(factor), Self::Symbolic(f)) | (Self::Symbolic(f), Self::Number(factor)) => {
-                Ok(Self::Symbolic(Rc::new(Fraction { numer: f.numer.scale(factor)?, denom: f.denom.clone() })))
+                Ok(match f.scaled.as_ref().filter(|_| !factor.is_float()) {
+                    Some((whole, own)) => Self::of_primitive(whole.clone(), own.checked_mul(factor)?),
+                    None => Fraction { numer: f.numer.scale(factor)?, denom: f.denom.clone() }.into(),
+                })
+            }
+            _ if self.as_scaled().or(other.as_scaled()).is_some()
+                && let Some(product) = Self::scaled_dot([[self, other]].into_iter())? =>
+            {
+                Ok(product)
             }
             (Self::Symbolic(a), Self::Symbolic(b)) => Self::ratio(a.numer.mul(&b.numer)?, a.denom.mul(&b.denom)?),
         }
@@ -172,7 +187,7 @@ impl From<Polynomial> for Scalar {
     fn from(numer: Polynomial) -> Self {
         match numer {
             Polynomial::Constant(number) => Self::Number(number),
-            numer => Self::Symbolic(Rc::new(Fraction { numer, denom: Polynomial::ONE })),
+            numer => Fraction { numer, denom: Polynomial::ONE }.into(),
         }
     }
 }

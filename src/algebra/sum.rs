@@ -65,6 +65,17 @@ impl ScalarSum {
             [(a, b)] if numbers.is_zero() => return a.mul(b),
             _ => {}
         }
+        if !numbers.is_float() && self.symbolic.iter().any(|(a, b)| a.is_worth_scaling() || b.is_worth_scaling()) {
+            let constant = Scalar::from(numbers.clone());
+            let pairs = self
+                .symbolic
+                .iter()
+                .map(|(a, b)| [a, b])
+                .chain((!constant.is_zero()).then_some([&constant, &Scalar::ONE]));
+            if let Some(sum) = Scalar::scaled_dot(pairs)? {
+                return Ok(sum);
+            }
+        }
         let factors: Vec<_> = self.symbolic.iter().map(|(a, b)| (a.to_fraction(), b.to_fraction())).collect();
         let mut by_denom: Vec<(Polynomial, Vec<_>)> = Vec::new();
         for (a, b) in &factors {

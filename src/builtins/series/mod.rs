@@ -5,6 +5,7 @@ mod generated;
 mod iteration;
 mod making;
 mod reading;
+mod triangle;
 
 use crate::eval::Topic;
 

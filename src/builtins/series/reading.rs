@@ -17,6 +17,9 @@ pub static BUILTINS: &[Builtin] = &[
     Builtin::new("egf(f, x?, n)", egf)
         .doc("Like `coeffs`, with the coefficient of z^k multiplied by k!.")
         .example("egf(1/cos(z), 7)  # => [1, 0, 1, 0, 5, 0, 61]"),
+    Builtin::new("triangle(f, n, t?)", super::triangle::triangle)
+        .doc("For a series with one more symbol t: the rows 0 to n - 1, each the coefficients of t up to its degree. A row that is 0 is empty.")
+        .example("triangle(1/(1 - z - x*z), 4)  # => [[1], [1, 1], [1, 2, 1], [1, 3, 3, 1]]"),
     Builtin::new("truncate(f, n)", |call| Ok(call.expansion(0)?.truncated(call.small(1)?)?.into()))
         .role(Role::MakesSeries)
         .doc("`f + O(z^n)`, which prints all its terms.")

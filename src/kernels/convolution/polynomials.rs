@@ -1,15 +1,15 @@
 //! Online products of series whose coefficients are polynomials in symbols, constants and roots. Each
 //! coefficient is rebuilt from primes under proved bounds on its degrees, its denominator and its size.
 
-use rug::{Integer, Rational};
+use rug::Integer;
 
 use super::denominators::ProductBounds;
 use super::rows::{RowForm, RowTrack, is_zero};
-use crate::algebra::{RowLayout, Scalar};
+use crate::algebra::{Polynomial, RowLayout, Scalar};
 use crate::budget;
 use crate::error::Result;
+use crate::number::Number;
 use crate::number::modular::{Digits, Field, Lanes};
-use crate::number::{Number, lowest_terms};
 
 /// From so many residues on, a coefficient is worth spreading over threads.
 const PARALLEL_RESIDUES: usize = 128;
@@ -25,18 +25,19 @@ pub struct PolynomialProduct {
     tracks: Vec<RowTrack>,
 }
 
-/// A polynomial as integers, with their places, over one denominator.
+/// A polynomial as integers, with their places, times a numerator over a denominator.
 struct WholeRow {
-    numerators: Vec<(usize, Digits)>,
-    denominator: Digits,
+    integers: Vec<(usize, Digits)>,
+    factor: [Digits; 2],
 }
 
 impl WholeRow {
     /// Nothing, if the denominator is a multiple of a prime.
     fn residues(&self, field: &Field) -> Option<Vec<Lanes>> {
-        let mut row = vec![Lanes::ZERO; self.numerators.last().map_or(0, |(place, _)| place + 1)];
-        self.numerators.iter().for_each(|(place, numerator)| row[*place] = field.residue(numerator));
-        field.scale_all(&mut row, field.inverse(field.residue(&self.denominator))?);
+        let mut row = vec![Lanes::ZERO; self.integers.last().map_or(0, |(place, _)| place + 1)];
+        self.integers.iter().for_each(|(place, integer)| row[*place] = field.residue(integer));
+        let [numer, denom] = self.factor.each_ref().map(|part| field.residue(part));
+        field.scale_all(&mut row, field.times(numer, field.inverse(denom)?));
         Some(row)
     }
 }
@@ -47,23 +48,14 @@ impl PolynomialProduct {
         Self { stride, layout, form, factors, bounds: ProductBounds::new(stride, is_square), tracks: Vec::new() }
     }
 
-    fn push(&mut self, side: usize, value: &Scalar) {
-        let fraction = value.to_fraction();
-        let places = self.layout.places(&fraction.numer);
-        let mut common = Integer::from(1);
-        for denom in places.iter().map(|(_, number)| number.denom()) {
-            if !common.is_divisible(&denom) {
-                common.lcm_mut(&denom);
-            }
-        }
+    fn push(&mut self, side: usize, (whole, factor): (Polynomial, Number)) {
+        let places = self.layout.places(&whole);
         let largest = places.iter().map(|(_, number)| number.log2()).fold(f64::NEG_INFINITY, f64::max);
         // The sum of the magnitudes bounds every coefficient of a product.
-        self.bounds.operands[side].account(largest + (places.len().max(1) as f64).log2(), &common);
-        let whole = |(place, number): (usize, &Number)| {
-            (place, Digits::of(&(Integer::from(common.div_exact_ref(&number.denom())) * &*number.numer())))
-        };
-        let numerators = places.into_iter().map(whole).collect();
-        self.factors[side].push(WholeRow { numerators, denominator: Digits::of(&common) });
+        let size = largest + factor.log2() + (places.len().max(1) as f64).log2();
+        self.bounds.operands[side].account(size, &factor.denom());
+        let integers = places.into_iter().map(|(place, number)| (place, Digits::of(&number.numer()))).collect();
+        self.factors[side].push(WholeRow { integers, factor: [&*factor.numer(), &*factor.denom()].map(Digits::of) });
     }
 
     /// `n` counts in strides. All values and this sum fit the layout. Gives nothing if the primes will not do.
@@ -71,7 +63,8 @@ impl PolynomialProduct {
         for (side, values) in factors.into_iter().enumerate().take(self.factors.len()) {
             while let Some(value) = values.get(self.factors[side].len() * self.stride) {
                 budget::check()?;
-                self.push(side, value);
+                let Some(scaled) = value.to_scaled()? else { return Ok(None) };
+                self.push(side, scaled);
             }
         }
         if self.bounds.advance(n).is_none() {
@@ -110,12 +103,12 @@ impl PolynomialProduct {
                 .iter()
                 .map(|(field, scale, row)| field.times(row.get(place).copied().unwrap_or_default(), *scale));
             let is_absent = scaled.clone().all(|residues| is_zero(&residues));
-            Ok((!is_absent).then(|| lowest_terms(crt.integer(scaled), scale.clone())))
+            Ok(if is_absent { Integer::new() } else { crt.integer(scaled) })
         };
         let places = 0..images.iter().map(|(.., row)| row.len()).max().unwrap_or(0);
-        let row: Vec<Option<Rational>> =
+        let row: Vec<Integer> =
             if is_parallel { budget::map(places, rebuild)? } else { places.map(rebuild).collect::<Result<_>>()? };
-        let row: Vec<_> = row.into_iter().map(|number| number.map_or(Number::ZERO, Number::from)).collect();
-        Ok(Some(self.layout.polynomial(&row)?.into()))
+        let row: Vec<_> = row.into_iter().map(Number::from).collect();
+        Scalar::scaled(self.layout.polynomial(&row)?, &Number::quotient(1.into(), scale.clone())).map(Some)
     }
 }

@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 
 use super::polynomials::PolynomialProduct;
 use super::rows::RowForm;
-use crate::algebra::{RowLayout, Scalar, Var};
+use crate::algebra::{Polynomial, RowLayout, Scalar, Var};
 use crate::budget;
 use crate::error::Result;
+use crate::number::Number;
 use crate::number::modular::{Field, Ntt};
 
 const MOST_VARIABLES: usize = 8;
@@ -36,28 +37,24 @@ struct Census {
 }
 
 impl Census {
-    /// Fails unless the value is an exact polynomial.
-    fn observe(&mut self, value: &Scalar) -> Option<()> {
-        let (fraction, index) = (value.to_fraction(), self.terms.len());
-        let numbers = if value.is_zero() { Vec::new() } else { fraction.numer.numbers() };
-        if !fraction.denom.is_one() || value.has_floats() {
-            return None;
-        }
-        fraction.numer.visit_degrees(&mut |var, degree| {
+    /// Takes in a value as a polynomial and a factor. Fails if it has too many variables.
+    fn observe(&mut self, (whole, factor): (Polynomial, Number)) -> Option<()> {
+        let (index, numbers) = (self.terms.len(), if whole.is_zero() { Vec::new() } else { whole.numbers() });
+        whole.visit_degrees(&mut |var, degree| {
             let (degrees, greatest) = self.degrees.entry(var.clone()).or_default();
             degrees.resize(index + 1, 0);
             (degrees[index], *greatest) = (degrees[index].max(degree), degree.max(*greatest));
         });
-        if self.is_short() && !value.is_zero() {
-            for (_, powers) in fraction.numer.monomials().into_iter().take(FEW_MONOMIALS + 1) {
+        if self.is_short() && !whole.is_zero() {
+            for (_, powers) in whole.monomials().into_iter().take(FEW_MONOMIALS + 1) {
                 self.monomials.extend(Some(powers).filter(|powers| !self.monomials.contains(powers)));
             }
         }
         for number in &numbers {
-            let words = number.bits() as f64 / 64.0;
+            let words = (number.bits() as f64 + factor.height()) / 64.0;
             self.words = (self.words.0 + words, self.words.1 + 1.0, self.words.2.max(words));
-            self.has_fractions |= !number.is_integer();
         }
+        self.has_fractions |= !factor.is_integer();
         self.terms.push(numbers.len() as u32);
         (self.degrees.len() <= MOST_VARIABLES).then_some(())
     }
@@ -77,7 +74,7 @@ impl Symbolic {
         for (census, values) in self.census.iter_mut().zip(factors) {
             while let Some(value) = values.get(census.terms.len()).filter(|_| !self.is_hopeless) {
                 budget::check()?;
-                self.is_hopeless = census.observe(value).is_none();
+                self.is_hopeless = value.to_scaled()?.and_then(|scaled| census.observe(scaled)).is_none();
             }
         }
         // An engine that was interrupted halfway is not used again.
@@ -147,7 +144,7 @@ impl Symbolic {
             .filter(|&products| products > 0.0)
             .fold((0.0, 0.0), |(pairs, sum), products| (pairs + 1.0, sum + products));
         let product = 0.4 * a.words.0 / a.words.1 * b.words.0 / b.words.1;
-        let each = if a.has_fractions || b.has_fractions { 150.0 + 4.0 * product } else { 15.0 + product };
+        let each = if a.has_fractions || b.has_fractions { 30.0 + 2.0 * product } else { 15.0 + product };
         let fields = 1.0 + a.words.2.max(b.words.2) * 64.0 / Field::BITS;
         let residues = fields * layout.width() as f64;
         let by_primes =

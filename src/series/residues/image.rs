@@ -159,6 +159,9 @@ impl Image {
             {
                 Err(self.reduction.cannot_invert().with_hint("iterate first, and take `mod` of the result"))
             }
+            Course::Exact if let Some(polynomial) = self.exact.as_polynomial() => {
+                polynomial.get(n).map_or(Ok(Scalar::ZERO), |value| self.reduce(n, value))
+            }
             Course::Exact | Course::BelowPrime => self.reduce(n, &self.exact.at(n)?),
         }
     }
