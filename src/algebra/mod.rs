@@ -11,6 +11,7 @@ mod kronecker;
 mod layout;
 mod low_product;
 mod modular;
+mod parametric;
 mod polynomial;
 mod power;
 mod ring;

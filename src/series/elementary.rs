@@ -4,7 +4,7 @@
 
 use super::node::{Form, Ratio, Rule, cycle};
 use super::rational::without_hidden_zeros;
-use super::recurrence::Recurrence;
+use super::recurrence::Feedback;
 use super::{Constants, Series};
 use crate::algebra::{Scalar, Sparse};
 use crate::cycles::Tracer;
@@ -73,7 +73,7 @@ impl Series {
         match self.as_ratio() {
             _ if self.is_plain_zero() => Ok(Self::constant(Scalar::ONE)),
             Some(Ratio { numer, denom }) if numer.order() >= Some(0) => {
-                let rule = Box::new(Recurrence::of_equation(denom, numer)?);
+                let rule = Box::new(Feedback::of_equation(denom, numer)?);
                 Ok(Self::with_form(Some(rule), Form { rate: Some(self.clone()), ..Form::default() }))
             }
             _ => self.growth(),

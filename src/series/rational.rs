@@ -4,7 +4,7 @@
 use std::rc::Rc;
 
 use super::node::{Combination, Form, Ratio, Series};
-use super::recurrence::Recurrence;
+use super::recurrence::Feedback;
 use crate::algebra::{Scalar, Sparse};
 use crate::error::{Error, Result};
 use crate::number::gcd;
@@ -89,7 +89,7 @@ impl Series {
             let compact = Self::ratio(&ratio.numer.compact(shift, stride), &ratio.denom.compact(0, stride))?;
             return Ok(Combination::of(&compact).transform(&Scalar::ONE, shift, stride)?.into_series(Some(ratio)));
         }
-        let rule = Recurrence::of_ratio(&ratio)?;
+        let rule = Feedback::of_ratio(&ratio)?;
         Ok(Self::with_form(Some(Box::new(rule)), Form { ratio: Some(Rc::new(ratio)), ..Form::default() }))
     }
 

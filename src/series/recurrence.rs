@@ -18,7 +18,7 @@ struct Tap {
 }
 
 /// `y[n] = forcing[n] + (the sum of the taps)/n`, or without the division if no tap has a slope.
-pub(super) struct Recurrence {
+pub(super) struct Feedback {
     taps: Vec<Tap>,
     forcing: Sparse,
     divides_by_index: bool,
@@ -30,7 +30,7 @@ const STEPS_PER_JUMP: i64 = 500;
 /// The longest lags at which a jump pays: with constant weights, and with weights that vary.
 const LONGEST_LAGS: [i64; 2] = [100, 6];
 
-impl Recurrence {
+impl Feedback {
     pub fn of_ratio(ratio: &Ratio) -> Result<Self> {
         let (constant, rest) = ratio.denom.terms().split_first().ok_or_else(Error::division_by_zero)?;
         let inverse = constant.1.recip()?;
@@ -70,7 +70,7 @@ impl Recurrence {
     }
 }
 
-impl Rule for Recurrence {
+impl Rule for Feedback {
     fn start(&mut self) -> Result<i64> {
         Ok(self.forcing.order().unwrap_or(0))
     }
