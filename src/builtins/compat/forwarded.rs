@@ -42,7 +42,9 @@ fn of_floats(call: &Arguments, function: &str) -> Result<Value> {
 }
 
 fn side_of_quotient(call: &Arguments, function: &str) -> Result<Value> {
-    let side = |value: &Value| forms::expect_summed(value).and_then(|()| own(call.runtime, function, &[value.clone()]));
+    let side = |value: &Value| {
+        forms::expect_summed(value).and_then(|()| own(call.runtime, function, std::slice::from_ref(value)))
+    };
     if forms::stands_for(&call[0]).is_some() { forms::changed(&call[0], side) } else { side(&forms::bare(&call[0])?) }
 }
 

@@ -136,7 +136,7 @@ impl Residual {
                     (*last, *sums) = (Some(next), [remainders.residues(sum), sums[0]]);
                 }
                 let [[evens, odds, both], [_, earlier_odds, _]] = *sums;
-                let inner = if n % 2 == 0 { evens + earlier_odds } else { both - evens - odds };
+                let inner = if n.is_multiple_of(2) { evens + earlier_odds } else { both - evens - odds };
                 let ends = [0, 1, n - 1, n].map(|i| i128::from(word(0, i)) * i128::from(word(1, n - i)));
                 Ok(Number::Small(
                     ((ends.iter().sum::<i128>() + i128::from(inner + 2 * modulus)) as u128 % modulus as u128) as i64,
