@@ -15,7 +15,7 @@ use crate::expr::{Expansion, Expr, Plain, numeric};
 use crate::interpreter::{Diagnostic, Format, Value};
 use crate::number::{self, Number, log2};
 use crate::real::Decimal;
-use crate::syntax::Dialect;
+use crate::syntax::ValueStyle;
 
 const LONGEST_TEXT: usize = 3000;
 /// What is kept of the end of a longer text.
@@ -50,7 +50,7 @@ impl Object for Elision {
         "an elision"
     }
 
-    fn text(&self, _: Dialect) -> Result<String> {
+    fn text(&self, _: &dyn ValueStyle) -> Result<String> {
         Ok(self.0.clone())
     }
 }

@@ -8,7 +8,7 @@ use crate::expr::{Expansion, Expr, Function, Symbol};
 use crate::holonomic::guess::{Fit, Formula, KINDS, best};
 use crate::number::Number;
 use crate::series::Series;
-use crate::syntax::Dialect;
+use crate::syntax::ValueStyle;
 
 pub static BUILTINS: &[Builtin] = &[
     Builtin::new("guess(terms, count?; kind)", guess)
@@ -151,8 +151,8 @@ impl Object for Guess {
         "a guess"
     }
 
-    fn text(&self, dialect: Dialect) -> Result<String> {
-        self.equations.text(dialect)
+    fn text(&self, style: &dyn ValueStyle) -> Result<String> {
+        self.equations.text(style)
     }
 
     fn formula(&self) -> Option<Value> {

@@ -3,8 +3,7 @@
 use crate::budget;
 use crate::error::{Error, Fault, Result};
 use crate::eval::{Arguments, Builtin, Role, UserFunction, Value};
-use crate::expr::Symbol;
-use crate::syntax::Dialect;
+use crate::expr::{Plain, Symbol};
 
 pub static BUILTINS: &[Builtin] = &[
     Builtin::new("x", |_| Ok(Symbol::new("x").into()))
@@ -40,7 +39,7 @@ pub static BUILTINS: &[Builtin] = &[
 
 fn joined(values: &[Value]) -> Result<String> {
     values.iter().try_fold(String::new(), |joined, value| {
-        let next = value.unquoted(Dialect::Ser)?;
+        let next = value.unquoted(&Plain)?;
         budget::reserve(2 * (joined.len() + next.len())).map(|()| joined + &next)
     })
 }

@@ -50,7 +50,7 @@ impl Value {
     pub fn render(&self, format: Format) -> Result<String, Diagnostic> {
         let terms = self.session.terms.get();
         self.inspect(|value| match format {
-            Format::Text => value.text_to(terms, self.dialect),
+            Format::Text => value.text_to(terms, self.dialect.style()),
             Format::Json => builtins::json(value, terms),
             Format::Latex => builtins::latex(value, terms),
             Format::Bfile { offset } => builtins::bfile(value, Some(offset)),

@@ -13,6 +13,7 @@ pub mod tree;
 
 #[cfg(test)]
 pub use lower::library_targets;
+pub use lower::styles::ValueStyle;
 pub use port::port;
 pub use read::plain_text;
 pub use source::{Dialect, Source, SourceId, Sources, Span, decode};

@@ -8,7 +8,7 @@ use crate::eval::{Builtin, Object, Runtime, Value};
 use crate::expr::numeric;
 use crate::number::Number;
 use crate::real::{Decimal, Doubt};
-use crate::syntax::Dialect;
+use crate::syntax::ValueStyle;
 
 pub static BUILTINS: &[Builtin] = &[Builtin::new("evalf(e, digits?)", |call| {
     evalf(call.runtime, &call[0], call.digits(1)?)
@@ -39,7 +39,7 @@ impl Object for DecimalValue {
         "a decimal"
     }
 
-    fn text(&self, _: Dialect) -> Result<String> {
+    fn text(&self, _: &dyn ValueStyle) -> Result<String> {
         Ok(self.decimal.to_string())
     }
 

@@ -10,7 +10,7 @@ use crate::expr::{Expr, numeric};
 use crate::number::without_denominators;
 use crate::real::refine;
 use crate::real::stream::{Factors, Kind, Matrix, MatrixLimit, Operation, Point, Stream, Term};
-use crate::syntax::Dialect;
+use crate::syntax::ValueStyle;
 
 pub static BUILTINS: &[Builtin] = &[
     Builtin::new("clog(v)", |call| stream_of(Kind::Logarithm, call))
@@ -60,7 +60,7 @@ impl Object for StreamValue {
     }
 
     /// The first terms, and `?` for one that is undecided.
-    fn text(&self, _: Dialect) -> Result<String> {
+    fn text(&self, _: &dyn ValueStyle) -> Result<String> {
         let shown = if self.0.kind() == Kind::Fraction { 12 } else { 24 };
         let (terms, obstacle) = self.0.take_certain(shown + 1)?;
         let rest = if terms.len() > shown { Some("...") } else { obstacle.map(|_| "?") };

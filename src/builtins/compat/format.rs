@@ -28,7 +28,7 @@ struct Conversion<'a> {
 }
 
 fn formatted(call: &Arguments) -> Result<String> {
-    let format = call[0].unquoted(Dialect::Maple)?;
+    let format = call[0].unquoted(Dialect::Maple.style())?;
     let (mut rest, mut output, mut next) = (format.as_str(), String::new(), 1);
     while let Some((before, after)) = rest.split_once('%') {
         output.push_str(before);
@@ -40,9 +40,8 @@ fn formatted(call: &Arguments) -> Result<String> {
         )?;
         let text = match conversion.letter {
             '%' => "%".into(),
-            'q' | 'Q' => {
-                Value::sequence(call[std::mem::replace(&mut next, call.len())..].to_vec()).text(Dialect::Maple)?
-            }
+            'q' | 'Q' => Value::sequence(call[std::mem::replace(&mut next, call.len())..].to_vec())
+                .text(Dialect::Maple.style())?,
             _ if next == call.len() => {
                 return Err(call.blame(0, Error::domain("the format needs more values than there are")));
             }
@@ -76,8 +75,8 @@ impl<'a> Conversion<'a> {
         };
         let places = self.precision.unwrap_or(DEFAULT_PLACES);
         let text = match self.letter {
-            'a' => return value.text(Dialect::Maple),
-            'A' | 's' | 'c' => return value.unquoted(Dialect::Maple),
+            'a' => return value.text(Dialect::Maple.style()),
+            'A' | 's' | 'c' => return value.unquoted(Dialect::Maple.style()),
             'd' => match number("an integer")?.to_rational() {
                 whole if whole.is_integer() => whole.to_string(),
                 _ => return Err(value.mismatch("the value for `%d`", "an integer")),

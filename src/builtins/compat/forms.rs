@@ -10,7 +10,7 @@ use crate::budget;
 use crate::error::{Error, Result};
 use crate::eval::{Arguments, Builtin, Object, Operator, Value};
 use crate::expr::{Expr, Kind};
-use crate::syntax::Dialect;
+use crate::syntax::ValueStyle;
 
 pub static BUILTINS: &[Builtin] = &[
     Builtin::new("stand_in(v, function)", |call| stand_in(&call[0], &call.text(1)?.into()))
@@ -202,13 +202,13 @@ impl Object for Formed {
         "a closed form"
     }
 
-    fn text(&self, dialect: Dialect) -> Result<String> {
+    fn text(&self, style: &dyn ValueStyle) -> Result<String> {
         match &self.form {
-            Writing::Unknown { shown: Some(shown), .. } => Value::from(shown.clone()).text(dialect),
+            Writing::Unknown { shown: Some(shown), .. } => Value::from(shown.clone()).text(style),
             Writing::Unknown { function, is_its_result: true, .. } if &**function == "factor" => {
                 Err(Error::not_supported("showing the factors that `factor` finds"))
             }
-            _ => Value::from(self.value.clone()).text(dialect),
+            _ => Value::from(self.value.clone()).text(style),
         }
     }
 

@@ -11,7 +11,7 @@ use crate::eval::{Arguments, Builtin, Object, Operator, Value};
 use crate::expr::numeric;
 use crate::number::{self, Number};
 use crate::real::{Decimal, Doubt};
-use crate::syntax::Dialect;
+use crate::syntax::ValueStyle;
 
 pub static BUILTINS: &[Builtin] = &[Builtin::new("decimal(v, digits)", decimal)
     .doc("v rounded to so many digits. Arithmetic on it rounds again, so unlike those of `evalf`, its digits are not proved.")];
@@ -97,16 +97,17 @@ impl Object for Rounded {
         "a float"
     }
 
-    fn text(&self, dialect: Dialect) -> Result<String> {
+    fn text(&self, style: &dyn ValueStyle) -> Result<String> {
         let sign = if self.mantissa < 0 { "-" } else { "" };
         let digits = self.mantissa.as_abs().to_string();
         let point = digits.len() as i64 + self.exponent;
+        let big_letter = style.big_float_letter();
         let scientific = |letter| {
-            let rest = if dialect == Dialect::Maxima { digits[1..].trim_end_matches('0') } else { &digits[1..] };
+            let rest = if big_letter.is_some() { digits[1..].trim_end_matches('0') } else { &digits[1..] };
             format!("{sign}{}.{rest:0<1}{letter}{}", &digits[..1], point - 1)
         };
         Ok(match point {
-            _ if dialect == Dialect::Maxima => scientific('b'),
+            _ if let Some(letter) = big_letter => scientific(letter),
             -4..=0 => format!("{sign}0.{}{digits}", "0".repeat(-point as usize)),
             1.. if self.exponent < 0 => format!("{sign}{}.{}", &digits[..point as usize], &digits[point as usize..]),
             1.. if point <= self.digits as i64 => format!("{sign}{digits}{}.", "0".repeat(self.exponent as usize)),

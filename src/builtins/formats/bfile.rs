@@ -3,9 +3,8 @@
 use crate::budget;
 use crate::error::{Error, Result};
 use crate::eval::{List, Value};
-use crate::expr::{Expansion, Expr};
+use crate::expr::{Expansion, Expr, Plain};
 use crate::number::Number;
-use crate::syntax::Dialect;
 
 /// Lines `n a(n)`, without a line break after the last. A list starts at `offset`, or else at 1.
 pub fn bfile(value: &Value, offset: Option<i64>) -> Result<String> {
@@ -22,7 +21,7 @@ pub fn bfile(value: &Value, offset: Option<i64>) -> Result<String> {
         };
         term.as_number().ok_or_else(|| term.mismatch("each term of a b-file", "a number"))?;
         budget::reserve(lines.len())?;
-        lines += &format!("{} {}\n", n.text(Dialect::Ser)?, term.text(Dialect::Ser)?);
+        lines += &format!("{} {}\n", n.text(&Plain)?, term.text(&Plain)?);
     }
     lines.pop();
     Ok(lines)

@@ -3,8 +3,8 @@
 use crate::budget;
 use crate::error::Result;
 use crate::eval::Value;
+use crate::expr::Plain;
 use crate::number::Number;
-use crate::syntax::Dialect;
 
 /// Readers that keep numbers as doubles hold integers exactly up to here.
 const LARGEST_SAFE: u64 = (1 << 53) - 1;
@@ -22,7 +22,7 @@ fn quoted(text: &str) -> String {
 
 fn write(value: &Value, terms: i64, line: &mut String) -> Result<()> {
     budget::reserve(line.len())?;
-    let text = || value.text_to(terms, Dialect::Ser);
+    let text = || value.text_to(terms, &Plain);
     match value {
         Value::Number(Number::Small(n)) if n.unsigned_abs() <= LARGEST_SAFE => *line += &text()?,
         Value::Number(Number::Float(_)) | Value::Bool(_) => *line += &text()?,

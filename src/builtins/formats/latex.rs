@@ -3,9 +3,8 @@
 use crate::budget;
 use crate::error::Result;
 use crate::eval::Value;
-use crate::expr::{Constant, Function, Notation, Operation, Symbol};
+use crate::expr::{Constant, Function, Notation, Operation, Plain, Symbol};
 use crate::number::{Elementary, Number};
-use crate::syntax::Dialect;
 
 /// Stands for a product until it is known whether a digit follows. No text or name holds it.
 const TIMES: &str = "\u{1}";
@@ -42,12 +41,12 @@ impl Formula {
             Value::Range(bounds) => return self.items("", bounds, r" \ldots ", ""),
             Value::Term(term) if value.as_equation().is_some() => return self.items("", &term.arguments, " = ", ""),
             Value::Object(object) if let Some(formula) = object.formula() => return self.value(&formula),
-            Value::Number(_) => number(&value.text(Dialect::Ser)?),
+            Value::Number(_) => number(&value.text(&Plain)?),
             Value::Expr(expr) => expr.tidy()?.written(&Latex),
             Value::Series(series) => series.written(self.terms, &Latex)?,
             Value::Infinity { negative } => if *negative { r"-\infty" } else { r"\infty" }.into(),
             Value::Text(text) => budget::reserve(text.len() * LONGEST_ESCAPE).map(|()| words(text))?,
-            _ => match value.text_to(self.terms, Dialect::Ser)? {
+            _ => match value.text_to(self.terms, &Plain)? {
                 digits if digits.parse::<f64>().is_ok() => number(&digits),
                 text => words(&text),
             },

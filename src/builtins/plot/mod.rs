@@ -10,7 +10,7 @@ use std::path::Path;
 use crate::budget;
 use crate::error::{Error, Result};
 use crate::eval::{Arguments, Builtin, Object, Value, write_text};
-use crate::syntax::Dialect;
+use crate::syntax::ValueStyle;
 use axis::Axis;
 use sample::Sampler;
 
@@ -124,7 +124,7 @@ impl Object for Plot {
         "a plot"
     }
 
-    fn text(&self, _: Dialect) -> Result<String> {
+    fn text(&self, _: &dyn ValueStyle) -> Result<String> {
         Ok(terminal::draw(self))
     }
 

@@ -4,7 +4,6 @@ mod compare;
 mod index;
 mod list;
 mod matrix;
-mod notation;
 mod object;
 mod operators;
 mod symbolic;

@@ -7,7 +7,7 @@ use super::{Operator, Value};
 use crate::cycles::{Trace, Tracer};
 use crate::error::{Error, Result};
 use crate::eval::Runtime;
-use crate::syntax::Dialect;
+use crate::syntax::ValueStyle;
 
 /// An immutable value defined by a builtin: a stream, a decimal, a plot.
 pub trait Object: Any {
@@ -15,7 +15,7 @@ pub trait Object: Any {
     fn kind(&self) -> &'static str;
 
     /// How it prints.
-    fn text(&self, dialect: Dialect) -> Result<String>;
+    fn text(&self, style: &dyn ValueStyle) -> Result<String>;
 
     /// An ordinary value that prints as it does, for typesetting.
     fn formula(&self) -> Option<Value> {

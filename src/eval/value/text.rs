@@ -2,49 +2,50 @@
 
 use std::fmt::Write;
 
-use super::{Value, notation};
+use super::Value;
 use crate::budget;
 use crate::error::{Attempt, Error, Result};
+use crate::expr::Plain;
 use crate::number::{LONG_BITS, Number};
-use crate::syntax::Dialect;
+use crate::syntax::ValueStyle;
 
 /// The length at which [`Value::brief`] cuts off.
 const BRIEF: usize = 40;
 /// How many coefficients of an endless series are shown.
 pub const TERMS_SHOWN: i64 = 10;
 
-struct Printer {
+struct Printer<'a> {
     text: String,
-    dialect: Dialect,
+    style: &'a dyn ValueStyle,
     terms: i64,
     /// Printing stops soon after this many bytes.
     limit: usize,
 }
 
 impl Value {
-    pub fn text(&self, dialect: Dialect) -> Result<String> {
-        self.text_to(TERMS_SHOWN, dialect)
+    pub fn text(&self, style: &dyn ValueStyle) -> Result<String> {
+        self.text_to(TERMS_SHOWN, style)
     }
 
     /// With so many coefficients of each endless series.
-    pub fn text_to(&self, terms: i64, dialect: Dialect) -> Result<String> {
-        let mut printer = Printer { text: String::new(), dialect, terms, limit: usize::MAX };
+    pub fn text_to(&self, terms: i64, style: &dyn ValueStyle) -> Result<String> {
+        let mut printer = Printer { text: String::new(), style, terms, limit: usize::MAX };
         printer.value(self)?;
         Ok(printer.text)
     }
 
     /// As [`Value::text`], but a text is shown without its quotes.
-    pub fn unquoted(&self, dialect: Dialect) -> Result<String> {
+    pub fn unquoted(&self, style: &dyn ValueStyle) -> Result<String> {
         if let Self::Text(text) = self {
             budget::reserve(text.len()).map(|()| text.to_string())
         } else {
-            self.text(dialect)
+            self.text(style)
         }
     }
 
     /// A few dozen characters at most, for messages.
     pub fn brief(&self) -> String {
-        let mut printer = Printer { text: String::new(), dialect: Dialect::Ser, terms: 0, limit: BRIEF };
+        let mut printer = Printer { text: String::new(), style: &Plain, terms: 0, limit: BRIEF };
         if printer.value(self).is_err() {
             return "…".into();
         }
@@ -61,7 +62,7 @@ impl Value {
     }
 }
 
-impl Printer {
+impl Printer<'_> {
     fn put(&mut self, text: impl std::fmt::Display) -> Result<()> {
         write!(self.text, "{text}").map_err(|_| Error::too_large("the text"))
     }
@@ -72,22 +73,16 @@ impl Printer {
     }
 
     fn value(&mut self, value: &Value) -> Result<()> {
-        let comma = if self.dialect == Dialect::Maxima { "," } else { ", " };
+        let comma = self.style.comma();
         match value {
             Value::Number(number) => self.number(number),
             // A message must not start a computation.
             Value::Expr(expr) if self.limit == BRIEF => self.put(expr.abridged().replace("this closed form", "…")),
             Value::Series(series) if self.limit == BRIEF => self.put(format_args!("(a series in {})", series.variable)),
-            Value::Expr(expr) => self.put(expr.tidy()?.written(notation::of(self.dialect))),
-            Value::Series(series) => self.put(series.written(self.terms, notation::of(self.dialect))?),
+            Value::Expr(expr) => self.put(expr.tidy()?.written(self.style)),
+            Value::Series(series) => self.put(series.written(self.terms, self.style)?),
             Value::Bool(truth) => self.put(truth),
-            Value::Infinity { negative } => self.put(match (self.dialect, negative) {
-                (Dialect::Maple, false) => "infinity",
-                (Dialect::Maple, true) => "-infinity",
-                (Dialect::Maxima, true) => "minf",
-                (_, true) => "-inf",
-                (_, false) => "inf",
-            }),
+            Value::Infinity { negative } => self.put(self.style.infinity(*negative)),
             Value::Text(text) => self.quoted(text),
             Value::List(items) => self.items("[", items, comma, "]"),
             Value::Set(items) => self.items("{", items, comma, "}"),
@@ -107,7 +102,7 @@ impl Printer {
             }
             Value::Function(function) => self.put(function.heading()),
             Value::Builtin(builtin) => self.put(builtin.name()),
-            Value::Object(object) => self.put(object.text(self.dialect)?),
+            Value::Object(object) => self.put(object.text(self.style)?),
             Value::Nothing | Value::Unset | Value::Shared(_) => Ok(()),
         }
     }

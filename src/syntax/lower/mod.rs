@@ -18,6 +18,7 @@ mod results;
 pub(super) mod scope;
 mod slips;
 pub(super) mod special;
+pub(super) mod styles;
 pub(super) mod tidy;
 
 use super::build::call;

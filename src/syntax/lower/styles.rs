@@ -1,13 +1,33 @@
-//! How Maple and Maxima write closed forms on one line.
+//! How Maple and Maxima write values on one line.
 
 use crate::expr::{Constant, Function, Notation, Operation, Plain, Symbol};
 use crate::syntax::Dialect;
 
-pub(super) fn of(dialect: Dialect) -> &'static dyn Notation {
-    match dialect {
-        Dialect::Ser => &Plain,
-        Dialect::Maple => &Maple,
-        Dialect::Maxima => &Maxima,
+/// A notation for all values, and not only for closed forms. The defaults are Ser's.
+pub trait ValueStyle: Notation {
+    fn comma(&self) -> &'static str {
+        ", "
+    }
+
+    fn infinity(&self, negative: bool) -> &'static str {
+        if negative { "-inf" } else { "inf" }
+    }
+
+    /// If a float of a chosen length always has an exponent, the letter before it.
+    fn big_float_letter(&self) -> Option<char> {
+        None
+    }
+}
+
+impl ValueStyle for Plain {}
+
+impl Dialect {
+    pub(crate) fn style(self) -> &'static dyn ValueStyle {
+        match self {
+            Self::Ser => &Plain,
+            Self::Maple => &Maple,
+            Self::Maxima => &Maxima,
+        }
     }
 }
 
@@ -50,7 +70,27 @@ impl Notation for Maple {
     }
 }
 
+impl ValueStyle for Maple {
+    fn infinity(&self, negative: bool) -> &'static str {
+        if negative { "-infinity" } else { "infinity" }
+    }
+}
+
 struct Maxima;
+
+impl ValueStyle for Maxima {
+    fn comma(&self) -> &'static str {
+        ","
+    }
+
+    fn infinity(&self, negative: bool) -> &'static str {
+        if negative { "minf" } else { "inf" }
+    }
+
+    fn big_float_letter(&self) -> Option<char> {
+        Some('b')
+    }
+}
 
 impl Notation for Maxima {
     fn constant(&self, constant: Constant) -> String {
