@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::forms;
-use super::rounded::Rounded;
+use super::rounded::DecimalFloat;
 use crate::error::Result;
 use crate::eval::{Arguments, Builtin, List, Role, Table, Value};
 
@@ -82,7 +82,7 @@ fn set(call: &Arguments) -> Result<Value> {
 
 /// Two objects differ as keys, even if they are the same float.
 fn is_float(value: &Value) -> bool {
-    value.downcast::<Rounded>().is_some()
+    value.downcast::<DecimalFloat>().is_some()
 }
 
 fn is_object(value: &Value) -> bool {

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::forms;
-use super::rounded::Rounded;
+use super::rounded::DecimalFloat;
 use crate::error::{Error, Result};
 use crate::eval::{Arguments, Builtin, Role, Value};
 use crate::expr::{Expr, Function, Kind};
@@ -65,7 +65,7 @@ pub(super) fn kind_of(value: &Value) -> &'static str {
         Value::Term(_) => "term",
         Value::Table(table) if !table.is_array() => "table",
         Value::Table(_) => "array",
-        _ if value.downcast::<Rounded>().is_some() => "float",
+        _ if value.downcast::<DecimalFloat>().is_some() => "float",
         _ if forms::factors(value).is_some() => "*",
         _ if value.is_callable() => "procedure",
         _ => "object",

@@ -16,7 +16,7 @@ use crate::syntax::ValueStyle;
 pub static BUILTINS: &[Builtin] = &[Builtin::new("decimal(v, digits)", decimal)
     .doc("v rounded to so many digits. Arithmetic on it rounds again, so unlike those of `evalf`, its digits are not proved.")];
 
-pub(super) struct Rounded {
+pub(super) struct DecimalFloat {
     /// The value is `mantissa * 10^exponent`.
     mantissa: Integer,
     exponent: i64,
@@ -33,12 +33,12 @@ fn decimal(call: &Arguments) -> Result<Value> {
 
 /// The number that a float of this kind is; anything else as it is.
 pub(super) fn exact(value: &Value) -> Value {
-    value.downcast::<Rounded>().map_or_else(|| value.clone(), |float| float.value.clone().into())
+    value.downcast::<DecimalFloat>().map_or_else(|| value.clone(), |float| float.value.clone().into())
 }
 
 /// A result, rounded to the length of the longest float that it was computed from.
 pub(super) fn like(result: Value, inputs: &[Value]) -> Result<Value> {
-    match inputs.iter().filter_map(Value::downcast::<Rounded>).map(|float| float.digits).max() {
+    match inputs.iter().filter_map(Value::downcast::<DecimalFloat>).map(|float| float.digits).max() {
         Some(digits) => rounded(&result, digits),
         None => Ok(result),
     }
@@ -46,12 +46,12 @@ pub(super) fn like(result: Value, inputs: &[Value]) -> Result<Value> {
 
 fn rounded(value: &Value, digits: usize) -> Result<Value> {
     match value.to_expr() {
-        Some(ref expr) if let Some(number) = expr.as_number() => Rounded::of(&number.to_rational(), digits),
+        Some(ref expr) if let Some(number) = expr.as_number() => DecimalFloat::of(&number.to_rational(), digits),
         Some(expr) if expr.is_constant() => {
             let near = Decimal::of(&*numeric::real(&expr), digits as u64)?;
             let is_zero = matches!(near.doubt(), Some(Doubt::Zero(_)));
             let near = if is_zero { Number::ZERO } else { Number::from_decimal(&near.to_string())? };
-            Rounded::of(&near.to_rational(), digits)
+            DecimalFloat::of(&near.to_rational(), digits)
         }
         _ => super::parts::map_contents(value, |items| {
             budget::deeper(|| items.iter().map(|item| rounded(item, digits)).collect())
@@ -64,7 +64,7 @@ fn power_of_ten(exponent: i64) -> Result<Rational> {
     Ok(Rational::from(10).pow(exponent as i32))
 }
 
-impl Rounded {
+impl DecimalFloat {
     /// Rounds to nearest, and a tie to even.
     fn of(exact: &Rational, digits: usize) -> Result<Value> {
         let (mut mantissa, mut exponent) = (Integer::new(), 0);
@@ -92,7 +92,7 @@ impl Rounded {
     }
 }
 
-impl Object for Rounded {
+impl Object for DecimalFloat {
     fn kind(&self) -> &'static str {
         "a float"
     }

@@ -14,7 +14,7 @@ const BRIEF: usize = 40;
 /// How many coefficients of an endless series are shown.
 pub const TERMS_SHOWN: i64 = 10;
 
-struct Printer<'a> {
+struct TextPrinter<'a> {
     text: String,
     style: &'a dyn ValueStyle,
     terms: i64,
@@ -29,7 +29,7 @@ impl Value {
 
     /// With so many coefficients of each endless series.
     pub fn text_to(&self, terms: i64, style: &dyn ValueStyle) -> Result<String> {
-        let mut printer = Printer { text: String::new(), style, terms, limit: usize::MAX };
+        let mut printer = TextPrinter { text: String::new(), style, terms, limit: usize::MAX };
         printer.value(self)?;
         Ok(printer.text)
     }
@@ -45,7 +45,7 @@ impl Value {
 
     /// A few dozen characters at most, for messages.
     pub fn brief(&self) -> String {
-        let mut printer = Printer { text: String::new(), style: &Plain, terms: 0, limit: BRIEF };
+        let mut printer = TextPrinter { text: String::new(), style: &Plain, terms: 0, limit: BRIEF };
         if printer.value(self).is_err() {
             return "…".into();
         }
@@ -62,7 +62,7 @@ impl Value {
     }
 }
 
-impl Printer<'_> {
+impl TextPrinter<'_> {
     fn put(&mut self, text: impl std::fmt::Display) -> Result<()> {
         write!(self.text, "{text}").map_err(|_| Error::too_large("the text"))
     }

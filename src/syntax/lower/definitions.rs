@@ -17,7 +17,7 @@ use crate::syntax::tree::{Definition, Kind, Memory, Node, Parameter};
 pub(super) const ITSELF: &str = "(itself)";
 
 pub(super) fn resolve(statements: &mut [Node], context: &mut Context) {
-    let mut pass = Pass { context, enclosing: Bound::default(), depth: 0 };
+    let mut pass = DefinitionPass { context, enclosing: Bound::default(), depth: 0 };
     statements.iter_mut().for_each(|statement| pass.visit(statement, true));
     let changing = changing_names(statements);
     let keeps_all = context.surroundings.is_open;
@@ -45,14 +45,14 @@ pub(super) fn resolve(statements: &mut [Node], context: &mut Context) {
     }
 }
 
-struct Pass<'a, 'b> {
+struct DefinitionPass<'a, 'b> {
     context: &'a mut Context<'b>,
     /// The locals of the procedures around.
     enclosing: Bound,
     depth: usize,
 }
 
-impl Pass<'_, '_> {
+impl DefinitionPass<'_, '_> {
     fn visit(&mut self, node: &mut Node, is_statement: bool) {
         let span = node.span;
         match &mut node.kind {

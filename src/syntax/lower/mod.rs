@@ -25,7 +25,7 @@ use super::build::call;
 use super::tree::{Kind, Node, Program};
 use super::{Dialect, Parsed, Source, Surroundings, SyntaxError, form};
 use crate::error::Error;
-use names::Names;
+use names::TakenNames;
 
 /// The passes look at a body once for each construct around it, so this keeps their cost linear.
 const MAX_SCOPES: usize = 200;
@@ -35,7 +35,7 @@ struct Context<'a> {
     surroundings: Surroundings<'a>,
     /// Whether the result is for a person to read.
     is_port: bool,
-    names: Names,
+    names: TakenNames,
 }
 
 pub(super) fn lower(program: Program, source: &Source, surroundings: Surroundings, is_port: bool) -> Parsed<Program> {
@@ -44,7 +44,7 @@ pub(super) fn lower(program: Program, source: &Source, surroundings: Surrounding
     let restarts = surroundings.is_open && statements.first().is_some_and(is_restart);
     let surroundings = if restarts { Surroundings { meaning: &|_| None, ..surroundings } } else { surroundings };
     let start = statements.first().map(|first| first.span);
-    let context = &mut Context { surroundings, is_port, names: Names::of(&statements) };
+    let context = &mut Context { surroundings, is_port, names: TakenNames::of(&statements) };
     let remarks = if is_port { Vec::new() } else { slips::remarks(&statements, source) };
     let is_maple = source.dialect == Dialect::Maple;
     if is_maple {

@@ -12,14 +12,14 @@ use crate::syntax::read::is_typeset;
 use crate::syntax::tree::{Kind, Node, Parameter};
 
 /// Every name in a program.
-pub(super) struct Names {
+pub(super) struct TakenNames {
     taken: FxHashSet<Rc<str>>,
     /// The last number put after each stem.
     counts: FxHashMap<String, usize>,
     temporaries: FxHashMap<&'static str, Rc<str>>,
 }
 
-impl Names {
+impl TakenNames {
     pub fn of(statements: &[Node]) -> Self {
         let mut taken = FxHashSet::default();
         for statement in statements {

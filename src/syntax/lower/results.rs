@@ -26,7 +26,7 @@ enum Shows {
 
 /// `loops_have_values` says that a loop gives the value of its last statement, and shows them all, as in Maple.
 pub(super) fn resolve(statements: &mut Vec<Node>, loops_have_values: bool, context: &mut Context) {
-    let mut pass = Pass { context, loops_have_values };
+    let mut pass = ResultPass { context, loops_have_values };
     let mut quiet = Vec::new();
     for statement in statements.iter_mut() {
         let is_quiet = statement.and_is_quiet().1;
@@ -74,12 +74,12 @@ pub(super) fn resolve(statements: &mut Vec<Node>, loops_have_values: bool, conte
     *statements = result;
 }
 
-struct Pass<'a, 'b> {
+struct ResultPass<'a, 'b> {
     context: &'a mut Context<'b>,
     loops_have_values: bool,
 }
 
-impl Pass<'_, '_> {
+impl ResultPass<'_, '_> {
     fn inner(&mut self, node: &mut Node) {
         match &mut node.kind {
             Kind::Block(statements) => {

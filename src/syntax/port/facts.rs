@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::inequalities::{Linear, Positive, contradict};
+use super::inequalities::{LinearForm, Positive, contradict};
 use crate::number::Number;
 use crate::syntax::lower::library::{ELEMENTS, SEQ, SET};
 use crate::syntax::tree::{Comparison, Kind, Node};
@@ -63,9 +63,9 @@ fn sort_of_result(function: &str) -> Option<Sort> {
 }
 
 impl Facts {
-    fn unknown(&mut self, sort: Sort) -> Linear {
+    fn unknown(&mut self, sort: Sort) -> LinearForm {
         self.sorts.push(sort);
-        let unknown = Linear::unknown(self.sorts.len() - 1);
+        let unknown = LinearForm::unknown(self.sorts.len() - 1);
         if sort <= Sort::Natural {
             self.add(unknown.clone(), false);
         }
@@ -86,12 +86,12 @@ impl Facts {
         *self.names.get(name)?
     }
 
-    fn is_whole(&self, form: &Linear) -> bool {
+    fn is_whole(&self, form: &LinearForm) -> bool {
         form.constant.is_integer()
             && form.multiples.iter().all(|(id, multiple)| multiple.is_integer() && self.sorts[*id] <= Sort::Integer)
     }
 
-    fn add(&mut self, form: Linear, strictly: bool) {
+    fn add(&mut self, form: LinearForm, strictly: bool) {
         let claim = if strictly && self.is_whole(&form) {
             Positive { form: form.plus(-1), strictly: false }
         } else {
@@ -108,7 +108,7 @@ impl Facts {
         contradict(self.known.clone())
     }
 
-    fn shows(&self, form: &Linear, strictly: bool) -> bool {
+    fn shows(&self, form: &LinearForm, strictly: bool) -> bool {
         let mut opposite = self.clone();
         opposite.add(form.times(&Number::Small(-1)), !strictly);
         opposite.is_impossible()
@@ -123,26 +123,27 @@ impl Facts {
     }
 
     /// What is not linear becomes an unknown of its own.
-    fn linear(&mut self, node: &Node, sorts: &Sorts) -> Linear {
+    fn linear(&mut self, node: &Node, sorts: &Sorts) -> LinearForm {
         match &node.kind {
             _ if !node.size_is_at_most(MAX_SIZE) => self.unknown(Sort::Anything),
-            Kind::Number(number) if number.bits() <= MAX_BITS => Linear::constant(number.clone()),
-            Kind::Name(name) if let Some(id) = self.id(name) => Linear::unknown(id),
+            Kind::Number(number) if number.bits() <= MAX_BITS => LinearForm::constant(number.clone()),
+            Kind::Name(name) if let Some(id) = self.id(name) => LinearForm::unknown(id),
             Kind::Negate(inner) => self.linear(inner, sorts).times(&Number::Small(-1)),
-            Kind::Sum(terms) => terms.iter().fold(Linear::default(), |total, term| {
+            Kind::Sum(terms) => terms.iter().fold(LinearForm::default(), |total, term| {
                 total.plus_multiple(&Number::Small(if term.inverted { -1 } else { 1 }), &self.linear(&term.node, sorts))
             }),
             Kind::Product(factors) => {
                 let parts: Vec<_> =
                     factors.iter().map(|factor| (factor.inverted, self.linear(&factor.node, sorts))).collect();
-                let scaled = parts.iter().try_fold(Linear::constant(Number::ONE), |total, (inverted, part)| {
-                    match (part.as_constant(), inverted) {
-                        (Some(divisor), true) => Some(total.times(&divisor.recip().ok()?)),
-                        (Some(factor), false) => Some(total.times(factor)),
-                        (None, false) => Some(part.times(total.as_constant()?)),
-                        (None, true) => None,
-                    }
-                });
+                let scaled =
+                    parts.iter().try_fold(LinearForm::constant(Number::ONE), |total, (inverted, part)| {
+                        match (part.as_constant(), inverted) {
+                            (Some(divisor), true) => Some(total.times(&divisor.recip().ok()?)),
+                            (Some(factor), false) => Some(total.times(factor)),
+                            (None, false) => Some(part.times(total.as_constant()?)),
+                            (None, true) => None,
+                        }
+                    });
                 scaled.unwrap_or_else(|| {
                     let product = self.unknown(self.sort(node, sorts));
                     if parts.iter().all(|(_, part)| self.shows(part, false)) {

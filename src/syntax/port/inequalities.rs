@@ -9,12 +9,12 @@ const MAX_INEQUALITIES: usize = 200;
 
 /// A constant plus multiples of numbered unknowns.
 #[derive(Clone, Default)]
-pub(super) struct Linear {
+pub(super) struct LinearForm {
     pub constant: Number,
     pub multiples: BTreeMap<usize, Number>,
 }
 
-impl Linear {
+impl LinearForm {
     pub fn constant(constant: Number) -> Self {
         Self { constant, multiples: BTreeMap::new() }
     }
@@ -52,7 +52,7 @@ impl Linear {
 /// The form is positive, or if not strictly so, may be zero too.
 #[derive(Clone)]
 pub(super) struct Positive {
-    pub form: Linear,
+    pub form: LinearForm,
     pub strictly: bool,
 }
 

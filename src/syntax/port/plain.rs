@@ -17,7 +17,7 @@ pub(super) fn prefer_plain_functions(statements: &mut [Node]) {
     let formulas = Formulas::of(statements);
     visit_with_facts(statements, &mut |node, facts, sorts| {
         if let Some(plain) =
-            (Place { facts, sorts, has_symbols, has_other_wholes, has_equations, formulas: &formulas }).plainer(node)
+            (CallSite { facts, sorts, has_symbols, has_other_wholes, has_equations, formulas: &formulas }).plainer(node)
         {
             *node = plain;
         }
@@ -114,7 +114,7 @@ fn may_have_other_wholes(statements: &[Node]) -> bool {
     statements.iter().any(|statement| statement.contains(is_other))
 }
 
-struct Place<'a> {
+struct CallSite<'a> {
     facts: &'a Facts,
     sorts: &'a Sorts,
     /// Whether the program may have expressions, which Maple takes apart as it does lists.
@@ -126,7 +126,7 @@ struct Place<'a> {
     formulas: &'a Formulas,
 }
 
-impl Place<'_> {
+impl CallSite<'_> {
     fn is(&self, node: &Node, sort: Sort) -> bool {
         self.facts.sort(node, self.sorts).or(sort) == sort
     }

@@ -4,7 +4,7 @@ use rug::Integer;
 use rug::ops::Pow;
 
 use super::layout::Breaks;
-use super::{INDENT, Printer};
+use super::{CodePrinter, INDENT};
 use crate::budget::with_stack;
 use crate::number::Number;
 use crate::syntax::tree::{Kind, Node, Operand, Parameter};
@@ -46,7 +46,7 @@ fn tightness(node: &Node) -> u8 {
     }
 }
 
-impl Printer<'_> {
+impl CodePrinter<'_> {
     pub(super) fn node(&mut self, node: &Node, level: u8) {
         let bracketed = tightness(node) < level;
         self.out.text(if bracketed { "(" } else { "" });

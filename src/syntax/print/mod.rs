@@ -13,7 +13,7 @@ const INDENT: usize = 2;
 /// `original` is the text that the spans point into. Its empty lines between statements are kept.
 pub fn print(program: &Program, original: &str) -> String {
     let mut printer =
-        Printer { out: Layout::default(), comments: &program.comments, original, done: 0, is_dense: false };
+        CodePrinter { out: Layout::default(), comments: &program.comments, original, done: 0, is_dense: false };
     printer.out.open(Breaks::Together);
     printer.lines(&program.statements, u32::MAX, 0);
     printer.out.line(0);
@@ -21,7 +21,7 @@ pub fn print(program: &Program, original: &str) -> String {
     printer.out.finish().trim_start().to_owned()
 }
 
-struct Printer<'a> {
+struct CodePrinter<'a> {
     out: Layout,
     /// Those not yet written.
     comments: &'a [Comment],
@@ -32,7 +32,7 @@ struct Printer<'a> {
     is_dense: bool,
 }
 
-impl Printer<'_> {
+impl CodePrinter<'_> {
     fn has_comment_before(&self, place: u32) -> bool {
         self.comments.first().is_some_and(|comment| comment.span.start < place)
     }

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Cleaned, Reader, slips};
+use super::{Cleaned, TreeReader, slips};
 use crate::budget::with_stack;
 use crate::syntax::tree::{Comparison, Definition, Kind, Memory, Name, Node, Parameter};
 use crate::syntax::{Parsed, Span, SyntaxError};
@@ -12,7 +12,7 @@ pub(super) const PARAMETERS: &str = "(,)";
 pub(super) const REST: &str = "...";
 
 /// The `##` lines that end just above a place.
-pub(super) fn doc_above(reader: &Reader, place: Span) -> Option<Rc<str>> {
+pub(super) fn doc_above(reader: &TreeReader, place: Span) -> Option<Rc<str>> {
     let Cleaned { comments, source, .. } = reader.cleaned;
     let mut start = place.start;
     let mut lines = Vec::new();
@@ -27,7 +27,7 @@ pub(super) fn doc_above(reader: &Reader, place: Span) -> Option<Rc<str>> {
     (!lines.is_empty()).then(|| lines.join("\n").into())
 }
 
-pub(super) fn assignment(reader: &Reader, target: Node, value: Node) -> Parsed<Kind> {
+pub(super) fn assignment(reader: &TreeReader, target: Node, value: Node) -> Parsed<Kind> {
     let span = target.span;
     match target.into_kind() {
         Kind::Call(head, patterns) => Ok(Kind::Define(Box::new(Definition {

@@ -2,8 +2,8 @@
 
 use pest::iterators::{Pair, Pairs};
 
-use super::operators::{Language, Role, common_infix, common_prefix};
-use super::{Reader, call_of, conditional, ended_statements, next, number, repetition, slips, unquote};
+use super::operators::{Language, OperatorRole, common_infix, common_prefix};
+use super::{TreeReader, call_of, conditional, ended_statements, next, number, repetition, slips, unquote};
 use crate::error::Error;
 use crate::syntax::build::{add, assign, call, integer, multiply, range};
 use crate::syntax::tree::{Kind, Node, Parameter};
@@ -11,48 +11,48 @@ use crate::syntax::{Parsed, Span, SyntaxError, build, form};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/maple.pest"]
-pub(super) struct Grammar;
+pub(super) struct MapleGrammar;
 
 impl Language for Rule {
-    type Grammar = Grammar;
+    type Grammar = MapleGrammar;
     const PROGRAM: Self = Rule::program;
 
-    fn top_level(reader: &mut Reader, pairs: Pairs<Self>) -> Parsed<Vec<Node>> {
+    fn top_level(reader: &mut TreeReader, pairs: Pairs<Self>) -> Parsed<Vec<Node>> {
         ended_statements(reader, pairs, Rule::terminator)
     }
 
-    fn role(pair: &Pair<Self>) -> Role {
-        let left = |power| Role::Infix(power, power);
+    fn role(pair: &Pair<Self>) -> OperatorRole {
+        let left = |power| OperatorRole::Infix(power, power);
         match (pair.as_rule(), pair.as_str().trim_end_matches('~')) {
-            (Rule::arrow_locals, _) => Role::Ignored,
+            (Rule::arrow_locals, _) => OperatorRole::Ignored,
             (Rule::infix, "assuming") => left(1),
-            (Rule::infix, "->") => Role::Infix(3, 2),
+            (Rule::infix, "->") => OperatorRole::Infix(3, 2),
             (Rule::infix, "implies" | "xor") => left(4),
             (Rule::infix, "or") => left(5),
             (Rule::infix, "and") => left(6),
-            (Rule::prefix, "not") => Role::Prefix(7),
+            (Rule::prefix, "not") => OperatorRole::Prefix(7),
             (Rule::infix, "$") => left(8),
-            (Rule::prefix, "$") => Role::Prefix(8),
+            (Rule::prefix, "$") => OperatorRole::Prefix(8),
             (Rule::infix, "=" | "<>" | "<" | "<=" | ">" | ">=" | "in" | "subset") => left(9),
-            (Rule::prefix, "..") => Role::Prefix(10),
-            (Rule::postfix, "..") => Role::Postfix(10),
+            (Rule::prefix, "..") => OperatorRole::Prefix(10),
+            (Rule::postfix, "..") => OperatorRole::Postfix(10),
             (Rule::infix, dots) if dots.starts_with("..") => left(10),
             // Looser than `+` on its left, and tighter on its right.
-            (Rule::infix, "mod") => Role::Infix(11, 12),
+            (Rule::infix, "mod") => OperatorRole::Infix(11, 12),
             (Rule::infix, "+" | "-" | "union" | "minus") => left(12),
             (Rule::infix, "*" | "/" | "." | "@" | "&*" | "intersect") => left(13),
-            (Rule::prefix, _) => Role::Prefix(14),
-            (Rule::infix, "^" | "**" | "@@" | "&^") => Role::Infix(16, 15),
+            (Rule::prefix, _) => OperatorRole::Prefix(14),
+            (Rule::infix, "^" | "**" | "@@" | "&^") => OperatorRole::Infix(16, 15),
             (Rule::infix, "::") => left(17),
-            (Rule::postfix | Rule::arguments | Rule::subscripts, _) => Role::Postfix(18),
+            (Rule::postfix | Rule::arguments | Rule::subscripts, _) => OperatorRole::Postfix(18),
             (Rule::infix, _) => left(19),
-            _ => Role::Operand,
+            _ => OperatorRole::Operand,
         }
     }
 
-    fn atom(reader: &mut Reader, pair: Pair<Self>) -> Parsed<Node> {
+    fn atom(reader: &mut TreeReader, pair: Pair<Self>) -> Parsed<Node> {
         let span = reader.span(&pair);
-        let form = |head, reader: &mut Reader, pair| Ok(call(head, nodes(reader, pair)?, span));
+        let form = |head, reader: &mut TreeReader, pair| Ok(call(head, nodes(reader, pair)?, span));
         let kind = match (pair.as_rule(), pair.as_str()) {
             (Rule::expression | Rule::cell | Rule::result, _) => return reader.expression(pair),
             (Rule::number, digits) if digits.contains(['.', 'e', 'E']) => {
@@ -110,7 +110,7 @@ impl Language for Rule {
         })
     }
 
-    fn postfix(reader: &mut Reader, operand: Node, operator: Pair<Self>) -> Parsed<Node> {
+    fn postfix(reader: &mut TreeReader, operand: Node, operator: Pair<Self>) -> Parsed<Node> {
         let span = reader.span(&operator);
         let kind = match (operator.as_rule(), operator.as_str()) {
             (Rule::arguments, _) => call_of(operand, nodes(reader, operator)?, span)?,
@@ -122,7 +122,7 @@ impl Language for Rule {
         Ok(Node::new(kind, span))
     }
 
-    fn infix(_: &Reader, left: Node, operator: &Pair<Self>, right: Node) -> Parsed<Node> {
+    fn infix(_: &TreeReader, left: Node, operator: &Pair<Self>, right: Node) -> Parsed<Node> {
         let span = left.span.to(right.span);
         let symbol = if operator.as_str().starts_with("..") { ".." } else { operator.as_str() };
         let (left, right) = match common_infix(left, symbol, right) {
@@ -140,7 +140,7 @@ impl Language for Rule {
 }
 
 /// The nodes inside a pair, without its keywords.
-fn nodes(reader: &mut Reader, pair: Pair<Rule>) -> Parsed<Vec<Node>> {
+fn nodes(reader: &mut TreeReader, pair: Pair<Rule>) -> Parsed<Vec<Node>> {
     use Rule::*;
     let is_keyword = |pair: &Pair<Rule>| {
         let rule = pair.as_rule();
@@ -151,7 +151,7 @@ fn nodes(reader: &mut Reader, pair: Pair<Rule>) -> Parsed<Vec<Node>> {
 }
 
 /// A name, or an assignment of its first value. Its type is left out.
-fn variable(reader: &mut Reader, pair: Pair<Rule>) -> Parsed<Node> {
+fn variable(reader: &mut TreeReader, pair: Pair<Rule>) -> Parsed<Node> {
     let mut parts = pair.into_inner().filter(|part| part.as_rule() != Rule::result);
     let name = Language::atom(reader, next(&mut parts))?;
     Ok(match parts.next() {
@@ -160,7 +160,7 @@ fn variable(reader: &mut Reader, pair: Pair<Rule>) -> Parsed<Node> {
     })
 }
 
-fn assignment(reader: &mut Reader, pair: Pair<Rule>) -> Parsed<Node> {
+fn assignment(reader: &mut TreeReader, pair: Pair<Rule>) -> Parsed<Node> {
     let mut parts = pair.into_inner().rev();
     let mut value = Language::atom(reader, next(&mut parts))?;
     while let Some(operator) = parts.next() {
@@ -186,7 +186,7 @@ fn assignment(reader: &mut Reader, pair: Pair<Rule>) -> Parsed<Node> {
     Ok(value)
 }
 
-fn angles(reader: &mut Reader, pair: Pair<Rule>) -> Parsed<Node> {
+fn angles(reader: &mut TreeReader, pair: Pair<Rule>) -> Parsed<Node> {
     let span = reader.span(&pair);
     let (dividers, cells): (Vec<_>, Vec<_>) = pair.into_inner().partition(|part| part.as_rule() == Rule::divider);
     let has = |sign| dividers.iter().any(|divider| divider.as_str() == sign);
@@ -206,7 +206,7 @@ fn angles(reader: &mut Reader, pair: Pair<Rule>) -> Parsed<Node> {
     Ok(call(outer, groups.into_iter().map(join).collect(), span))
 }
 
-fn procedure(reader: &mut Reader, pair: Pair<Rule>) -> Parsed<Kind> {
+fn procedure(reader: &mut TreeReader, pair: Pair<Rule>) -> Parsed<Kind> {
     let span = reader.span(&pair);
     let (mut parameters, mut statements) = (Vec::new(), Vec::new());
     for part in pair.into_inner() {

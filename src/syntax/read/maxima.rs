@@ -2,45 +2,45 @@
 
 use pest::iterators::{Pair, Pairs};
 
-use super::operators::{Language, Role, common_infix, common_prefix};
-use super::{Reader, call_of, conditional, ended_statements, number, repetition, unquote};
+use super::operators::{Language, OperatorRole, common_infix, common_prefix};
+use super::{TreeReader, call_of, conditional, ended_statements, number, repetition, unquote};
 use crate::syntax::build::{assign, call, integer};
 use crate::syntax::tree::{Kind, Node};
 use crate::syntax::{Parsed, Span, form};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/maxima.pest"]
-pub(super) struct Grammar;
+pub(super) struct MaximaGrammar;
 
 impl Language for Rule {
-    type Grammar = Grammar;
+    type Grammar = MaximaGrammar;
     const PROGRAM: Self = Rule::program;
 
-    fn top_level(reader: &mut Reader, pairs: Pairs<Self>) -> Parsed<Vec<Node>> {
+    fn top_level(reader: &mut TreeReader, pairs: Pairs<Self>) -> Parsed<Vec<Node>> {
         ended_statements(reader, pairs, Rule::terminator)
     }
 
     /// Maxima's own binding powers.
-    fn role(pair: &Pair<Self>) -> Role {
+    fn role(pair: &Pair<Self>) -> OperatorRole {
         match (pair.as_rule(), pair.as_str()) {
-            (Rule::infix, ":" | "::" | ":=" | "::=") => Role::Infix(180, 20),
-            (Rule::infix, "or") => Role::Infix(60, 60),
-            (Rule::infix, "and") => Role::Infix(65, 65),
-            (Rule::prefix, "not") => Role::Prefix(70),
-            (Rule::infix, "+" | "-") => Role::Infix(100, 100),
-            (Rule::infix, "*" | "/") => Role::Infix(120, 120),
-            (Rule::infix, ".") => Role::Infix(130, 129),
-            (Rule::prefix, "-" | "+") => Role::Prefix(134),
-            (Rule::infix, "^" | "**" | "^^") => Role::Infix(140, 139),
-            (Rule::infix, _) => Role::Infix(80, 80),
-            (Rule::postfix, _) => Role::Postfix(160),
-            (Rule::prefix, _) => Role::Prefix(190),
-            (Rule::arguments | Rule::subscripts, _) => Role::Postfix(200),
-            _ => Role::Operand,
+            (Rule::infix, ":" | "::" | ":=" | "::=") => OperatorRole::Infix(180, 20),
+            (Rule::infix, "or") => OperatorRole::Infix(60, 60),
+            (Rule::infix, "and") => OperatorRole::Infix(65, 65),
+            (Rule::prefix, "not") => OperatorRole::Prefix(70),
+            (Rule::infix, "+" | "-") => OperatorRole::Infix(100, 100),
+            (Rule::infix, "*" | "/") => OperatorRole::Infix(120, 120),
+            (Rule::infix, ".") => OperatorRole::Infix(130, 129),
+            (Rule::prefix, "-" | "+") => OperatorRole::Prefix(134),
+            (Rule::infix, "^" | "**" | "^^") => OperatorRole::Infix(140, 139),
+            (Rule::infix, _) => OperatorRole::Infix(80, 80),
+            (Rule::postfix, _) => OperatorRole::Postfix(160),
+            (Rule::prefix, _) => OperatorRole::Prefix(190),
+            (Rule::arguments | Rule::subscripts, _) => OperatorRole::Postfix(200),
+            _ => OperatorRole::Operand,
         }
     }
 
-    fn atom(reader: &mut Reader, pair: Pair<Self>) -> Parsed<Node> {
+    fn atom(reader: &mut TreeReader, pair: Pair<Self>) -> Parsed<Node> {
         let span = reader.span(&pair);
         let kind = match (pair.as_rule(), pair.as_str()) {
             (Rule::expression, _) => return reader.expression(pair),
@@ -76,7 +76,7 @@ impl Language for Rule {
         })
     }
 
-    fn postfix(reader: &mut Reader, operand: Node, operator: Pair<Self>) -> Parsed<Node> {
+    fn postfix(reader: &mut TreeReader, operand: Node, operator: Pair<Self>) -> Parsed<Node> {
         let span = reader.span(&operator);
         let kind = match (operator.as_rule(), operator.as_str()) {
             (Rule::arguments, _) => call_of(operand, nodes(reader, operator)?, span)?,
@@ -87,7 +87,7 @@ impl Language for Rule {
         Ok(Node::new(kind, span))
     }
 
-    fn infix(_: &Reader, left: Node, operator: &Pair<Self>, right: Node) -> Parsed<Node> {
+    fn infix(_: &TreeReader, left: Node, operator: &Pair<Self>, right: Node) -> Parsed<Node> {
         let span = left.span.to(right.span);
         Ok(common_infix(left, operator.as_str(), right).unwrap_or_else(|operands| match operator.as_str() {
             ":" => assign(operands.0, operands.1),
@@ -97,6 +97,6 @@ impl Language for Rule {
     }
 }
 
-fn nodes(reader: &mut Reader, pair: Pair<Rule>) -> Parsed<Vec<Node>> {
+fn nodes(reader: &mut TreeReader, pair: Pair<Rule>) -> Parsed<Vec<Node>> {
     pair.into_inner().filter(|part| part.as_rule() == Rule::expression).map(|part| reader.expression(part)).collect()
 }

@@ -35,7 +35,7 @@ const MEMORY_PER_BYTE: usize = 128;
 /// A source as it is written. Maple and Maxima still need lowering.
 pub(super) fn read(source: &Source) -> Parsed<Program> {
     let cleaned = Cleaned::new(source)?;
-    let mut reader = Reader { cleaned: &cleaned, depth: 0, deepest: 0 };
+    let mut reader = TreeReader { cleaned: &cleaned, depth: 0, deepest: 0 };
     let statements = match source.dialect {
         Dialect::Ser => reader.program::<ser::Rule>(),
         Dialect::Maple => reader.program::<maple::Rule>(),
@@ -45,14 +45,14 @@ pub(super) fn read(source: &Source) -> Parsed<Program> {
 }
 
 /// Turns the pairs of one grammar into nodes.
-struct Reader<'a> {
+struct TreeReader<'a> {
     cleaned: &'a Cleaned<'a>,
     depth: usize,
     /// The depth of the lowest leaf of the expression being read.
     deepest: usize,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> TreeReader<'a> {
     fn program<L: Language>(&mut self) -> Parsed<Vec<Node>> {
         let text = self.cleaned.text.as_str();
         let refused = |error| SyntaxError::at(self.cleaned.span(0..0), error);
@@ -133,7 +133,7 @@ fn conditional(mut parts: Vec<Node>) -> Kind {
 }
 
 /// A loop of Maple or Maxima, which is keywords and their values in turn.
-fn repetition<L: Language>(reader: &mut Reader, pair: Pair<L>) -> Parsed<Node> {
+fn repetition<L: Language>(reader: &mut TreeReader, pair: Pair<L>) -> Parsed<Node> {
     let span = reader.span(&pair);
     let mut clauses = Vec::new();
     let mut parts = pair.into_inner();
@@ -150,7 +150,7 @@ fn repetition<L: Language>(reader: &mut Reader, pair: Pair<L>) -> Parsed<Node> {
 }
 
 /// The top-level statements of Maple or Maxima. One with an ending other than `;` is marked as quiet.
-fn ended_statements<L: Language>(reader: &mut Reader, pairs: Pairs<L>, terminator: L) -> Parsed<Vec<Node>> {
+fn ended_statements<L: Language>(reader: &mut TreeReader, pairs: Pairs<L>, terminator: L) -> Parsed<Vec<Node>> {
     let mut statements = Vec::new();
     let mut pairs = pairs.filter(|pair| !pair.as_str().is_empty()).peekable();
     while let Some(pair) = pairs.next() {

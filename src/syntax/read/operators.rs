@@ -5,13 +5,13 @@ use std::iter::Peekable;
 use pest::iterators::{Pair, Pairs};
 use pest::{Parser, RuleType};
 
-use super::{Reader, next, too_deep};
+use super::{TreeReader, next, too_deep};
 use crate::budget::with_stack;
 use crate::syntax::tree::{Comparison, Kind, MAX_DEPTH, Node, Operand};
 use crate::syntax::{Parsed, Span};
 
 /// How a pair of an expression binds. Higher numbers bind tighter.
-pub(super) enum Role {
+pub(super) enum OperatorRole {
     Operand,
     Prefix(u8),
     /// Towards the left and towards the right.
@@ -27,21 +27,21 @@ pub(super) trait Language: RuleType {
     const PROGRAM: Self;
 
     /// The statements, from what is inside [`Language::PROGRAM`].
-    fn top_level(reader: &mut Reader, pairs: Pairs<Self>) -> Parsed<Vec<Node>>;
+    fn top_level(reader: &mut TreeReader, pairs: Pairs<Self>) -> Parsed<Vec<Node>>;
 
-    fn role(pair: &Pair<Self>) -> Role;
+    fn role(pair: &Pair<Self>) -> OperatorRole;
 
-    fn atom(reader: &mut Reader, pair: Pair<Self>) -> Parsed<Node>;
+    fn atom(reader: &mut TreeReader, pair: Pair<Self>) -> Parsed<Node>;
 
     fn prefix(operator: &str, span: Span, operand: Node) -> Parsed<Node>;
 
-    fn postfix(reader: &mut Reader, operand: Node, operator: Pair<Self>) -> Parsed<Node>;
+    fn postfix(reader: &mut TreeReader, operand: Node, operator: Pair<Self>) -> Parsed<Node>;
 
     /// Only for the operators that the languages do not share.
-    fn infix(reader: &Reader, left: Node, operator: &Pair<Self>, right: Node) -> Parsed<Node>;
+    fn infix(reader: &TreeReader, left: Node, operator: &Pair<Self>, right: Node) -> Parsed<Node>;
 }
 
-impl Reader<'_> {
+impl TreeReader<'_> {
     pub(super) fn expression<L: Language>(&mut self, pair: Pair<L>) -> Parsed<Node> {
         self.climb(&mut pair.into_inner().peekable(), 0)
     }
@@ -70,22 +70,21 @@ impl Reader<'_> {
             return Err(too_deep(extent.before()));
         }
         let mut left = match L::role(&first) {
-            Role::Prefix(power) => L::prefix(first.as_str(), extent, self.climb(pairs, power)?)?,
+            OperatorRole::Prefix(power) => L::prefix(first.as_str(), extent, self.climb(pairs, power)?)?,
             _ => L::atom(self, first)?,
         };
         let mut open_chain = None;
-        let binds =
-            |pair: &Pair<L>| matches!(L::role(pair), Role::Infix(power, _) | Role::Postfix(power) if power > floor);
+        let binds = |pair: &Pair<L>| matches!(L::role(pair), OperatorRole::Infix(power, _) | OperatorRole::Postfix(power) if power > floor);
         while let Some(operator) = pairs.next_if(binds) {
             let place = self.span(&operator);
             let role = L::role(&operator);
-            let extends_chain = matches!(role, Role::Infix(power, _) if open_chain == Some(power))
+            let extends_chain = matches!(role, OperatorRole::Infix(power, _) if open_chain == Some(power))
                 && chain(operator.as_str()).is_some();
             if !extends_chain {
                 self.grow(place)?;
             }
-            if let Role::Infix(power, right_power) = role {
-                pairs.next_if(|pair| matches!(L::role(pair), Role::Ignored));
+            if let OperatorRole::Infix(power, right_power) = role {
+                pairs.next_if(|pair| matches!(L::role(pair), OperatorRole::Ignored));
                 let right = self.climb(pairs, right_power)?;
                 extent = extent.to(right.span);
                 let symbol = operator.as_str();

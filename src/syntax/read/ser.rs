@@ -5,48 +5,48 @@ use std::rc::Rc;
 use pest::iterators::{Pair, Pairs};
 
 use super::definitions::{PARAMETERS, REST, assignment, doc_above, lambda, name, no_stray_parameters};
-use super::operators::{Language, Role, common_infix, common_prefix};
-use super::{Reader, call_of, conditional, next, number, slips, unquote};
+use super::operators::{Language, OperatorRole, common_infix, common_prefix};
+use super::{TreeReader, call_of, conditional, next, number, slips, unquote};
 use crate::syntax::build::call;
 use crate::syntax::tree::{Comparison, Definition, For, Kind, Memory, Node, Parameter};
 use crate::syntax::{Parsed, Span, SyntaxError};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/ser.pest"]
-pub(super) struct Grammar;
+pub(super) struct SerGrammar;
 
 /// How tightly a comparison binds.
 const COMPARISON: u8 = 8;
 
 impl Language for Rule {
-    type Grammar = Grammar;
+    type Grammar = SerGrammar;
     const PROGRAM: Self = Rule::program;
 
-    fn top_level(reader: &mut Reader, pairs: Pairs<Self>) -> Parsed<Vec<Node>> {
+    fn top_level(reader: &mut TreeReader, pairs: Pairs<Self>) -> Parsed<Vec<Node>> {
         let statements = statements(reader, pairs)?;
         statements.iter().try_for_each(no_stray_parameters)?;
         Ok(statements)
     }
 
-    fn role(pair: &Pair<Self>) -> Role {
+    fn role(pair: &Pair<Self>) -> OperatorRole {
         match (pair.as_rule(), pair.as_str()) {
-            (Rule::infix, ":=") => Role::Infix(2, 1),
-            (Rule::infix, "->") => Role::Infix(4, 1),
-            (Rule::infix, "or") => Role::Infix(5, 5),
-            (Rule::infix, "and") => Role::Infix(6, 6),
-            (Rule::prefix, "not") => Role::Prefix(7),
-            (Rule::infix, "..") => Role::Infix(9, 9),
-            (Rule::infix, "+" | "-") => Role::Infix(10, 10),
-            (Rule::infix, "*" | "/") => Role::Infix(11, 11),
-            (Rule::prefix, _) => Role::Prefix(12),
-            (Rule::infix, "^" | "**") => Role::Infix(14, 13),
-            (Rule::infix, _) => Role::Infix(COMPARISON, COMPARISON),
-            (Rule::postfix | Rule::arguments | Rule::subscripts, _) => Role::Postfix(15),
-            _ => Role::Operand,
+            (Rule::infix, ":=") => OperatorRole::Infix(2, 1),
+            (Rule::infix, "->") => OperatorRole::Infix(4, 1),
+            (Rule::infix, "or") => OperatorRole::Infix(5, 5),
+            (Rule::infix, "and") => OperatorRole::Infix(6, 6),
+            (Rule::prefix, "not") => OperatorRole::Prefix(7),
+            (Rule::infix, "..") => OperatorRole::Infix(9, 9),
+            (Rule::infix, "+" | "-") => OperatorRole::Infix(10, 10),
+            (Rule::infix, "*" | "/") => OperatorRole::Infix(11, 11),
+            (Rule::prefix, _) => OperatorRole::Prefix(12),
+            (Rule::infix, "^" | "**") => OperatorRole::Infix(14, 13),
+            (Rule::infix, _) => OperatorRole::Infix(COMPARISON, COMPARISON),
+            (Rule::postfix | Rule::arguments | Rule::subscripts, _) => OperatorRole::Postfix(15),
+            _ => OperatorRole::Operand,
         }
     }
 
-    fn atom(reader: &mut Reader, pair: Pair<Self>) -> Parsed<Node> {
+    fn atom(reader: &mut TreeReader, pair: Pair<Self>) -> Parsed<Node> {
         let span = reader.span(&pair);
         let kind = match (pair.as_rule(), pair.as_str()) {
             (Rule::expression, _) => return reader.expression(pair),
@@ -76,7 +76,7 @@ impl Language for Rule {
         Ok(common_prefix(operator, span, operand))
     }
 
-    fn postfix(reader: &mut Reader, operand: Node, operator: Pair<Self>) -> Parsed<Node> {
+    fn postfix(reader: &mut TreeReader, operand: Node, operator: Pair<Self>) -> Parsed<Node> {
         let span = reader.span(&operator);
         let kind = match (operator.as_rule(), operator.as_str()) {
             (Rule::arguments, _) => call_of(operand, nodes(reader, operator)?, span)?,
@@ -91,13 +91,13 @@ impl Language for Rule {
         Ok(Node::new(kind, span))
     }
 
-    fn infix(reader: &Reader, left: Node, operator: &Pair<Self>, right: Node) -> Parsed<Node> {
+    fn infix(reader: &TreeReader, left: Node, operator: &Pair<Self>, right: Node) -> Parsed<Node> {
         let span = left.span.to(right.span);
         let symbol = operator.as_str();
         let (before, after) = reader.cleaned.text.split_at(operator.as_span().start());
         let is_bracketed =
             || before.trim_end().ends_with(')') && reader.cleaned.source.text[left.span.range()].starts_with('(');
-        let compares = matches!(Self::role(operator), Role::Infix(COMPARISON, _));
+        let compares = matches!(Self::role(operator), OperatorRole::Infix(COMPARISON, _));
         if compares && matches!(left.kind, Kind::Compare(..)) && !is_bracketed() {
             return Err(SyntaxError::new(span, "comparisons cannot be chained", "write `a < b and b < c`"));
         }
@@ -115,7 +115,7 @@ impl Language for Rule {
 }
 
 /// The nodes inside a pair, without its keywords.
-fn nodes(reader: &mut Reader, pair: Pair<Rule>) -> Parsed<Vec<Node>> {
+fn nodes(reader: &mut TreeReader, pair: Pair<Rule>) -> Parsed<Vec<Node>> {
     let is_node = |pair: &Pair<Rule>| {
         matches!(
             pair.as_rule(),
@@ -125,7 +125,7 @@ fn nodes(reader: &mut Reader, pair: Pair<Rule>) -> Parsed<Vec<Node>> {
     pair.into_inner().filter(is_node).map(|pair| Language::atom(reader, pair)).collect()
 }
 
-fn statements(reader: &mut Reader, pairs: Pairs<Rule>) -> Parsed<Vec<Node>> {
+fn statements(reader: &mut TreeReader, pairs: Pairs<Rule>) -> Parsed<Vec<Node>> {
     let mut statements: Vec<Node> = Vec::new();
     for pair in pairs.filter(|pair| pair.as_rule() != Rule::EOI) {
         let (word, statement) = (pair.as_str().trim_end(), Language::atom(reader, pair)?);
@@ -188,7 +188,7 @@ fn header(rule: Rule, mut parts: Vec<Node>) -> Parsed<Kind> {
     })
 }
 
-fn declaration(reader: &mut Reader, pair: Pair<Rule>) -> Parsed<Kind> {
+fn declaration(reader: &mut TreeReader, pair: Pair<Rule>) -> Parsed<Kind> {
     let (rule, start) = (pair.as_rule(), reader.span(&pair));
     let mut inner = pair.clone().into_inner().skip(1);
     let memory = if next(&mut inner).as_rule() == Rule::forever { Memory::Forever } else { Memory::Remember };

@@ -56,7 +56,7 @@ pub(super) fn explain(cleaned: &Cleaned, at: usize, expected: &[String]) -> Synt
     let text = &cleaned.text;
     let at = text.len() - text[at..].trim_start_matches(' ').len();
     let before = text[..at].trim_end();
-    let place = Place {
+    let place = SlipSite {
         dialect: cleaned.source.dialect,
         before,
         previous: last_token(before),
@@ -93,7 +93,7 @@ fn signature(source: &Source, span: Span) -> Option<SyntaxError> {
     })
 }
 
-struct Place<'a> {
+struct SlipSite<'a> {
     dialect: Dialect,
     before: &'a str,
     previous: &'a str,
@@ -103,7 +103,7 @@ struct Place<'a> {
     expected: &'a [String],
 }
 
-impl Place<'_> {
+impl SlipSite<'_> {
     fn expects(&self, rule: &str) -> bool {
         self.expected.iter().any(|expected| expected == rule)
     }

@@ -4,14 +4,14 @@ use std::rc::Rc;
 
 use super::super::library::*;
 use super::super::names::spelling;
-use super::Front;
+use super::MapleFront;
 use super::functions::{FUNCTIONS, PACKAGES};
 use super::survey::last_name;
 use crate::syntax::build::{apply, assign, call, index, integer, list, name, text, unquoted};
 use crate::syntax::tree::{Kind, Node};
 use crate::syntax::{Span, form};
 
-impl Front<'_, '_> {
+impl MapleFront<'_, '_> {
     /// The function that `package[function]` names.
     pub(super) fn member(&self, package: &Node, subscripts: &[Node]) -> Option<Rc<str>> {
         let package = package.as_name().filter(|package| PACKAGES.contains(&&***package) && !self.is_own(package));

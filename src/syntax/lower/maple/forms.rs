@@ -3,13 +3,13 @@
 use super::super::library::*;
 use super::super::loops::{Clauses, negation};
 use super::super::names::{is_identifier, spelling};
-use super::Front;
+use super::MapleFront;
 use crate::budget::with_stack;
 use crate::syntax::build::{add, call, compare, declared, integer, list, name, range, text};
 use crate::syntax::tree::{Comparison, Kind, Node, Parameter};
 use crate::syntax::{Span, form};
 
-impl Front<'_, '_> {
+impl MapleFront<'_, '_> {
     /// The forms, and the operators that Ser lacks.
     pub(super) fn form(&mut self, head: &str, parts: &[Node], span: Span) -> Option<Node> {
         Some(match (head, parts) {

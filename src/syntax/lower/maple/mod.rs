@@ -23,15 +23,15 @@ use crate::syntax::{Meaning, Span, form};
 use forms::pointwise;
 #[cfg(test)]
 pub(super) use functions::FUNCTIONS;
-use survey::Survey;
+use survey::MapleSurvey;
 
 /// The settings that a program may assign, with their first values.
 const SETTINGS: [(&str, i64); 2] = [("Digits", 10), ("Order", 6)];
 
-struct Front<'a, 'b> {
+struct MapleFront<'a, 'b> {
     context: &'a mut Context<'b>,
     /// Of the statements that are reached; in any other, of all.
-    survey: Rc<Survey>,
+    survey: Rc<MapleSurvey>,
     bound: Bound,
     /// The globals assigned by the statements so far.
     assigned: NameSet,
@@ -47,10 +47,10 @@ struct Front<'a, 'b> {
 
 pub(super) fn translate(statements: &mut Vec<Node>, context: &mut Context) {
     let reached = Reached::of(statements);
-    let [of_all, of_reached] = [&statements[..], &reached.among(statements)].map(|part| Rc::new(Survey::of(part)));
+    let [of_all, of_reached] = [&statements[..], &reached.among(statements)].map(|part| Rc::new(MapleSurvey::of(part)));
     let (survey, bound, assigned, holding_values) = (of_all.clone(), Bound::default(), NameSet::new(), NameSet::new());
     let mut front =
-        Front { context, survey, bound, assigned, holding_values, depth: 0, uses_arguments: false, unknown: None };
+        MapleFront { context, survey, bound, assigned, holding_values, depth: 0, uses_arguments: false, unknown: None };
     let mut result = Vec::new();
     for statement in statements.iter() {
         let (inner, is_quiet) = statement.and_is_quiet();
@@ -79,7 +79,7 @@ pub(super) fn translate(statements: &mut Vec<Node>, context: &mut Context) {
     *statements = result;
 }
 
-impl Front<'_, '_> {
+impl MapleFront<'_, '_> {
     /// Whether the name is the program's, and not Maple's.
     fn is_own(&self, name: &Rc<str>) -> bool {
         self.bound.has(name) || self.survey.globals.contains(name) || self.context.surroundings.has(&spelling(name))

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::super::names::spelling;
 use super::super::scope::{self, NameSet};
-use super::{Front, SETTINGS, survey};
+use super::{MapleFront, SETTINGS, survey};
 use crate::syntax::build::{apply, assign, call, compare, declared, index, integer, list, name, text};
 use crate::syntax::tree::{Comparison, Kind, Node, Parameter};
 use crate::syntax::{Span, form};
@@ -13,7 +13,7 @@ use crate::syntax::{Span, form};
 const CHECKED_TYPES: [&str; 9] =
     ["integer", "posint", "nonnegint", "negint", "even", "odd", "prime", "rational", "boolean"];
 
-impl Front<'_, '_> {
+impl MapleFront<'_, '_> {
     pub(super) fn procedure(
         &mut self,
         parameters: &[Parameter],

@@ -3,7 +3,7 @@
 use super::super::binomials;
 use super::super::library::*;
 use super::super::names::spelling;
-use super::Front;
+use super::MapleFront;
 use crate::syntax::build::{call, declared, equals, integer, list, name, range, unquoted};
 use crate::syntax::tree::{Kind, Node};
 use crate::syntax::{Span, form};
@@ -11,7 +11,7 @@ use crate::syntax::{Span, form};
 /// `e $ 2` and `e $ 3` are written out for an e of this size.
 const MAX_REPEATED: usize = 7;
 
-impl Front<'_, '_> {
+impl MapleFront<'_, '_> {
     /// What `k = L`, `k in L` or `for k in L` runs over.
     pub(super) fn domain(&mut self, domain: &Node) -> Node {
         if domain.as_range().is_some() { self.value(domain) } else { self.parts(ELEMENTS, domain) }

@@ -1,13 +1,13 @@
 //! `f := rectoproc({a(n) = ..., a(0) = ...}, a(n))`, where it is plain enough to be written as base cases and a rule.
 
 use super::super::names::rename;
-use super::Front;
+use super::MapleFront;
 use super::survey::last_name;
 use crate::syntax::build::{assign, call, declared, name, unquoted};
 use crate::syntax::form;
 use crate::syntax::tree::{Kind, Node, Parameter};
 
-impl Front<'_, '_> {
+impl MapleFront<'_, '_> {
     pub(super) fn recurrence_as_definitions(&mut self, statement: &Node) -> Option<Vec<Node>> {
         let Kind::Assign(target, value) = &statement.kind else { return None };
         let Kind::Call(head, arguments) = &value.kind else { return None };

@@ -11,7 +11,7 @@ use crate::syntax::build::unquoted;
 use crate::syntax::tree::{Kind, Node};
 
 #[derive(Default)]
-pub(super) struct Survey {
+pub(super) struct MapleSurvey {
     /// The global names that are assigned somewhere, or whose calls are.
     pub globals: NameSet,
     /// The names that are assigned a procedure.
@@ -86,7 +86,7 @@ pub(super) fn last_name(function: &Node) -> Option<&Rc<str>> {
     }
 }
 
-impl Survey {
+impl MapleSurvey {
     pub fn of(statements: &[Node]) -> Self {
         let mut survey = Self::default();
         let mut assigned_anywhere = NameSet::new();

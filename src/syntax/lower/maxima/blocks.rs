@@ -7,12 +7,12 @@ use super::super::library::{CARRY_OVER, NOT_SUPPORTED, quoted, refusal};
 use super::super::loops::Clauses;
 use super::super::names::spelling;
 use super::super::scope::{self, NameSet};
-use super::{Exit, Frame, Front, Want, scoping, unshared};
+use super::{Enclosing, Exit, MaximaFront, Want, scoping, unshared};
 use crate::syntax::build::{apply, assign, block, call, declared, name};
 use crate::syntax::tree::{Kind, Node, Parameter};
 use crate::syntax::{Span, form};
 
-impl Front<'_, '_> {
+impl MaximaFront<'_, '_> {
     /// Lowers with some names bound as they are spelled.
     pub(super) fn binding<T>(&mut self, names: &[Rc<str>], lower: impl FnOnce(&mut Self) -> T) -> T {
         let outside = self.bound.len();
@@ -55,7 +55,7 @@ impl Front<'_, '_> {
             return refusal("a parameter after the one in brackets", span);
         }
         let names = scoping::binding(whole).filter(|_| !patterns.is_empty()).map_or(Vec::new(), |(names, _)| names);
-        let frame = Frame {
+        let frame = Enclosing {
             free: scoping::free_variables(whole),
             locals: scope::parameter_names(&parameters).collect(),
             exit: Exit::Function,

@@ -6,7 +6,7 @@ use super::super::binomials;
 use super::super::library::*;
 use super::super::names::spelling;
 use super::functions::FUNCTIONS;
-use super::{Front, Want};
+use super::{MaximaFront, Want};
 use crate::syntax::build::{apply, assign, call, declared, integer, list, name, range, text, unquoted};
 use crate::syntax::tree::{Kind, Node};
 use crate::syntax::{Meaning, Span, form};
@@ -42,7 +42,7 @@ pub(super) fn ranges(arguments: &[Node]) -> Option<Vec<(&Node, &[Node])>> {
     (ranges.len() <= MAX_VARIABLES).then_some(ranges)
 }
 
-impl Front<'_, '_> {
+impl MaximaFront<'_, '_> {
     pub(super) fn call(&mut self, whole: &Node, want: Want) -> Node {
         let Kind::Call(head, arguments) = &whole.kind else { unreachable!("a call") };
         let span = whole.span;

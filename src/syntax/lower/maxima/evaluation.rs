@@ -1,8 +1,8 @@
 //! When Maxima evaluates: `'e` not at all, `''e` before its statement runs, and `ev(e)` once more.
 
 use super::super::library::{EVALUATED, quoted, refusal, with_values};
-use super::super::names::{Names, spelling};
-use super::{Front, Want};
+use super::super::names::{TakenNames, spelling};
+use super::{MaximaFront, Want};
 use crate::budget::with_stack;
 use crate::syntax::build::{apply, assign, call, declared, list, name, quiet};
 use crate::syntax::tree::{Comparison, Kind, Node, Parameter};
@@ -12,7 +12,7 @@ use crate::syntax::{Span, form};
 const IDLE_OPTIONS: [&str; 8] = ["nouns", "sum", "simpsum", "diff", "ratsimp", "simp", "eval", "infeval"];
 
 /// Assigns each `''e` to a new name before its statement, and leaves `''name`.
-pub(super) fn hoist_early_values(statements: &mut Vec<Node>, names: &mut Names) {
+pub(super) fn hoist_early_values(statements: &mut Vec<Node>, names: &mut TakenNames) {
     for mut statement in std::mem::take(statements) {
         statement.rewrite(&mut |node| {
             if let Kind::Call(head, inner) = &mut node.kind
@@ -27,7 +27,7 @@ pub(super) fn hoist_early_values(statements: &mut Vec<Node>, names: &mut Names) 
     }
 }
 
-impl Front<'_, '_> {
+impl MaximaFront<'_, '_> {
     /// A value that Maxima will evaluate again, which makes a polynomial of what `taylor` gave.
     pub(super) fn stored(&mut self, node: &Node) -> Node {
         call("compat.without_order", vec![self.value(node)], node.span)

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::super::library::{ELEMENTWISE, PRODUCT_OPERATORS, SUM_OPERATORS};
 use super::super::scope::NameSet;
-use super::{Front, scoping};
+use super::{MaximaFront, scoping};
 use crate::budget::with_stack;
 use crate::syntax::build::{call, name};
 use crate::syntax::tree::{Kind, Node};
@@ -134,7 +134,7 @@ fn is_list(node: &Node, names: &NameSet) -> bool {
     })
 }
 
-impl Front<'_, '_> {
+impl MaximaFront<'_, '_> {
     pub(super) fn elementwise(&mut self, node: &Node) -> Option<Node> {
         let may_be_list = self.lists.is_evident(node) || self.lists.may_multiply_matrices(node);
         let span = node.span;

@@ -21,7 +21,7 @@ use crate::syntax::{Meaning, Span, form};
 #[cfg(test)]
 pub(super) use functions::FUNCTIONS;
 use lists::Lists;
-use survey::Survey;
+use survey::MaximaSurvey;
 
 /// Settings that would change results.
 const REFUSED_SETTINGS: [&str; 7] = ["numer", "float", "ibase", "obase", "modulus", "zerobern", "simp"];
@@ -48,16 +48,16 @@ enum Exit {
 }
 
 /// A function being lowered, or the top level.
-struct Frame {
+struct Enclosing {
     free: NameSet,
     locals: NameSet,
     exit: Exit,
 }
 
-struct Front<'a, 'b> {
+struct MaximaFront<'a, 'b> {
     context: &'a mut Context<'b>,
     /// This and `lists` are of the statements that are reached; in any other, of all.
-    survey: Rc<Survey>,
+    survey: Rc<MaximaSurvey>,
     /// The variables in scope, innermost last, each with its name in Ser.
     bound: Vec<(Rc<str>, Rc<str>)>,
     lists: Rc<Lists>,
@@ -65,23 +65,23 @@ struct Front<'a, 'b> {
     ruled: NameSet,
     /// The arrays that may have remembered values.
     filled: NameSet,
-    frame: Frame,
+    frame: Enclosing,
 }
 
 pub(super) fn translate(statements: &mut Vec<Node>, context: &mut Context) {
     evaluation::hoist_early_values(statements, &mut context.names);
     let reached = Reached::of(statements);
     scoping::pass_dynamic_variables(statements, &reached);
-    let (survey, part) = (Survey::of(statements, &mut context.names), reached.among(statements));
+    let (survey, part) = (MaximaSurvey::of(statements, &mut context.names), reached.among(statements));
     let of_reached = (Rc::new(survey.within(&part)), Rc::new(Lists::of(&part, context.surroundings)));
     let of_all = (Rc::new(survey), Rc::new(Lists::of(statements, context.surroundings)));
-    let mut front = Front {
+    let mut front = MaximaFront {
         survey: of_all.0.clone(),
         bound: Vec::new(),
         lists: of_all.1.clone(),
         ruled: NameSet::new(),
         filled: NameSet::new(),
-        frame: Frame {
+        frame: Enclosing {
             free: statements.iter().flat_map(scoping::free_variables).collect(),
             locals: NameSet::new(),
             exit: Exit::Nowhere,
@@ -125,7 +125,7 @@ fn unshared(value: Node) -> Node {
     call("compat.unshared", vec![value], span)
 }
 
-impl Front<'_, '_> {
+impl MaximaFront<'_, '_> {
     fn value(&mut self, node: &Node) -> Node {
         self.lower(node, Want::Value)
     }

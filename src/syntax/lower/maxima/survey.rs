@@ -4,14 +4,14 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::super::names::{Names, spelling};
+use super::super::names::{TakenNames, spelling};
 use super::super::scope::{self, NameSet};
 use super::scoping;
 use crate::syntax::form;
 use crate::syntax::tree::{Kind, Node};
 
 #[derive(Clone)]
-pub(super) struct Survey {
+pub(super) struct MaximaSurvey {
     /// Functions, memoising arrays and variables have separate names in Maxima. These give each its name in Ser.
     pub functions: FxHashMap<Rc<str>, Rc<str>>,
     pub arrays: FxHashMap<Rc<str>, Rc<str>>,
@@ -37,14 +37,14 @@ fn targets(statements: &[Node]) -> (NameSet, NameSet) {
     (assigned, edited)
 }
 
-impl Survey {
+impl MaximaSurvey {
     /// For a part of the program, whose functions keep their names.
     pub fn within(&self, statements: &[Node]) -> Self {
         let (assigned, edited) = targets(statements);
         Self { assigned, edited, ..self.clone() }
     }
 
-    pub fn of(statements: &[Node], names: &mut Names) -> Self {
+    pub fn of(statements: &[Node], names: &mut TakenNames) -> Self {
         let (assigned, edited) = targets(statements);
         let [mut functions, mut arrays, mut bound] = [const { NameSet::new() }; 3];
         for statement in statements {
