@@ -47,6 +47,11 @@ impl<R: Divisible> Elimination<R> {
         if swaps % 2 == 1 { self.minor.negated() } else { Ok(self.minor.clone()) }
     }
 
+    /// The row that each step swapped in. Two eliminations that agree in these have the same rows in their minors.
+    pub fn pivot_rows(&self) -> Vec<usize> {
+        self.pivots.iter().map(|pivot| pivot.row).collect()
+    }
+
     fn reduced(&self, mut column: Vec<R>) -> Result<Vec<R>> {
         let mut previous = &R::int(1);
         for (k, pivot) in self.pivots.iter().enumerate() {

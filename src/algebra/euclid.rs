@@ -75,6 +75,18 @@ impl<R: Divisible> Dense<R> {
         Ok(newer)
     }
 
+    /// Over a field, for a modulus that is coprime to this.
+    pub fn inverse_modulo(&self, modulus: &Self) -> Result<Self> {
+        let (constant, multiple) = self.as_fraction_modulo(modulus, 0)?;
+        multiple.scale(&R::int(1).over(&constant.leading())?)
+    }
+
+    /// For a positive degree.
+    pub fn discriminant(&self) -> Result<R> {
+        let leading = if self.degree() % 4 < 2 { self.leading() } else { self.leading().negated()? };
+        self.resultant(&self.derivative()?)?.over(&leading)
+    }
+
     pub fn resultant(&self, other: &Self) -> Result<R> {
         let power = |base: &R, exponent: usize| by_squaring(base, exponent as u64, R::int(1), R::times);
         let swap_is_odd = |a: &Self, b: &Self| a.degree() % 2 == 1 && b.degree() % 2 == 1;

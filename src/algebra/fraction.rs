@@ -1,6 +1,6 @@
 //! Quotients of polynomials in lowest terms.
 
-use super::{Polynomial, Var};
+use super::Polynomial;
 use crate::error::{Error, Result};
 use crate::number::Number;
 
@@ -16,12 +16,9 @@ impl Fraction {
         if denom.is_zero() {
             return Err(Error::division_by_zero());
         }
-        while let Some((root, degree)) = denom.main_var().and_then(|var| Some((var, var.root_of()?.0))) {
-            let cofactor = conjugates(&denom, root, degree)?;
-            (numer, denom) = (numer.mul(&cofactor)?, denom.mul(&cofactor)?);
-            if denom.is_zero() {
-                return Err(Error::undecided("whether a divisor with roots in it is zero"));
-            }
+        if denom.main_var().is_some_and(|var| var.root_degree().is_some()) {
+            let (cofactor, norm) = denom.rationalised()?;
+            (numer, denom) = (numer.mul(&cofactor)?, norm);
         }
         let has_floats = |p: &Polynomial| p.numbers().into_iter().any(Number::is_float);
         if denom.as_number().is_none() {
@@ -54,20 +51,4 @@ fn cancel(a: &Polynomial, b: &Polynomial) -> Result<(Polynomial, Polynomial)> {
     let common = a.gcd(b)?;
     // Rounded coefficients may leave a remainder.
     Ok(a.divide(&common)?.zip(b.divide(&common)?).unwrap_or_else(|| (a.clone(), b.clone())))
-}
-
-/// A factor that rids `p` of the root: its adjugate, by the Faddeev–LeVerrier recurrence. The trace
-/// of a polynomial in the root is the degree times its constant term.
-fn conjugates(p: &Polynomial, root: &Var, degree: u32) -> Result<Polynomial> {
-    if let [(exponent, _)] = p.terms_in(root).collect::<Vec<_>>()[..] {
-        return Polynomial::var(root).pow((degree - exponent).into());
-    }
-    let mut adjugate = Polynomial::ONE;
-    for step in 1..degree {
-        adjugate = adjugate.mul(p)?;
-        if let Some((0, constant)) = adjugate.clone().terms_in(root).next() {
-            adjugate = adjugate.sub(&constant.scale(&Number::fraction(degree.into(), step.into()))?)?;
-        }
-    }
-    Ok(adjugate)
 }

@@ -1,14 +1,18 @@
 //! Polynomials, rational functions and linear systems.
 
+mod apart;
+mod conjugates;
 mod dense;
 mod elimination;
 mod euclid;
+mod factor;
 mod factored;
 mod fraction;
 mod gcd;
 mod integral;
 mod kronecker;
 mod layout;
+mod linear;
 mod low_product;
 mod modular;
 mod parametric;
@@ -22,11 +26,13 @@ mod sum;
 mod tree;
 mod var;
 
+pub use apart::PartialFractions;
 pub use dense::Dense;
 pub use elimination::Elimination;
 pub use factored::{Factored, merge_powers};
 pub use fraction::Fraction;
 pub use layout::RowLayout;
+pub use linear::{Echelon, determinant, inverse};
 pub use low_product::low_product;
 pub use modular::{ModPrime, PRIMES_PER_FIELD};
 pub use polynomial::Polynomial;

@@ -41,6 +41,11 @@ impl ModPrime {
         Self::of(&number.numer(), prime).quotient(&Self::of(&number.denom(), prime))
     }
 
+    /// The integer nearest to 0 with this residue.
+    pub fn representative(self) -> i64 {
+        (self.value + self.prime / 2).checked_rem_euclid(self.prime).map_or(self.value, |rest| rest - self.prime / 2)
+    }
+
     /// The least integers with these residues: a list for each prime of some whole fields.
     pub fn integers(images: &[Vec<Self>]) -> Result<Vec<Integer>> {
         let crt = Crt::new(images.len() / PRIMES_PER_FIELD);
@@ -82,7 +87,9 @@ impl Ring for ModPrime {
         let (sum, prime) = pairs.fold((i128::from(self.value), self.prime), |(sum, prime), (a, b)| {
             (sum + i128::from(a.value) * i128::from(b.value), prime | a.prime | b.prime)
         });
-        *self = Self { value: sum.checked_rem(prime.into()).unwrap_or(sum) as i64, prime };
+        let value =
+            i64::try_from(sum).map_or_else(|_| (sum % i128::from(prime)) as i64, |n| n.checked_rem(prime).unwrap_or(n));
+        *self = Self { value, prime };
         Ok(())
     }
 

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
-use super::{Var, kronecker};
+use super::{Dense, Scalar, Var, kronecker};
 use crate::budget;
 use crate::error::{Error, Result};
 use crate::number::{Number, Sum};
@@ -126,6 +126,27 @@ impl Polynomial {
         by_exponent.into_iter().map(|(exponent, terms)| (exponent, Self::from_terms(main, terms))).collect()
     }
 
+    pub fn in_powers_of(&self, var: &Var) -> Result<Dense<Self>> {
+        Dense::from_terms(self.coefficients(var).into_iter().map(|(n, c)| (n as usize, c)))
+    }
+
+    /// The same over the field of fractions in the other variables.
+    pub fn over_fractions(&self, var: &Var) -> Result<Dense<Scalar>> {
+        Ok(self.in_powers_of(var)?.map(|coefficient| coefficient.clone().into()))
+    }
+
+    /// With a polynomial in place of each variable.
+    pub(super) fn substitute(&self, value: &impl Fn(&Var) -> Self) -> Result<Self> {
+        let Some(var) = self.main_var() else { return Ok(self.clone()) };
+        let (point, mut sum, mut last) = (value(var), Self::ZERO, self.leading_term(var).0);
+        for (exponent, coefficient) in self.terms_in(var).rev() {
+            let (step, coefficient) =
+                (point.pow((last - exponent).into())?, budget::deeper(|| coefficient.substitute(value))?);
+            (sum, last) = (Self::dot(&[(&sum, &step), (&coefficient, &Self::ONE)])?, exponent);
+        }
+        sum.mul(&point.pow(last.into())?)
+    }
+
     pub(super) fn map_numbers(&self, change: &impl Fn(&Number) -> Result<Number>) -> Result<Self> {
         match self {
             Self::Constant(number) => change(number).map(Self::Constant),
@@ -228,6 +249,10 @@ impl Polynomial {
 
     /// The terms come from a product, so their exponents are below twice the degree of a root.
     fn with_roots_reduced(var: &Var, mut terms: Vec<(u32, Self)>) -> Result<Self> {
+        if let Some(minimal) = var.minimal_polynomial() {
+            let rest = Dense::from_terms(terms.into_iter().map(|(n, c)| (n as usize, c)))?.rem(minimal)?;
+            return Ok(Self::from_terms(var, rest.terms().map(|(n, c)| (n as u32, c.clone())).collect()));
+        }
         let Some((degree, radicand)) = var.root_of() else { return Ok(Self::from_terms(var, terms)) };
         let high = terms.split_off(terms.partition_point(|(exponent, _)| exponent < degree));
         let low = Self::from_terms(var, terms);

@@ -10,8 +10,8 @@ const MOST_BITS: f64 = 3e10;
 
 impl Polynomial {
     pub fn pow(&self, exponent: u64) -> Result<Self> {
-        let is_plain =
-            self.vars().iter().all(|var| var.root_of().is_none()) && !self.numbers().into_iter().any(Number::is_float);
+        let is_plain = self.vars().iter().all(|var| var.root_degree().is_none())
+            && !self.numbers().into_iter().any(Number::is_float);
         match self.main_var() {
             Some(var) if is_plain && exponent > 3 && self.numbers().len() > 1 => {
                 self.allow_power(exponent as f64)?;

@@ -6,7 +6,7 @@ use std::fmt;
 use std::rc::{Rc, Weak};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use super::Polynomial;
+use super::{Dense, Polynomial};
 use crate::error::Result;
 
 /// Tells whether a polynomial is zero for the values that its variables stand for.
@@ -24,6 +24,7 @@ struct Meaning {
     rank: u64,
     origin: Box<dyn Any>,
     root_of: Option<(u32, Polynomial)>,
+    minimal: Option<Dense<Polynomial>>,
     zero_test: Option<ZeroTest>,
 }
 
@@ -31,15 +32,42 @@ impl Var {
     /// `origin` is what the variable stands for. `root_of` gives a degree d and the value of its
     /// d-th power. A variable that may be related to others in further ways needs a `zero_test`.
     pub fn new(origin: impl Any, root_of: Option<(u32, Polynomial)>, zero_test: Option<ZeroTest>) -> Self {
+        Self::ranked(Meaning { rank: 0, origin: Box::new(origin), root_of, minimal: None, zero_test })
+    }
+
+    /// A root of an irreducible polynomial of degree 2 or more.
+    pub fn algebraic(origin: impl Any, polynomial: &Dense, zero_test: ZeroTest) -> Result<Self> {
+        let minimal = Some(polynomial.map(|c| Polynomial::Constant(c.clone().into())).monic()?);
+        Ok(Self::ranked(Meaning {
+            rank: 0,
+            origin: Box::new(origin),
+            root_of: None,
+            minimal,
+            zero_test: Some(zero_test),
+        }))
+    }
+
+    fn ranked(meaning: Meaning) -> Self {
         static MADE: AtomicU64 = AtomicU64::new(0);
-        let rank = MADE.fetch_add(1, Relaxed) | u64::from(root_of.is_some()) << 63;
-        Self(Rc::new(Meaning { rank, origin: Box::new(origin), root_of, zero_test }))
+        let is_root = meaning.root_of.is_some() || meaning.minimal.is_some();
+        Self(Rc::new(Meaning { rank: MADE.fetch_add(1, Relaxed) | u64::from(is_root) << 63, ..meaning }))
     }
 
     pub fn origin<T: Any>(&self) -> Option<&T> {
         self.0.origin.downcast_ref()
     }
 
+    /// The degree of its equation, if it is a root of either kind. No polynomial has so high a power of it.
+    pub fn root_degree(&self) -> Option<u32> {
+        self.root_of().map(|(degree, _)| *degree).or(self.minimal_polynomial().map(|minimal| minimal.degree() as u32))
+    }
+
+    /// For one made by [`Self::algebraic`]. It is monic, and its coefficients are numbers.
+    pub fn minimal_polynomial(&self) -> Option<&Dense<Polynomial>> {
+        self.0.minimal.as_ref()
+    }
+
+    /// For a pure root, its degree and its radicand.
     pub fn root_of(&self) -> Option<&(u32, Polynomial)> {
         self.0.root_of.as_ref()
     }

@@ -17,7 +17,7 @@ pub use ball::Ball;
 pub use complex::Complex;
 pub use decimal::{Decimal, Doubt};
 pub use magnitude::Magnitude;
-pub use roots::LeastRoot;
+pub use roots::{LeastRoot, Roots, in_order};
 use rug::Rational;
 pub use series::{Convergence, Hypersum, Irrational, exact_product, infinite_product};
 

@@ -9,7 +9,7 @@ use crate::error::{Error, Fault, Result};
 use crate::expr::coefficients;
 use crate::expr::{Expr, Symbol, numeric};
 use crate::number::Number;
-use crate::real::LeastRoot;
+use crate::real::{LeastRoot, Roots};
 
 /// Roots are found for degrees up to this.
 const MOST_DEGREE: usize = 100;
@@ -88,9 +88,14 @@ fn of_square_free(polynomial: &Dense) -> Result<Vec<Expr>> {
         1 | 2 => Ok(vec![small(polynomial)?]),
         _ if has_only_roots_of_unity(polynomial)? => Ok(vec![Expr::int(1)]),
         3..=MOST_DEGREE => {
-            let (factors, rest) = polynomial.split_small_factors()?;
-            let rest =
-                if factors.is_empty() { vec![Expr::real(Rc::new(LeastRoot(rest)))] } else { of_square_free(&rest)? };
+            let factors = polynomial.factors()?.into_iter().map(|(factor, _)| factor);
+            let (factors, large): (Vec<_>, Vec<_>) = factors.partition(|factor| factor.degree() <= 2);
+            let rest = large.iter().try_fold(Dense::one(), |product, factor| product.mul(factor))?;
+            let rest = if factors.is_empty() {
+                vec![Expr::real(Rc::new(LeastRoot(Roots::new(rest)?)))]
+            } else {
+                of_square_free(&rest)?
+            };
             factors.iter().map(small).chain(rest.into_iter().map(Ok)).collect()
         }
         _ => Err(too_high()),
