@@ -20,8 +20,8 @@ pub static BUILTINS: &[Builtin] = &[
         .doc("The list of the primes up to n.")
         .example("primes(20)  # => [2, 3, 5, 7, 11, 13, 17, 19]"),
     Builtin::new("factors(n)", factors)
-        .doc("The prime factors of |n| in order, each with its exponent.")
-        .example("factors(360)  # => [[2, 3], [3, 2], [5, 1]]"),
+        .doc("The prime factors of |n| in order, each with its exponent. For a polynomial over the rationals, its irreducible factors other than numbers.")
+        .example("factors(360)  # => [[2, 3], [3, 2], [5, 1]]\nfactors(x^3 - x^2)  # => [[x, 2], [x - 1, 1]]"),
     Builtin::new("divisors(n)", divisors)
         .doc("The positive divisors of n, in order.")
         .example("divisors(12)  # => [1, 2, 3, 4, 6, 12]"),
@@ -81,6 +81,12 @@ fn primes(call: &Arguments) -> Result<Value> {
 }
 
 fn factors(call: &Arguments) -> Result<Value> {
+    if let Value::Expr(polynomial) = &call[0]
+        && !polynomial.is_constant()
+        && polynomial.to_number()?.is_none()
+    {
+        return super::polynomials::factors(call, polynomial);
+    }
     let pair = |(prime, exponent): (Integer, u32)| vec![Value::from(prime), i64::from(exponent).into()];
     Ok(number::factorize(&call.integer(0)?)?.into_iter().map(pair).collect())
 }

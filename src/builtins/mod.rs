@@ -9,6 +9,7 @@ mod integers;
 mod lists;
 mod numbers;
 mod plot;
+mod polynomials;
 mod programs;
 mod ranges;
 mod series;
@@ -24,6 +25,8 @@ static GENERAL: &[Topic] = &[
     Topic::new("Programs", programs::BUILTINS),
 ];
 
+static ALGEBRA: &[Topic] = &[Topic::new("Polynomials and equations", polynomials::BUILTINS)];
+
 static EXPLORING: &[Topic] = &[
     Topic::new("Guessing and plotting", guess::BUILTINS),
     Topic::new("Guessing and plotting", plot::BUILTINS),
@@ -33,6 +36,6 @@ static EXPLORING: &[Topic] = &[
 static MODULES: &[ModuleText] = include!(concat!(env!("OUT_DIR"), "/stdlib.rs"));
 
 pub fn library() -> Library {
-    let topics = [GENERAL, algebra::TOPICS, series::TOPICS, analysis::TOPICS, EXPLORING, compat::TOPICS];
+    let topics = [GENERAL, algebra::TOPICS, ALGEBRA, series::TOPICS, analysis::TOPICS, EXPLORING, compat::TOPICS];
     Library::new(topics.into_iter().flatten().collect(), MODULES)
 }

@@ -169,6 +169,10 @@ impl Runtime {
                 })
             }
             Value::Object(object) => object.call(self, arguments),
+            Value::Series(outer) => match arguments {
+                [inner] => inner.put_into(outer),
+                _ => Err(Error::wrong_type(format!("a series takes 1 argument, and has {}", arguments.len()))),
+            },
             _ => Err(Error::wrong_type(format!("`{}` is {}, not a function", function.brief(), function.kind()))
                 .with_hint("to multiply, write `*` before the bracket")),
         }

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::algebraic::AlgebraicNumber;
 use crate::number::Elementary;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -37,6 +38,8 @@ pub enum Function {
     Mod,
     /// pFq with so many upper parameters. The arguments are those, the lower ones, and the variable.
     Hypergeometric(usize),
+    /// A root of a polynomial. It has no arguments.
+    Root(Rc<AlgebraicNumber>),
     /// A function that has only a name.
     Unknown(Rc<str>),
 }
@@ -57,6 +60,7 @@ impl Function {
             Self::Round => "round",
             Self::Mod => "mod",
             Self::Hypergeometric(_) => "hypergeom",
+            Self::Root(_) => "root",
             Self::Unknown(name) => name,
         }
     }

@@ -1,6 +1,7 @@
 //! Closed forms as a shared graph. Building one collects like terms and folds numbers, and no
 //! more: the rational normal form is computed when a comparison or a series needs it.
 
+pub mod algebraic;
 mod coefficients;
 mod construct;
 mod derivative;

@@ -27,6 +27,8 @@ pub(super) struct Node {
     /// How deep sums and products over an index nest in it.
     pub nesting: u32,
     symbols: Rc<[Symbol]>,
+    /// The form to print instead. A node that has one is a twin of the interned one.
+    shown: Option<Expr>,
     pub normal: OnceCell<Scalar>,
     /// The variable that stands for this node in normal forms, while any uses it.
     pub var: RefCell<WeakVar>,
@@ -83,14 +85,33 @@ impl Expr {
         let known = NODES
             .with_borrow(|nodes| nodes.get(&hash)?.iter().filter_map(Weak::upgrade).find(|node| node.kind == kind));
         Self(known.unwrap_or_else(|| {
-            let size = kind.children().fold(1u64, |size, child| size.saturating_add(child.0.size));
-            let own_depth = if let Kind::Iterated(iterated) = &kind { iterated.index.depth() } else { 0 };
-            let nesting = kind.children().map(|child| child.0.nesting).fold(own_depth, u32::max);
-            let (symbols, normal, var) = (free_symbols(&kind), OnceCell::new(), RefCell::default());
-            let node = Rc::new(Node { kind, hash, size, nesting, symbols, normal, var, series: RefCell::default() });
+            let node = Self::node(kind, hash, None);
             NODES.with_borrow_mut(|nodes| nodes.entry(hash).or_default().push(Rc::downgrade(&node)));
             node
         }))
+    }
+
+    fn node(kind: Kind, hash: u64, shown: Option<Self>) -> Rc<Node> {
+        let size = kind.children().fold(1u64, |size, child| size.saturating_add(child.0.size));
+        let own_depth = if let Kind::Iterated(iterated) = &kind { iterated.index.depth() } else { 0 };
+        let nesting = kind.children().map(|child| child.0.nesting).fold(own_depth, u32::max);
+        let (symbols, normal, var) = (free_symbols(&kind), OnceCell::new(), RefCell::default());
+        Rc::new(Node { shown, kind, hash, size, nesting, symbols, normal, var, series: RefCell::default() })
+    }
+
+    /// The same form in every computation, which prints as another of the same value. It must not be an atom.
+    pub(super) fn twin(&self, shown: Self) -> Self {
+        Self(Self::node(self.kind().clone(), self.0.hash, Some(shown)))
+    }
+
+    pub fn is_twin(&self) -> bool {
+        self.0.shown.is_some()
+    }
+
+    /// The form that is printed, whose parts are the factors that `factor` found, or the partial fractions of `apart`.
+    /// They keep their order, and it may be a number times a sum, so only its parts are fit for arithmetic.
+    pub fn shown(&self) -> &Self {
+        self.0.shown.as_ref().unwrap_or(self)
     }
 
     pub fn int(n: i64) -> Self {

@@ -31,6 +31,7 @@ impl Expr {
                 factors.iter().try_fold(Scalar::ONE, |product, factor| product.mul(&factor.normal()?))
             }
             Kind::Power(base, exponent) if let Some(exponent) = exponent.to_i64() => base.normal()?.powi(exponent),
+            Kind::Call(Function::Root(root), _) => root.atom(self),
             Kind::Power(..) | Kind::Call(..) => match self.map_children(Self::expand)? {
                 canonical if canonical == *self => self.open(),
                 canonical if canonical.has_operands_of(self) => canonical.open(),

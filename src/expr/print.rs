@@ -1,5 +1,6 @@
 //! Closed forms as text. The layout is one; a [`Notation`] supplies the signs and names.
 
+use std::cell::OnceCell;
 use std::fmt;
 
 use super::folded::Folded;
@@ -19,12 +20,14 @@ pub(super) enum Binding {
 pub(super) struct Printer<'a> {
     pub notation: &'a dyn Notation,
     folded: Folded,
+    /// A sum or a product whose parts keep the order that they have.
+    in_order: OnceCell<Expr>,
 }
 
 impl<'a> Printer<'a> {
     /// The text that `write` puts together from the printer's pieces.
     pub fn print(notation: &'a dyn Notation, write: impl FnOnce(&Self) -> String) -> String {
-        let printer = Self { notation, folded: Folded::default() };
+        let printer = Self { notation, folded: Folded::default(), in_order: OnceCell::new() };
         let text = write(&printer);
         printer.folded.unfold(text)
     }
@@ -59,10 +62,8 @@ impl<'a> Printer<'a> {
             Kind::Symbol(symbol) => return (self.notation.symbol(symbol), Binding::Atom),
             _ => {}
         }
-        let mut terms = expr.terms_by_degree();
-        if terms[0].has_minus_sign() && !terms[terms.len() - 1].has_minus_sign() {
-            terms.reverse();
-        }
+        let terms =
+            if self.in_order.get() == Some(expr) { expr.terms().iter().collect() } else { expr.terms_as_printed() };
         match terms[..] {
             [only] if !only.has_minus_sign() => self.magnitude(only),
             _ => {
@@ -76,7 +77,9 @@ impl<'a> Printer<'a> {
     pub fn magnitude(&self, term: &Expr) -> (String, Binding) {
         let coefficient = term.split_coefficient().0;
         let (mut above, mut below) = (Vec::new(), Vec::new());
-        for (base, exponent) in term.factors_in_order().into_iter().map(Expr::split_power) {
+        let is_ordered = self.in_order.get() == Some(term);
+        let factors = if is_ordered { term.split_coefficient().1.iter().collect() } else { term.factors_in_order() };
+        for (base, exponent) in factors.into_iter().map(Expr::split_power) {
             match exponent.has_minus_sign().then(|| exponent.neg()) {
                 Some(Ok(positive)) => below.push((base, positive)),
                 _ => above.push((base, exponent)),
@@ -125,6 +128,9 @@ impl<'a> Printer<'a> {
         let text = match base.kind() {
             Kind::Constant(constant) => self.notation.constant(*constant),
             Kind::Real(real) => self.notation.opaque(real.0.describe()),
+            Kind::Call(function @ Function::Root(root), _) => {
+                self.notation.call(function, &root.arguments().iter().map(|part| self.bare(part)).collect::<Vec<_>>())
+            }
             Kind::Call(Function::Factorial, arguments) => {
                 return (format!("{}!", self.at_least(&arguments[0], Binding::Atom)), Binding::Power);
             }
@@ -157,7 +163,9 @@ impl<'a> Printer<'a> {
 impl Expr {
     /// This as it is written. See [`Self::tidy`].
     pub fn written(&self, notation: &dyn Notation) -> String {
-        Printer::print(notation, |printer| printer.bare(self))
+        Printer::print(notation, |printer| {
+            printer.bare(if self.is_twin() { printer.in_order.get_or_init(|| self.shown().clone()) } else { self })
+        })
     }
 
     /// A text short enough for a message.

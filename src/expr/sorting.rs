@@ -79,6 +79,15 @@ impl Expr {
         ranked.into_iter().map(|(_, term)| term).collect()
     }
 
+    /// By degree, but with no minus sign first if the reverse order has none.
+    pub(super) fn terms_as_printed(&self) -> Vec<&Self> {
+        let mut terms = self.terms_by_degree();
+        if terms[0].has_minus_sign() && !terms[terms.len() - 1].has_minus_sign() {
+            terms.reverse();
+        }
+        terms
+    }
+
     /// The factors other than a number.
     pub(super) fn factors_in_order(&self) -> Vec<&Self> {
         let mut factors: Vec<_> = self.split_coefficient().1.iter().collect();

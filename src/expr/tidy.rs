@@ -20,6 +20,9 @@ const HIGHEST_DEGREE: f64 = u32::MAX as f64;
 impl Expr {
     /// A polynomial multiplied out; anything else as it is written or in normal form, whichever is shorter.
     pub fn tidy(&self) -> Result<Self> {
+        if self.is_twin() {
+            return Ok(self.clone());
+        }
         let tidy = if self.is_cheap_to_expand() {
             let expanded = self.expand()?;
             if self.is_polynomial() || expanded.0.size <= self.0.size { expanded } else { self.clone() }

@@ -28,11 +28,12 @@ impl Expr {
     pub fn is_evidently_zero(&self) -> Result<bool> {
         let is_zero = |expr: &Self| Ok(expr.is_cheap_to_expand() && expr.normal()?.is_zero());
         Ok(is_zero(self)?
+            || self.is_algebraically_zero().attempt()? == Some(true)
             || self.transform(&in_fewest_functions).and_then(|same| is_zero(&same)).attempt()? == Some(true))
     }
 
     fn shows_a_sign(&self) -> Result<bool> {
-        Ok(numeric::enclose(self, SAMPLE_BITS).attempt()?.is_some_and(|ball| ball.is_positive() || ball.is_negative()))
+        Ok(numeric::enclose_complex(self, SAMPLE_BITS).attempt()?.is_some_and(|ball| ball.excludes_zero()))
     }
 
     fn is_non_zero_somewhere(&self) -> Result<bool> {

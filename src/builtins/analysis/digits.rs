@@ -2,8 +2,9 @@
 
 use std::cell::OnceCell;
 
+use super::complex_digits::complex_digits;
 use crate::budget;
-use crate::error::Result;
+use crate::error::{Fault, Result};
 use crate::eval::{Builtin, Object, Runtime, Value};
 use crate::expr::numeric;
 use crate::number::Number;
@@ -61,7 +62,13 @@ pub fn evalf(runtime: &Runtime, value: &Value, digits: u64) -> Result<Value> {
         Value::Series(_) => Err(wrong_kind().with_hint("try `evalf(coeffs(f, n))`, or `evalf(at(f, x0))`")),
         _ => {
             value.expect_definite()?;
-            let decimal = Decimal::of(&*numeric::real(&value.to_expr().ok_or_else(wrong_kind)?), digits)?;
+            let expr = value.to_expr().ok_or_else(wrong_kind)?;
+            let decimal = match Decimal::of(&*numeric::real(&expr), digits) {
+                Err(error) if error.fault() == Fault::Domain => {
+                    return complex_digits(runtime, &expr, digits)?.ok_or(error);
+                }
+                decimal => decimal?,
+            };
             match decimal.doubt() {
                 Some(Doubt::Zero(bound)) => {
                     runtime.note(format!("the value cannot be told from 0: its size is below 1e{bound}"));

@@ -1,5 +1,6 @@
 //! Digits, infinite sums, the value of a series at a point, and streams.
 
+mod complex_digits;
 mod digits;
 mod disc;
 mod estimates;

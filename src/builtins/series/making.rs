@@ -31,7 +31,7 @@ pub static BUILTINS: &[Builtin] = &[
         .example("integrate(3*x^2)  # => x^3\ncoeffs(integrate(exp(z^2)), 4)  # => [0, 1, 0, 1/3]"),
     Builtin::new("compose(f, g)", compose)
         .role(Role::Substitutes)
-        .doc("f(g). Unless f has a formula, g must have no constant term.")
+        .doc("f(g), which is how it may be written if f is a series. Unless f has a formula, g must have no constant term.")
         .example("coeffs(compose(gf(n -> n), z + z^2), 4)  # => [0, 1, 3, 7]"),
     Builtin::new("revert(f)", |call| Ok(call.expansion(0)?.revert()?.into()))
         .role(Role::MakesSeries)

@@ -1,9 +1,11 @@
-//! Products and powers of lists of rows, whose entries may be of any kind.
+//! Products, powers and inverses of lists of rows, whose entries may be of any kind.
 
 use super::{List, Operator, Value};
+use crate::algebra::{self, Scalar};
 use crate::budget;
 use crate::error::{Error, Result};
 use crate::eval::{Accumulator, Fold};
+use crate::expr::Expr;
 use crate::number::by_squaring;
 
 /// The rows, if the list is a matrix.
@@ -48,8 +50,72 @@ pub fn power(matrix: &List, exponent: i64) -> Result<Value> {
             Error::wrong_type("only a square matrix has powers").with_hint("`map(v -> v^2, list)` works on each item")
         );
     }
-    let exponent =
-        u64::try_from(exponent).map_err(|_| Error::domain("the exponent of a matrix must not be negative"))?;
-    let identity = (0..size).map(|i| (0..size).map(|j| i64::from(i == j)).collect::<Value>()).collect();
-    by_squaring(&Value::List(matrix.clone()), exponent, identity, |left, right| Operator::Multiply.apply(left, right))
+    let mut base = Value::List(matrix.clone());
+    if exponent < 0 {
+        let wrong = || Error::wrong_type("only a matrix of numbers, closed forms or series has an inverse");
+        base = base.inverse()?.ok_or_else(wrong)?;
+    }
+    if exponent == -1 {
+        return Ok(base);
+    }
+    by_squaring(&base, exponent.unsigned_abs(), identity(size), |left, right| Operator::Multiply.apply(left, right))
+}
+
+fn identity(size: usize) -> Value {
+    (0..size).map(|i| (0..size).map(|j| i64::from(i == j)).collect::<Value>()).collect()
+}
+
+impl Value {
+    /// Nothing unless this is a square matrix of numbers, closed forms or series.
+    pub fn determinant(&self) -> Result<Option<Self>> {
+        match self.normal_entries()? {
+            Some(rows) => Ok(Some(Expr::from_scalar(&algebra::determinant(&rows)?)?.into())),
+            None => Ok(self.adjugate_of_series()?.map(|(_, determinant)| determinant)),
+        }
+    }
+
+    fn inverse(&self) -> Result<Option<Self>> {
+        let Some(rows) = self.normal_entries()? else {
+            let scaled = |(adjugate, determinant)| Operator::Divide.apply(&adjugate, &determinant);
+            return self.adjugate_of_series()?.map(scaled).transpose();
+        };
+        let row = |row: &Vec<Scalar>| row.iter().map(Expr::from_scalar).collect::<Result<Self>>();
+        algebra::inverse(&rows)?.iter().map(row).collect::<Result<_>>().map(Some)
+    }
+
+    /// With the determinant. The recurrence of Faddeev and LeVerrier has no pivots, which a series cannot be tested for.
+    fn adjugate_of_series(&self) -> Result<Option<(Self, Self)>> {
+        let is_entry = |entry: &Self| matches!(entry, Self::Series(_)) || entry.to_expr().is_some();
+        let Some(entries) = (if let Self::List(list) = self { rows(list) } else { None }) else { return Ok(None) };
+        let size = entries.len();
+        if !entries.iter().all(|row| row.len() == size && row.iter().all(is_entry)) {
+            return Ok(None);
+        }
+        let (mut adjugate, mut product, mut coefficient) =
+            (Self::ZERO, Operator::Multiply.apply(&Self::ZERO, &identity(size))?, Self::from(1_i64));
+        for step in 1..=size as i64 {
+            adjugate = Operator::Subtract.apply(&Operator::Multiply.apply(&coefficient, &identity(size))?, &product)?;
+            product = Operator::Multiply.apply(self, &adjugate)?;
+            let rows = product.as_items().into_iter().flatten().filter_map(Self::as_items);
+            let trace = rows.enumerate().try_fold(Self::ZERO, |sum, (i, row)| Operator::Add.apply(&sum, &row[i]))?;
+            coefficient = Operator::Divide.apply(&trace, &step.into())?;
+        }
+        Ok(Some((adjugate, coefficient)))
+    }
+
+    /// The normal forms of the entries, if this is a square matrix of numbers and closed forms.
+    fn normal_entries(&self) -> Result<Option<Vec<Vec<Scalar>>>> {
+        let Self::List(list) = self else { return Ok(None) };
+        let entry = |entry: &Self| match entry {
+            Self::Number(number) => Ok(Some(number.clone().into())),
+            _ => entry.to_expr().map(|expr| expr.normal()).transpose(),
+        };
+        let row = |row: &Self| match row {
+            Self::List(row) if row.len() == list.len() => {
+                budget::reserve(row.len() * size_of::<Scalar>()).and_then(|()| row.iter().map(entry).collect())
+            }
+            _ => Ok(None),
+        };
+        list.iter().map(row).collect()
+    }
 }

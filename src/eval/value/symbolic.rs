@@ -58,6 +58,15 @@ impl Value {
         }
     }
 
+    /// `outer(self)`.
+    pub fn put_into(&self, outer: &Expansion) -> Result<Self> {
+        if let Self::Series(inner) = &self.unwrapped() {
+            return Ok(outer.compose(inner)?.into());
+        }
+        let wrong = || self.mismatch("the argument of a series", "a series or a closed form");
+        Ok(outer.compose_closed(&self.to_expr().ok_or_else(wrong)?)?.into())
+    }
+
     /// Both as series, if one is a series and the other can be.
     pub fn series_pair(&self, other: &Self) -> Option<Result<(Expansion, Expansion)>> {
         Some(match (self, other) {

@@ -112,6 +112,7 @@ impl Way<'_> {
             }
             _ if is_free => Ok(unknown_number()),
             Value::Function(function) => self.enter(runtime, function, arguments),
+            Value::Series(_) if let [inner] = arguments => self.substitute(callee, inner).map(Value::from),
             Value::Builtin(Builtin { role: Role::ReadsCoefficient, .. }) if self.reads_own_variable(arguments) => {
                 Ok(unknown_number())
             }

@@ -139,6 +139,7 @@ impl<'a> Evaluation<'a> {
     fn call(&mut self, expr: &Expr, function: &Function, arguments: &[Expr]) -> Result<Ball> {
         match (function, arguments) {
             (Function::Elementary(function), [x]) => self.apply(x, |x| x.apply(*function)),
+            (Function::Root(root), _) => root.enclose(self.bits),
             (Function::Zeta, [s]) => self.apply(s, Ball::zeta),
             (Function::Abs, [x]) => Ok(self.value(x)?.abs()),
             (Function::Gamma | Function::Factorial | Function::Binomial | Function::Pochhammer, _) => {

@@ -1,5 +1,6 @@
 //! The values of closed forms without symbols.
 
+mod complex;
 pub mod disc;
 mod evaluate;
 
@@ -14,6 +15,7 @@ use crate::error::{Attempt, Error, Result};
 use crate::number::Number;
 use crate::real::stream::simple_rational;
 use crate::real::{Ball, PATIENCE, Real, SHORT_PATIENCE, refine};
+pub use complex::enclose_complex;
 use evaluate::{Compilations, Evaluation};
 
 /// The bits of patience that the parts of a long form share.

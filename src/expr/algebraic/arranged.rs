@@ -1,0 +1,116 @@
+//! Factors and partial fractions, as the forms in which a closed form is shown.
+
+use super::var_of;
+use crate::algebra::{PartialFractions, Polynomial, Scalar};
+use crate::error::Result;
+use crate::expr::{Expr, Kind, Symbol};
+use crate::number::Number;
+
+/// The polynomial with a positive first term, as it is printed, and whether that negated it.
+fn upright(polynomial: &Polynomial) -> Result<(Expr, bool)> {
+    let written = Expr::from_polynomial(polynomial)?;
+    let upright = written.with_positive_lead()?;
+    Ok((upright.clone(), upright != written))
+}
+
+/// A number and powers of irreducible polynomials.
+struct Factorisation(Number, Vec<(Expr, i64)>);
+
+impl Factorisation {
+    fn of(function: &Scalar) -> Result<Self> {
+        let fraction = function.to_fraction();
+        let mut product = Self(fraction.numer.content().checked_div(&fraction.denom.content())?, Vec::new());
+        for (side, sign) in [(&fraction.numer, 1), (&fraction.denom, -1)] {
+            side.factors()?.iter().try_for_each(|(factor, count)| product.include(factor, sign * i64::from(*count)))?;
+        }
+        Ok(product)
+    }
+
+    fn include(&mut self, factor: &Polynomial, power: i64) -> Result<()> {
+        let (factor, is_negated) = upright(factor)?;
+        if is_negated && power % 2 != 0 {
+            self.0 = -&self.0;
+        }
+        self.1.push((factor, power));
+        Ok(())
+    }
+
+    fn powers(mut self) -> Result<Vec<Expr>> {
+        self.1.sort_by_cached_key(|(factor, _)| simplicity(factor));
+        [Ok(self.0.into())].into_iter().chain(self.1.iter().map(|(factor, power)| factor.powi(*power))).collect()
+    }
+}
+
+/// So x - 1 comes before x + 1, and that before x + 10.
+fn simplicity(factor: &Expr) -> impl Ord + use<> {
+    let powers = factor.terms_by_degree()[0].split_coefficient().1.iter();
+    let degree: i64 = powers.filter_map(|power| power.split_power().1.to_i64()).sum();
+    let text = factor.to_string().replace('-', "*");
+    (degree, factor.terms().len(), text.len(), text)
+}
+
+/// A form to show. The builders would sort the factors, and multiply out a number times a sum.
+fn ordered_product(factors: &[Expr]) -> Result<Expr> {
+    let (numbers, mut others): (Vec<_>, Vec<_>) =
+        factors.iter().flat_map(Expr::factors).cloned().partition(|factor| factor.as_number().is_some());
+    let number = Expr::product(numbers)?;
+    if others.len() > 1 && !number.is_zero() || others.len() == 1 && !matches!(number.to_i64(), Some(-1..=1)) {
+        others.splice(..0, (!number.is_one()).then_some(number));
+        return Ok(Expr::intern(Kind::Product(others)));
+    }
+    let product = Expr::product(others)?.mul(&number)?;
+    match product.kind() {
+        Kind::Sum(_) => Ok(Expr::intern(Kind::Sum(product.terms_as_printed().into_iter().cloned().collect()))),
+        _ => Ok(product),
+    }
+}
+
+fn ordered_sum(terms: &[Expr]) -> Result<Expr> {
+    let terms: Vec<_> = terms.iter().flat_map(Expr::terms_by_degree).filter(|term| !term.is_zero()).cloned().collect();
+    if terms.len() > 1 { Ok(Expr::intern(Kind::Sum(terms))) } else { Expr::sum(terms) }
+}
+
+impl Expr {
+    /// The irreducible factors of a polynomial and their multiplicities, the simplest first.
+    pub fn irreducible_factors(&self) -> Result<Vec<(Self, i64)>> {
+        let mut factors = Factorisation::of(&self.exact_normal()?)?.1;
+        factors.sort_by_cached_key(|(factor, _)| simplicity(factor));
+        Ok(factors)
+    }
+
+    /// The same value, which prints as a product of irreducible factors.
+    pub fn in_factors(&self) -> Result<Self> {
+        self.shown_as(ordered_product(&Factorisation::of(&self.exact_normal()?)?.powers()?)?)
+    }
+
+    /// The same value, which prints as a polynomial in x plus partial fractions.
+    pub fn in_partial_fractions(&self, x: &Symbol) -> Result<Self> {
+        let PartialFractions { polynomial, quotients } = PartialFractions::new(&self.exact_normal()?, &var_of(x)?)?;
+        let (mut whole, mut fractions) = (Vec::new(), Vec::new());
+        for (power, coefficient) in polynomial.terms() {
+            whole.insert(0, Self::from_scalar(coefficient)?.mul(&Self::from(x.clone()).powi(power as i64)?)?);
+        }
+        for (numer, factor, power) in quotients {
+            let mut term = Factorisation::of(&numer)?;
+            term.include(&factor, -i64::from(power))?;
+            fractions.push(((simplicity(&upright(&factor)?.0), power), Self::product(term.powers()?)?));
+        }
+        fractions.sort_by(|(a, _), (b, _)| a.cmp(b));
+        whole.extend(fractions.into_iter().map(|(_, term)| term));
+        self.shown_as(ordered_sum(&whole)?)
+    }
+
+    /// A twin of this node with another form to print. An atom must stay one node, so it gives way to the form.
+    fn shown_as(&self, form: Self) -> Result<Self> {
+        let is_open = match self.kind() {
+            Kind::Power(_, exponent) => exponent.to_i64().is_some(),
+            kind => matches!(kind, Kind::Sum(_) | Kind::Product(_)),
+        };
+        match form.kind() {
+            Kind::Number(_) | Kind::Symbol(_) => Ok(form),
+            _ if is_open => Ok(self.twin(form)),
+            _ if *self == self.expand()? => Ok(self.clone()),
+            _ => self.expand()?.shown_as(form),
+        }
+    }
+}
