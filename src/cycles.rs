@@ -39,6 +39,18 @@ pub struct Tracer {
 }
 
 impl Tracer {
+    /// Meets all that can be reached from the values which `roots` shows.
+    pub fn reaching(roots: impl FnOnce(&mut Self)) -> Self {
+        let mut tracer = Self::default();
+        roots(&mut tracer);
+        tracer.explore();
+        tracer
+    }
+
+    pub fn has_met(&self, address: *const ()) -> bool {
+        self.index.contains_key(&address)
+    }
+
     pub fn visit<T: Trace + 'static>(&mut self, value: &Rc<T>) {
         self.visit_dyn(value.clone());
     }

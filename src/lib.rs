@@ -18,6 +18,7 @@
 
 mod algebra;
 mod assist;
+mod assumption;
 mod budget;
 mod builtins;
 #[doc(hidden)]
@@ -26,6 +27,7 @@ mod cycles;
 mod error;
 mod eval;
 mod expr;
+mod fast_path;
 mod holonomic;
 mod interpreter;
 #[cfg(feature = "jupyter")]
@@ -39,5 +41,7 @@ mod syntax;
 mod terminal;
 
 pub use budget::CountingAllocator;
+#[doc(hidden)]
+pub use fast_path::take as take_fast_paths;
 pub use interpreter::{Diagnostic, Format, Interpreter, Interrupter, Output, Statements, Value, port};
 pub use syntax::Dialect;

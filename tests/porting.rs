@@ -162,11 +162,10 @@ const DEAD_CODE: [(Dialect, Texts, Texts, Texts); 3] = [
             "solve(lhs(w = 1), w)",
             "unapply(w, w)",
             "evalf(0.25)",
-            "m(5)",
             "series(sin(w), w, 3)",
             "Array(1..2)",
             "orthopoly[T](2, w)",
-            "global phi, t; local g; phi := tau + 1; t[1] := 2; g := 1; binomial(1, 1) := 5",
+            "global phi, t; local g; phi := tau + 1; t[1] := 2; g := m(5); binomial(1, 1) := 5",
         ],
         &["unusedN := proc(w) BODY end:", "if 1 > 2 then BODY fi:"],
     ),
@@ -206,7 +205,7 @@ fn code_that_is_never_run_changes_nothing() {
     for seed in 0..90 {
         let (dialect, statements, bodies, guards) = DEAD_CODE[seed as usize % DEAD_CODE.len()];
         let mut rng = Rng::with_seed(seed);
-        let mut lines: Vec<_> = (0..2).map(|_| (*rng.choice(statements).unwrap()).to_owned()).collect();
+        let mut lines = rng.choose_multiple(statements.iter().map(|line| (*line).to_owned()), 2);
         let expected = numbers(&lines.join("\n"), dialect);
         assert!(expected.1 && !expected.0.is_empty(), "{lines:?}");
         for count in 0..3 {

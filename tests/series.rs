@@ -48,18 +48,24 @@ fn value(ser: &mut Interpreter, code: &str) -> String {
     ser.eval(code).unwrap_or_else(|error| panic!("{code}: {error}")).to_string()
 }
 
-fn holds(seed: u64, rounds: usize, identity: impl Fn(&mut Rng) -> String) {
+fn expect_run(fast_paths: &[&str]) {
+    let run = serlang::take_fast_paths();
+    assert!(fast_paths.iter().all(|name| run.contains(name)), "only {run:?} ran");
+}
+
+fn holds(seed: u64, rounds: usize, fast_paths: &[&str], identity: impl Fn(&mut Rng) -> String) {
     let (mut rng, mut ser) = (Rng::with_seed(seed), Interpreter::new());
     value(&mut ser, SLOW);
     for _ in 0..rounds {
         let code = identity(&mut rng);
         assert_eq!(value(&mut ser, &code), "true", "{code}");
     }
+    expect_run(fast_paths);
 }
 
 #[test]
 fn products_and_quotients_are_convolutions() {
-    holds(1, 12, |rng| {
+    holds(1, 12, &["products modulo primes"], |rng| {
         let (f, g) = (opaque(rng), opaque(rng));
         format!(
             "f := {f}; g := {g}; a := coeffs(g, 150); coeffs(f*g, 150) = times(coeffs(f, 150), a) and times(coeffs(f/g, 150), a) = coeffs(f, 150)"
@@ -69,7 +75,7 @@ fn products_and_quotients_are_convolutions() {
 
 #[test]
 fn composition_is_horners_rule() {
-    holds(2, 30, |rng| {
+    holds(2, 30, &["composition in blocks"], |rng| {
         let (f, order, g, n) = (formula(rng, 1), rng.u8(1..4), formula(rng, 1), rng.u8(15..40));
         format!(
             "f := series({f}); g := z^{order} * {g}; coeffs(compose(f, g), {n}) = after(coeffs(f, {n}), coeffs(g, {n}))"
@@ -79,7 +85,7 @@ fn composition_is_horners_rule() {
 
 #[test]
 fn a_reversion_composes_to_z() {
-    holds(3, 24, |rng| {
+    holds(3, 24, &["reversion in blocks"], |rng| {
         let (f, n) = (formula(rng, 1), rng.u8(15..36));
         format!("f := z * {f}; after(coeffs(f, {n}), coeffs(revert(f), {n})) = coeffs(z, {n})")
     });
@@ -87,7 +93,7 @@ fn a_reversion_composes_to_z() {
 
 #[test]
 fn flog_and_fexp_are_their_operator_series() {
-    holds(4, 16, |rng| {
+    holds(4, 16, &["flog in blocks", "fexp in blocks"], |rng| {
         let (order, v, n) = (rng.u8(2..6), opaque(rng), rng.u8(16..28));
         format!(
             "v := z^{order} * {v}; coeffs(fexp(v), {n}) = slow_fexp(coeffs(v, {n})) and coeffs(flog(z + v), {n}) = slow_flog(coeffs(z + v, {n}))"
@@ -97,7 +103,7 @@ fn flog_and_fexp_are_their_operator_series() {
 
 #[test]
 fn a_jump_lands_where_the_steps_do() {
-    holds(5, 12, |rng| {
+    holds(5, 12, &["jump"], |rng| {
         let [a, b, c] = [(); 3].map(|()| rng.i8(-4..5));
         let base = format!("((1 + {a}*z + z^3/2)/(3 + {b}*z^2))");
         let f =
@@ -151,7 +157,7 @@ fn erratic_term(rng: &mut Rng, depth: u32) -> String {
 
 #[test]
 fn infinite_sums_and_products_are_long_finite_ones() {
-    holds(8, 40, |rng| {
+    holds(8, 40, &[], |rng| {
         let (term, [fold, one]) = (erratic_term(rng, 2), rng.choice([["sum", "0"], ["prod", "1"]]).unwrap());
         let up_to = |last| format!("{fold}({one} + {term}, k = 1..{last})");
         format!("ones := gf(n -> 1); agree({}, {}, 6)", up_to("inf"), up_to("120"))
@@ -211,11 +217,12 @@ fn residues_are_the_exact_coefficients_reduced() {
             assert!(ser.eval("coeff(g, good)").is_err_and(|error| error.to_string().contains("invert")), "{code}");
         }
     }
+    expect_run(&["residues"]);
 }
 
 #[test]
 fn products_of_binomials_are_long_finite_ones() {
-    holds(10, 120, |rng| {
+    holds(10, 120, &["product of binomials"], |rng| {
         let mut factor = || {
             let scale = rng.choice(["1", "1", "-1", "-1", "-1", "(-1)^k", "2", "-1/3", "t", "sqrt(2)"]).unwrap();
             let exponent = rng.choice(["1", "-1", "2", "-3", "7", "24", "k", "(1/2)", "(1 - k^2)"]).unwrap();

@@ -1,6 +1,7 @@
 //! Formulas from terms: `guess` and `pade`.
 
 use crate::algebra::{Dense, Scalar, Sparse};
+use crate::assumption;
 use crate::cycles::Tracer;
 use crate::error::{Error, Result};
 use crate::eval::{Arguments, Builtin, Object, Role, Runtime, Value};
@@ -21,11 +22,11 @@ pub static BUILTINS: &[Builtin] = &[
              If nothing fits, the result is `false`. `kind` is \"rational\", \"recurrence\" or \"algebraic\".",
         )
         .example(
-            "guess([0, 1, 1, 2, 3, 5, 8, 13])  # => z/(1 - z - z^2)\n\
+            "guess([0, 1, 1, 2, 3, 5, 8, 13])  # => z/(1 - z - z^2)\n# note: a guess\n\
              g := guess([1, 1, 2, 5, 14, 42, 132, 429, 1430])  # note: 6 spare terms\n\
-             g  # => y^2*z - y + 1 = 0, y = 1 + z + O(z^2)\n\
-             g(20)  # => 6564120420\n\
-             guess(g, kind = \"recurrence\")  # => (n + 1)*a(n) = (4*n - 2)*a(n - 1), a(0) = 1",
+             g  # => y^2*z - y + 1 = 0, y = 1 + z + O(z^2)\n# note: a guess\n\
+             g(20)  # => 6564120420\n# note: a guess\n\
+             guess(g, kind = \"recurrence\")  # => (n + 1)*a(n) = (4*n - 2)*a(n - 1), a(0) = 1\n# note: a guess\n# note: a guess",
         ),
     Builtin::new("pade(f, m, n)", pade)
         .role(Role::MakesSeries)
@@ -48,8 +49,9 @@ fn guess(call: &Arguments) -> Result<Value> {
             break;
         }
         if let Some(Fit { formula, series, description, spare }) = best(kinds, &terms)? {
-            call.runtime
-                .note(format!("a guess, not a proof: {description}, which {spare} spare terms of the {used} confirm"));
+            assumption::record(format!(
+                "a guess, not a proof: {description}, which {spare} spare terms of the {used} confirm"
+            ));
             return written(&formula, Expansion::new(series, variable));
         }
     }

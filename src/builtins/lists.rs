@@ -1,9 +1,7 @@
 //! The operations on lists that the library in Ser builds on.
 
-use rustc_hash::FxHashSet;
-
 use crate::budget;
-use crate::error::{Attempt, Error, Result};
+use crate::error::{Error, Result};
 use crate::eval::{Arguments, Builtin, Fold, Intrinsic, List, Role, Value};
 
 pub static BUILTINS: &[Builtin] = &[
@@ -34,9 +32,9 @@ pub static BUILTINS: &[Builtin] = &[
     Builtin::new("sort(list, key?)", sort)
         .doc("The items in increasing order, or in that of key(item). Equal ones keep their order.")
         .example("sort([3, 1/2, 2])  # => [1/2, 2, 3]\nsort([-3, 1, 2], abs)  # => [1, 2, -3]"),
-    Builtin::new("unique(list)", unique)
+    Builtin::new("unique(list)", |call| Ok(Value::distinct(call.list(0)?)?.into()))
         .role(Role::Inspects)
-        .doc("The list without the items that came before.")
+        .doc("The list without the items that equal an earlier one, as `=` decides it.")
         .example("unique([3, 1, 3, 2, 1])  # => [3, 1, 2]"),
     Builtin::new("is_list(v)", |call| Ok(matches!(call[0], Value::List(_)).into()))
         .doc("Whether v is a list.")
@@ -73,26 +71,6 @@ fn filter(call: &Arguments) -> Result<Value> {
         }
     }
     Ok(Value::List(kept))
-}
-
-fn unique(call: &Arguments) -> Result<Value> {
-    let (mut kept, mut seen) = (List::from(Vec::new()), FxHashSet::default());
-    for item in call.list(0)? {
-        budget::check()?;
-        if seen.insert(as_printed(item)?) {
-            kept.push(item.clone())?;
-        }
-    }
-    Ok(Value::List(kept))
-}
-
-/// `(x + 1)^2` is kept as it was written, but it prints as `x^2 + 2*x + 1` does.
-fn as_printed(value: &Value) -> Result<Value> {
-    match value {
-        Value::Expr(expr) => Ok(expr.tidy().attempt()?.map_or(value.clone(), Value::from)),
-        Value::List(items) => budget::check().and_then(|()| budget::deeper(|| items.iter().map(as_printed).collect())),
-        _ => Ok(value.clone()),
-    }
 }
 
 fn sort(call: &Arguments) -> Result<Value> {

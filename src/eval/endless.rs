@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::rc::Rc;
 
 use super::reach::Reach;
-use super::walk::outline;
+use super::walk::way;
 use super::{Callback, Fold, Items, Operator, Runtime, Value};
 use crate::cycles::{Trace, Tracer};
 use crate::error::{Attempt, Error, Fault, Result};
@@ -90,7 +90,7 @@ pub fn long(
         result => result.attempt()?.flatten(),
     };
     is_hopeless.set(result.is_none());
-    Ok(result.map(Value::from))
+    Ok(result.map(Value::from).inspect(|_| crate::fast_path::ran("binary splitting")))
 }
 
 fn operation(fold: Fold) -> Operation {
@@ -154,7 +154,7 @@ impl Sequence<'_> {
 
     /// The variable of the first terms, if they are series, and the modulus of a reduced one.
     fn variable(&self, modulus: &mut Option<Number>) -> Result<Option<Symbol>> {
-        let mut found = None;
+        let mut symbols = Vec::new();
         for offset in 0..PROBES {
             let term = match self.runtime.call(self.term, &[index_at(&self.from, offset, self.mirrored)?]) {
                 // The term reads a coefficient of the series that is being defined.
@@ -174,8 +174,9 @@ impl Sequence<'_> {
                 Value::Expr(expr) if expr.has_index() => return Value::Expr(expr).expect_definite().map(|()| None),
                 // The first term with a symbol may lack the variable, as that of `t*f(n)*z^n` does.
                 Value::Expr(expr) if !expr.is_constant() => {
-                    let variable = Expansion::default_variable(&expr);
-                    if found.replace(variable.clone()).is_some() || variable == Symbol::z() {
+                    let is_second = !symbols.is_empty();
+                    symbols.extend_from_slice(expr.symbols());
+                    if is_second || expr.has(&Symbol::z()) {
                         break;
                     }
                 }
@@ -183,7 +184,9 @@ impl Sequence<'_> {
                 term => drop(term.to_expr().ok_or_else(|| term.mismatch("the term", "a number or a series"))?),
             }
         }
-        Ok(found)
+        symbols.sort_unstable();
+        symbols.dedup();
+        Ok((!symbols.is_empty()).then(|| self.runtime.series_variable(&symbols)))
     }
 }
 
@@ -210,7 +213,7 @@ impl Terms for SeriesTerms {
             if Reach::of_values(std::slice::from_ref(term)).has_effects {
                 return Ok(None);
             }
-            outline::cases(runtime, term, &argument, [&index, &self.variable])
+            way::cases(runtime, term, &argument, [&index, &self.variable])
         })?;
         let from = bound(&self.from)?;
         let outline = cases.map(|cases| Outline { operation: self.operation, index, from, cases });

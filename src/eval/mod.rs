@@ -20,6 +20,7 @@ mod resolve;
 mod runtime;
 mod scope;
 mod trail;
+mod trust;
 mod value;
 mod variable;
 mod walk;

@@ -15,6 +15,10 @@ pub struct Reach {
     pub tables: Vec<Rc<Variable>>,
     /// Whether a call may do more than compute a value.
     pub has_effects: bool,
+    /// Whether a builtin with an effect was met, such as `print`.
+    pub has_output: bool,
+    /// The variables that may be assigned.
+    pub assigned: Vec<Rc<Variable>>,
     /// Whether the index of an infinite sum was met.
     pub has_index: bool,
     /// A symbol to look for, in plain data too, and whether it or a series was met.
@@ -65,6 +69,7 @@ impl Reach {
             Value::Shared(variable) => return self.read(variable),
             Value::Builtin(builtin) => {
                 self.has_sought |= builtin.role == Role::MakesSeries;
+                self.has_output |= builtin.has_effects;
                 return self.has_effects |= builtin.has_effects;
             }
             Value::Expr(expr) => {
@@ -91,9 +96,11 @@ impl Reach {
         }
     }
 
-    fn write(&mut self, variable: &Variable) {
+    fn write(&mut self, variable: &Rc<Variable>) {
         self.has_effects = true;
-        self.written.insert(address(variable));
+        if self.written.insert(address(&**variable)) {
+            self.assigned.push(variable.clone());
+        }
         if let Value::Table(table) = &*variable.value() {
             self.written.insert(address(&*table.version));
         }

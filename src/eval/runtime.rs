@@ -10,13 +10,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::function::Closure;
 use super::hints::hint_at_definition;
 use super::modules::Module;
+use super::trust::Trust;
 use super::variable::Variable;
 use super::{Library, Scope, Trail, Value, resolve, walk};
+use crate::cycles;
 use crate::error::{Error, Result};
-use crate::expr::Expansion;
+use crate::expr::{Expansion, Symbol};
 use crate::syntax::tree::{Kind, Node};
 use crate::syntax::{Dialect, Source, SourceId, Sources, Span};
-use crate::{cycles, series};
 
 /// Where a running program's own output goes.
 pub trait Console {
@@ -45,6 +46,7 @@ pub struct Runtime {
     /// The scope of the statement that is running.
     pub(super) scope: RefCell<Rc<Scope>>,
     last: Rc<Variable>,
+    pub(super) trust: Trust,
     /// Whether a callback has put back earlier values of variables.
     pub(super) in_the_past: Cell<bool>,
     /// The running calls whose arguments all hold symbols.
@@ -66,6 +68,7 @@ impl Runtime {
             files: RefCell::default(),
             scope: RefCell::default(),
             last: Variable::global("%".into()),
+            trust: Trust::default(),
             in_the_past: Cell::new(false),
             symbolic_depth: Cell::new(0),
         })
@@ -119,8 +122,10 @@ impl Runtime {
 
     /// Runs a top-level statement, and gives the value to show, which is nothing for a definition.
     pub fn execute(&self, scope: &Rc<Scope>, statement: &Node) -> Result<Value> {
+        self.trust.begin_statement();
         let value = self.evaluate(scope, statement)?;
         self.keep_as_last(&value);
+        self.trust.end_statement(&self.last);
         Expansion::forget_recent();
         cycles::collect_if_due();
         Ok(value)
@@ -152,7 +157,8 @@ impl Runtime {
             Kind::UseModule(name) => self.use_module(scope, &name.text).map(|()| Value::Nothing),
             Kind::UseFile(path) => self.use_file(scope, path, &self.source(statement.span)).map(|()| Value::Nothing),
             _ => resolve::statement(self, scope, statement).and_then(|(code, _)| {
-                walk::run_statement(self, &Closure { code: Rc::new(code), captured: Box::default(), series_in: None })
+                let closure = Closure { code: Rc::new(code), captured: Box::default(), series_in: None };
+                self.tracking_trust(&closure, || walk::run_statement(self, &closure))
             }),
         };
         self.scope.replace(outer);
@@ -178,14 +184,15 @@ impl Runtime {
         }
     }
 
-    /// Tells of what the work since the last call has taken on trust.
-    pub fn note_assumptions(&self) {
-        if series::take_assumption() {
-            self.note(
-                "no bound was found on the orders in an infinite sum or product of series, so it stops where its \
-                 terms seem to start ever later; a finite range needs no such assumption",
-            );
-        }
+    /// The variable in which a closed form with these symbols becomes a series, with a note if none is evident.
+    pub fn series_variable(&self, symbols: &[Symbol]) -> Symbol {
+        Expansion::evident_variable(symbols).unwrap_or_else(|| {
+            self.note_once(format!(
+                "this has neither z nor x, so it counts as a constant in z; name the variable, as in `series(e, {0})` or `diff(e, {0})`",
+                symbols[0]
+            ));
+            Symbol::z()
+        })
     }
 
     /// Writes a remark to standard error, or to wherever notes go.

@@ -18,6 +18,11 @@ pub fn epoch() -> u64 {
     EPOCH.get()
 }
 
+/// The stamp of the latest assignment.
+pub fn last_stamp() -> u64 {
+    LAST_STAMP.get()
+}
+
 pub struct Variable {
     /// Only a global has one.
     pub name: Option<Rc<str>>,

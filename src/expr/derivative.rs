@@ -49,7 +49,9 @@ impl Differentiation<'_> {
             Kind::Call(Function::Elementary(function), arguments) => {
                 elementary(*function, &arguments[0], expr)?.mul(&self.of(&arguments[0])?)
             }
-            Kind::Call(Function::Abs, arguments) => expr.div(&arguments[0])?.mul(&self.of(&arguments[0])?),
+            Kind::Call(Function::Abs, arguments) if !arguments[0].has_complex_constant()? => {
+                expr.div(&arguments[0])?.mul(&self.of(&arguments[0])?)
+            }
             Kind::Call(Function::Binomial | Function::Pochhammer, arguments) if arguments[1].to_i64().is_some() => {
                 self.of(&expr.expand()?)
             }
@@ -101,7 +103,7 @@ fn elementary(function: Elementary, x: &Expr, y: &Expr) -> Result<Expr> {
         Cosh => x.apply(Sinh),
         Tanh => one_less_square(y),
         Asinh => one_plus_square(x)?.sqrt()?.powi(-1),
-        Acosh => one_less_square(x)?.neg()?.sqrt()?.powi(-1),
+        Acosh => x.plus(-1)?.sqrt()?.mul(&x.plus(1)?.sqrt()?)?.powi(-1),
         Atanh => one_less_square(x)?.powi(-1),
         LambertW => y.neg()?.apply(Exp)?.div(&y.plus(1)?),
     }

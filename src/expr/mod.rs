@@ -4,6 +4,7 @@
 pub mod algebraic;
 mod coefficients;
 mod construct;
+mod defined;
 mod derivative;
 mod expansion;
 mod folded;
@@ -15,10 +16,12 @@ mod normal;
 mod notation;
 pub mod numeric;
 mod print;
+mod reality;
 mod sorting;
 mod substitute;
 mod symbol;
 mod tidy;
+mod witness;
 mod zero;
 
 use std::rc::Rc;
@@ -28,7 +31,9 @@ pub use function::{Constant, Function};
 pub use iterated::{Iterated, Operation};
 pub use node::Expr;
 pub use notation::{Notation, Plain};
+pub use reality::{Reality, Reals};
 pub use symbol::Symbol;
+pub use witness::Admissible;
 
 use crate::number::Number;
 use crate::real::Real;
@@ -40,7 +45,8 @@ pub enum Kind {
     Constant(Constant),
     /// Two or more terms: no sums, none alike, and a number only as the first.
     Sum(Vec<Expr>),
-    /// Two or more factors: no products, none with the same base, and a number only as the first.
+    /// Two or more factors: no products, and a number only as the first. Two have the same base only if one is an
+    /// odd root, which may be on another branch.
     Product(Vec<Expr>),
     /// A base and an exponent. A quotient is a product with a negative power.
     Power(Expr, Expr),

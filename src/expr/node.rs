@@ -1,13 +1,13 @@
 //! The nodes of the graph. Equal closed forms are one node, so comparing two is comparing pointers.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::rc::{Rc, Weak};
 
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::{Constant, Kind, Opaque, Symbol};
+use super::{Constant, Kind, Opaque, Reality, Symbol, defined, reality};
 use crate::algebra::{Scalar, WeakVar};
 use crate::budget;
 use crate::number::Number;
@@ -26,6 +26,12 @@ pub(super) struct Node {
     pub size: u64,
     /// How deep sums and products over an index nest in it.
     pub nesting: u32,
+    /// Whether some part has yet to be shown to have a value.
+    pub is_doubtful: Cell<bool>,
+    /// Whether some part may be simpler for real symbols.
+    pub has_real_rule: bool,
+    /// For each choice of [`super::Reals`], once it has been asked for.
+    pub reality: [Cell<Option<Reality>>; 2],
     symbols: Rc<[Symbol]>,
     /// The form to print instead. A node that has one is a twin of the interned one.
     shown: Option<Expr>,
@@ -95,8 +101,21 @@ impl Expr {
         let size = kind.children().fold(1u64, |size, child| size.saturating_add(child.0.size));
         let own_depth = if let Kind::Iterated(iterated) = &kind { iterated.index.depth() } else { 0 };
         let nesting = kind.children().map(|child| child.0.nesting).fold(own_depth, u32::max);
-        let (symbols, normal, var) = (free_symbols(&kind), OnceCell::new(), RefCell::default());
-        Rc::new(Node { shown, kind, hash, size, nesting, symbols, normal, var, series: RefCell::default() })
+        let is_doubtful = kind.children().any(|child| child.0.is_doubtful.get()) || defined::is_doubtful(&kind);
+        Rc::new(Node {
+            hash,
+            size,
+            nesting,
+            is_doubtful: is_doubtful.into(),
+            has_real_rule: kind.children().any(|child| child.0.has_real_rule) || reality::has_real_rule(&kind),
+            reality: Default::default(),
+            symbols: free_symbols(&kind),
+            shown,
+            normal: OnceCell::new(),
+            var: RefCell::default(),
+            series: RefCell::default(),
+            kind,
+        })
     }
 
     /// The same form in every computation, which prints as another of the same value. It must not be an atom.

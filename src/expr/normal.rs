@@ -2,8 +2,8 @@
 //! Powers and exponentials are split so that `exp(2*x + 1)` and `sqrt(6)` share their atoms with
 //! `exp(x)` and `sqrt(2)`.
 
-use super::construct::prime_powers;
-use super::{Expr, Function, Kind, Symbol, zero};
+use super::construct::{Branch, prime_powers};
+use super::{Expr, Function, Kind, Reality, Reals, Symbol, zero};
 use crate::algebra::{Polynomial, Scalar, ScalarSum, Sparse, Var};
 use crate::budget;
 use crate::error::Result;
@@ -14,6 +14,17 @@ const MOST_STEPS: i64 = 2000;
 
 impl Expr {
     pub fn normal(&self) -> Result<Scalar> {
+        let real = self.for_real_symbols()?;
+        let normal = real.unchecked_normal()?;
+        if real.0.is_doubtful.get() {
+            let fraction = normal.to_fraction();
+            let atoms = fraction.numer.vars().into_iter().chain(fraction.denom.vars());
+            real.expect_value_apart_from(atoms.filter_map(Var::origin))?;
+        }
+        Ok(normal)
+    }
+
+    fn unchecked_normal(&self) -> Result<Scalar> {
         if let Some(known) = self.0.normal.get() {
             return Ok(known.clone());
         }
@@ -22,20 +33,22 @@ impl Expr {
             Kind::Sum(terms) => {
                 let mut sum = ScalarSum::default();
                 for term in terms {
-                    sum.add(&term.normal()?);
+                    sum.add(&term.unchecked_normal()?);
                 }
                 // Only sums keep theirs: any other node may be an atom of its own normal form.
                 sum.finish().map(|normal| self.0.normal.get_or_init(|| normal).clone())
             }
             Kind::Product(factors) => {
-                factors.iter().try_fold(Scalar::ONE, |product, factor| product.mul(&factor.normal()?))
+                factors.iter().try_fold(Scalar::ONE, |product, factor| product.mul(&factor.unchecked_normal()?))
             }
-            Kind::Power(base, exponent) if let Some(exponent) = exponent.to_i64() => base.normal()?.powi(exponent),
+            Kind::Power(base, exponent) if let Some(exponent) = exponent.to_i64() => {
+                base.unchecked_normal()?.powi(exponent)
+            }
             Kind::Call(Function::Root(root), _) => root.atom(self),
             Kind::Power(..) | Kind::Call(..) => match self.map_children(Self::expand)? {
                 canonical if canonical == *self => self.open(),
                 canonical if canonical.has_operands_of(self) => canonical.open(),
-                simpler => simpler.normal(),
+                simpler => simpler.unchecked_normal(),
             },
             _ => Ok(self.atom(None)),
         })
@@ -52,16 +65,22 @@ impl Expr {
     /// The normal form of a power or a call whose operands are in normal form.
     fn open(&self) -> Result<Scalar> {
         match self.kind() {
-            Kind::Power(base, exponent) => match base.as_number().filter(|base| !base.is_zero() && !base.is_float()) {
-                Some(rational) => {
-                    prime_powers(rational).into_iter().try_fold(Scalar::ONE, |product, (prime, count)| {
-                        let prime = Self::from(Number::from(prime));
-                        product.mul(&split_power(&|exponent| prime.pow(exponent), exponent)?.powi(count)?)
-                    })
+            Kind::Power(base, exponent) => {
+                let power_of = |base: &Self| {
+                    let may_be_negative = base.reality(Reals::AllSymbols)? < Reality::NotNegative;
+                    let branch = if may_be_negative { Branch::of(exponent) } else { Branch::Real };
+                    split_power(&|exponent| base.pow_on(exponent, branch), exponent)
+                };
+                match base.as_number().filter(|base| !base.is_zero() && !base.is_float()) {
+                    Some(rational) => {
+                        prime_powers(rational).into_iter().try_fold(Scalar::ONE, |product, (prime, count)| {
+                            product.mul(&power_of(&Number::from(prime).into())?.powi(count)?)
+                        })
+                    }
+                    None if base.is_zero() => Ok(self.atom(None)),
+                    None => power_of(base),
                 }
-                None if base.is_zero() => Ok(self.atom(None)),
-                None => split_power(&|exponent| base.pow(exponent), exponent),
-            },
+            }
             Kind::Call(Function::Elementary(Elementary::Exp), arguments) => {
                 split_power(&|exponent| exponent.apply(Elementary::Exp), &arguments[0])
             }
@@ -127,11 +146,6 @@ impl Expr {
         } else {
             Self::from_scalar(&self.normal()?)
         }
-    }
-
-    /// The value, if a normal form that is quick to find shows it to be a number.
-    pub fn to_number(&self) -> Result<Option<Number>> {
-        Ok(if self.is_cheap_to_expand() { self.normal()?.as_number().cloned() } else { None })
     }
 
     /// The terms of the normal form, if that is a Laurent polynomial in `variable`.

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::{Expr, Kind};
 use crate::algebra::Scalar;
 use crate::budget;
-use crate::error::{Error, Result};
+use crate::error::{Error, Fault, Result};
 use crate::number::Number;
 
 /// How many terms are worth multiplying out unasked: of a polynomial, and of anything else.
@@ -23,11 +23,11 @@ impl Expr {
         if self.is_twin() {
             return Ok(self.clone());
         }
-        let tidy = if self.is_cheap_to_expand() {
-            let expanded = self.expand()?;
-            if self.is_polynomial() || expanded.0.size <= self.0.size { expanded } else { self.clone() }
-        } else {
-            self.clone()
+        let written = self.for_real_symbols()?;
+        let tidy = match written.is_cheap_to_expand().then(|| written.expand()) {
+            Some(Ok(expanded)) if written.is_polynomial() || expanded.0.size <= written.0.size => expanded,
+            Some(Err(error)) if error.fault() != Fault::Undecided => return Err(error),
+            _ => written,
         };
         if tidy.0.size > MOST_PRINTED { Err(Error::too_large("this closed form, written out,")) } else { Ok(tidy) }
     }

@@ -1,87 +1,101 @@
-//! Whether a closed form is zero: yes by its normal form, no by an enclosure, or else undecided.
+//! Whether a closed form is zero: yes by an identity, no by a witness, or else undecided.
 
 use super::construct::prime_powers;
-use super::{Expr, Function, Kind, numeric};
-use crate::algebra::Polynomial;
-use crate::error::{Attempt, Error, Result};
+use super::witness::{Admissible, Sampled};
+use super::{Constant, Expr, Function, Kind, numeric};
+use crate::algebra::{Polynomial, Var};
+use crate::error::{Attempt, Error, Fault, Result};
 use crate::number::{Elementary, Number};
-
-/// Points that no formula is likely to treat specially, on both sides of 0 and of 1.
-const SAMPLES: [(i64, i64); 4] = [(113, 997), (-211, 991), (1709, 983), (-3001, 977)];
-const SAMPLE_BITS: u32 = 192;
+use crate::real::Ball;
 
 impl Expr {
-    /// Whether both have the same value, for all values of their symbols.
+    /// Whether both have the same value, for all values that their symbols stand for.
     pub fn equals(&self, other: &Self) -> Result<bool> {
-        if self == other { Ok(true) } else { self.sub(other)?.vanishes() }
+        if self == other {
+            return self.expect_value().map(|()| true);
+        }
+        // A sum that cancels still says what the symbols in its bounds stand for.
+        self.sub(other)?.vanishes_among(&[self, other])
     }
 
     pub fn vanishes(&self) -> Result<bool> {
-        match self.as_number() {
-            Some(number) => Ok(number.is_zero()),
-            None if self.is_constant() && self.shows_a_sign()? => Ok(false),
-            None => self.normal()?.vanishes(),
+        self.vanishes_among(&[self])
+    }
+
+    fn vanishes_among(&self, forms: &[&Self]) -> Result<bool> {
+        if let Some(number) = self.as_number() {
+            return Ok(number.is_zero());
         }
-    }
-
-    /// Whether identities alone, without any digits, show this to be zero.
-    pub fn is_evidently_zero(&self) -> Result<bool> {
-        let is_zero = |expr: &Self| Ok(expr.is_cheap_to_expand() && expr.normal()?.is_zero());
-        Ok(is_zero(self)?
-            || self.is_algebraically_zero().attempt()? == Some(true)
-            || self.transform(&in_fewest_functions).and_then(|same| is_zero(&same)).attempt()? == Some(true))
-    }
-
-    fn shows_a_sign(&self) -> Result<bool> {
-        Ok(numeric::enclose_complex(self, SAMPLE_BITS).attempt()?.is_some_and(|ball| ball.excludes_zero()))
-    }
-
-    fn is_non_zero_somewhere(&self) -> Result<bool> {
-        for (numer, denom) in SAMPLES {
-            let point = |index: i64| Self::fraction(numer + 37 * index * index, denom + 2 * index);
-            let pairs: Vec<_> =
-                self.symbols().iter().zip(0..).map(|(symbol, n)| (symbol.clone().into(), point(n))).collect();
-            if let Some(value) = self.replace(&pairs).attempt()?
-                && value.shows_a_sign()?
-            {
+        let admissible = Admissible::for_forms(forms)?;
+        if !self.is_constant() && self.is_cheap_to_expand() || self.is_polynomial() {
+            let normal = self.normal()?;
+            let is_symbol = |var: &&Var| var.zero_test().is_none();
+            if normal.is_zero() {
                 return Ok(true);
+            } else if normal.to_fraction().numer.vars().iter().all(is_symbol) && !admissible.has_whole_symbols() {
+                return Ok(false);
             }
         }
-        Ok(false)
+        self.decide(&admissible, || Ok(self.normal()?.is_zero()))
+    }
+
+    fn decide(&self, admissible: &Admissible, has_zero_normal_form: impl FnOnce() -> Result<bool>) -> Result<bool> {
+        if admissible.sample(self)? == Sampled::NotZero {
+            return Ok(false);
+        } else if has_zero_normal_form()? || self.is_evidently_zero()? {
+            return self.expect_value().map(|()| true);
+        }
+        let undecided = || Error::undecided(format_args!("whether {} is zero", self.abridged()));
+        match self.is_constant().then(|| numeric::is_zero(self)) {
+            Some(Err(error)) if matches!(error.fault(), Fault::Domain | Fault::Type) => {
+                Err(undecided().with_hint(error.message()))
+            }
+            Some(decided) => decided,
+            None if admissible.has_whole_symbols() => {
+                Err(undecided().with_hint("Ser has no proof of this; `subs` tests it at any whole number"))
+            }
+            None => Err(undecided().with_hint("compare the two sides as series, with agree")),
+        }
+    }
+
+    /// Whether identities show this to be zero, or for radicals a bound.
+    pub fn is_evidently_zero(&self) -> Result<bool> {
+        let is_zero = |expr: &Self| Ok::<_, Error>(expr.is_cheap_to_expand() && expr.normal()?.is_zero());
+        let rewritten = || self.for_real_symbols()?.transform(&in_fewest_functions);
+        Ok(is_zero(self)?
+            || self.is_algebraically_zero().attempt()? == Some(true)
+            || rewritten().and_then(|same| Ok(is_zero(&same)? || numeric::is_radical_zero(&same)?)).attempt()?
+                == Some(true))
+    }
+
+    /// The value, if a normal form that is quick to find shows it to be a number, or an identity a whole number.
+    pub fn to_number(&self) -> Result<Option<Number>> {
+        if !self.is_cheap_to_expand() {
+            return Ok(None);
+        }
+        let normal = self.normal()?;
+        let is_symbol = |var: &&Var| var.zero_test().is_none();
+        if self.has_index() || normal.to_fraction().numer.vars().iter().all(is_symbol) {
+            return Ok(normal.as_number().cloned());
+        }
+        let Some(point) = Admissible::for_forms(&[self])?.points()?.into_iter().next() else { return Ok(None) };
+        let Some(value) = self.enclose_at_point(&point)? else { return Ok(None) };
+        let nearest =
+            value.re.mid().to_integer().filter(|_| value.re.log2() < 64.0).map(Number::from).unwrap_or_default();
+        let is_near = !(&value - &Ball::rational(&nearest.to_rational(), 128).into()).excludes_zero();
+        Ok((is_near && self.sub(&nearest.clone().into())?.is_evidently_zero()?).then_some(nearest))
+    }
+
+    /// `sqrt(-1)`
+    pub fn imaginary_unit() -> Self {
+        Self::intern(Kind::Power(Self::int(-1), Self::fraction(1, 2)))
     }
 }
 
 /// For a polynomial that is not zero as it is written.
 pub(super) fn polynomial_vanishes(polynomial: &Polynomial) -> Result<bool> {
     let expr = Expr::from_polynomial(polynomial)?;
-    let is_free = |part: &Expr| matches!(part.kind(), Kind::Call(Function::Unknown(_), _)) || *part == imaginary_unit();
-    if expr.is_non_zero_somewhere()? {
-        Ok(false)
-    } else if expr.is_evidently_zero()? {
-        Ok(true)
-    } else if expr.parts().into_iter().any(is_free)
-        && polynomial.vars().iter().filter_map(|var| var.origin()).all(is_independent)
-    {
-        Ok(false)
-    } else if expr.is_constant() {
-        Ok(numeric::sign(&expr)?.is_eq())
-    } else {
-        Err(Error::undecided(format_args!("whether {} is zero", expr.abridged()))
-            .with_hint("compare the two sides as series, with agree"))
-    }
-}
-
-/// Whether no polynomial relation but its own can tie this atom to others of its kind.
-fn is_independent(atom: &Expr) -> bool {
-    match atom.kind() {
-        Kind::Symbol(_) | Kind::Call(Function::Unknown(_), _) => true,
-        Kind::Power(base, exponent) => base.to_i64().is_some() && exponent.is_half(),
-        _ => false,
-    }
-}
-
-fn imaginary_unit() -> Expr {
-    Expr::intern(Kind::Power(Expr::int(-1), Expr::fraction(1, 2)))
+    expr.decide(&Admissible::for_forms(&[&expr])?, || Ok(false))
 }
 
 /// Writes a call with `exp`, `log` and `gamma`, whose identities the normal form knows.
@@ -91,8 +105,8 @@ fn in_fewest_functions(expr: Expr) -> Result<Expr> {
     let factorial = |x: &Expr| Expr::call(Function::Gamma, vec![x.plus(1)?]);
     match (function, arguments.as_slice()) {
         (Function::Elementary(function @ (Sin | Cos | Tan | Sinh | Cosh | Tanh)), [x]) => {
-            let unit = if matches!(function, Sin | Cos | Tan) { imaginary_unit() } else { Expr::int(1) };
-            let rising = x.mul(&unit)?.apply(Exp)?;
+            let unit = if matches!(function, Sin | Cos | Tan) { Expr::imaginary_unit() } else { Expr::int(1) };
+            let rising = exponential(&x.mul(&unit)?)?;
             let (falling, half) = (rising.powi(-1)?, Number::fraction(1, 2));
             let (odd, even) = (rising.sub(&falling)?.scale(&half)?.div(&unit)?, rising.add(&falling)?.scale(&half)?);
             match function {
@@ -101,6 +115,7 @@ fn in_fewest_functions(expr: Expr) -> Result<Expr> {
                 _ => odd.div(&even),
             }
         }
+        (Function::Elementary(Exp), [x]) => exponential(x),
         (Function::Elementary(Log), [x]) => logarithm(x),
         (Function::Elementary(Asinh), [x]) => logarithm(&x.add(&x.powi(2)?.plus(1)?.sqrt()?)?),
         (Function::Elementary(Atanh), [x]) => {
@@ -113,8 +128,28 @@ fn in_fewest_functions(expr: Expr) -> Result<Expr> {
     }
 }
 
+fn half_turn() -> Result<Expr> {
+    Expr::imaginary_unit().mul(&Constant::Pi.into())
+}
+
+/// Splits off the part of a turn whose cosine and sine are known.
+fn exponential(x: &Expr) -> Result<Expr> {
+    let half_turn = half_turn()?;
+    let turning = x.terms().iter().find(|term| term.split_coefficient().1 == half_turn.factors());
+    let Some(turning) = turning else { return x.apply(Elementary::Exp) };
+    let angle = Expr::from(Constant::Pi).scale(turning.split_coefficient().0)?;
+    let (cosine, sine) = (angle.apply(Elementary::Cos)?, angle.apply(Elementary::Sin)?);
+    if cosine.argument_of(Elementary::Cos).is_some() {
+        return x.apply(Elementary::Exp);
+    }
+    x.sub(turning)?.apply(Elementary::Exp)?.mul(&cosine.add(&sine.mul(&Expr::imaginary_unit())?)?)
+}
+
 /// Splits off the logarithms of positive factors.
 fn logarithm(x: &Expr) -> Result<Expr> {
+    if x.as_number().is_some_and(Number::is_negative) {
+        return logarithm(&x.neg()?)?.add(&half_turn()?);
+    }
     let (positive, others): (Vec<_>, Vec<_>) = x.factors().iter().cloned().partition(Expr::is_evidently_positive);
     let mut terms = vec![Expr::product(others)?.apply(Elementary::Log)?];
     for (base, exponent) in positive.iter().map(Expr::split_power) {

@@ -15,13 +15,20 @@ pub fn is_prime(n: &Integer) -> bool {
     *n > 1 && n.is_probably_prime(25) != IsPrime::No
 }
 
-/// As [`is_prime`], but a stop need not wait for a long test.
+/// As [`is_prime`], but a stop need not wait for a long test, and a yes without a proof is marked.
 pub fn is_prime_stoppably(n: &Integer) -> Result<bool> {
-    if n.significant_bits() < SLOW_TEST_BITS {
-        return Ok(is_prime(n));
+    let passes = if n.significant_bits() < SLOW_TEST_BITS {
+        is_prime(n)
+    } else {
+        let n = n.clone();
+        budget::detached(move || is_prime(&n))?
+    };
+    if passes && n.significant_bits() > 64 {
+        crate::assumption::record(
+            "a number above 2^64 is taken to be prime by the Baillie–PSW test, which has no known exception but is no proof",
+        );
     }
-    let n = n.clone();
-    budget::detached(move || is_prime(&n))
+    Ok(passes)
 }
 
 /// The prime factors of `|n|` up to `limit`, with their exponents, and the rest. `n` is not 0.

@@ -54,6 +54,14 @@ impl Complex {
         &(&self.re * &self.re) + &(&self.im * &self.im)
     }
 
+    pub fn abs(&self) -> Result<Ball> {
+        if self.excludes_zero() && self.norm().is_positive() {
+            self.norm().in_range()?.root(2)
+        } else {
+            Ok(Ball::around_zero(self.magnitude(), self.re.bits()))
+        }
+    }
+
     /// An upper bound on the modulus.
     pub fn magnitude(&self) -> Magnitude {
         self.re.magnitude() + &self.im.magnitude()

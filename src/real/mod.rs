@@ -42,6 +42,11 @@ pub trait Real {
         PATIENCE
     }
 
+    /// For an estimate, where the number that it stands for is thought to lie.
+    fn uncertainty(&self) -> Option<&Ball> {
+        None
+    }
+
     /// The value, if it is known to be rational.
     fn rational(&self) -> Option<Rational> {
         None

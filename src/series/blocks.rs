@@ -28,6 +28,17 @@ pub(super) enum BlockKernel {
     Flow { time: Scalar },
 }
 
+impl BlockKernel {
+    fn name(&self) -> &'static str {
+        match self {
+            Self::Compose { .. } => "composition in blocks",
+            Self::Revert => "reversion in blocks",
+            Self::Logarithm => "flog in blocks",
+            Self::Flow { .. } => "fexp in blocks",
+        }
+    }
+}
+
 struct Blockwise {
     kernel: BlockKernel,
     input: Series,
@@ -154,7 +165,10 @@ impl Blockwise {
             (end, Some(error)) if error.fault() == Fault::Cycle && end < n + n / 4 => self.next_try = n + n / 4,
             (end, Some(error)) if end <= n => return Err(error),
             (end, _) => match self.compute(n..end)? {
-                Some(block) => (self.ready, self.next_try) = ((n, block), end),
+                Some(block) => {
+                    crate::fast_path::ran(self.kernel.name());
+                    (self.ready, self.next_try) = ((n, block), end);
+                }
                 None => self.next_try = 4 * n,
             },
         }

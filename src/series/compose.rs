@@ -53,6 +53,7 @@ impl Series {
             return self.compose(&compact)?.stretch(stride);
         }
         Ok(Self::deferred([self, inner], |[outer, inner]| {
+            inner.rule_out_pole("a series")?;
             let pole = (-outer.start()?).max(0);
             let rule = Composition { outer: outer.shift(pole)?, powers: PowerTable::of(inner) };
             let kernel = BlockKernel::Compose { outer: rule.outer.clone() };

@@ -4,7 +4,6 @@
 //! bound on their orders, that says when to stop. Otherwise their orders are taken to keep rising
 //! once several in a row have started above the degree. That is reported, and a term that breaks it is an error.
 
-use std::cell::Cell;
 use std::collections::VecDeque;
 use std::rc::Rc;
 
@@ -13,7 +12,8 @@ use rustc_hash::FxHashMap;
 use super::node::{Combination, Rule, Shape, Summand};
 use super::{Series, Supplier, context};
 use crate::algebra::{Scalar, ScalarSum};
-use crate::cycles::Tracer;
+use crate::assumption;
+use crate::cycles::{Trace, Tracer};
 use crate::error::{Error, Fault, Result};
 
 /// How many terms in a row, not counting those that are plainly zero, must start above a degree.
@@ -23,14 +23,8 @@ const IRREGULAR_FACTOR: usize = 10;
 /// How many new terms one coefficient may take before the orders are taken not to rise.
 const MOST_TERMS: i64 = 20_000;
 
-thread_local! {
-    static HAS_ASSUMED: Cell<bool> = const { Cell::new(false) };
-}
-
-/// Whether, since the last call, a sum on this thread has begun to go without a bound on its orders.
-pub fn take_assumption() -> bool {
-    HAS_ASSUMED.take()
-}
+const LOOKS_AHEAD: &str = "this is an estimate: no bound was found on the orders in an infinite sum or product of \
+    series, so it stops where its terms seem to start ever later; a finite range needs no such assumption";
 
 /// The terms of a sum or the factors of a product, counted from 0.
 pub trait Terms: Supplier<Series> {
@@ -48,6 +42,11 @@ pub trait Terms: Supplier<Series> {
 pub type OrderBound = Rc<dyn Fn(i64) -> f64>;
 
 impl Series {
+    /// Records that all which is computed from this series rests on an assumption.
+    pub fn assume(&self, text: &str) {
+        assumption::attach(&(self.0.clone() as Rc<dyn Trace>), text);
+    }
+
     pub fn infinite_sum(terms: Rc<dyn Terms>) -> Self {
         Self::new(&[], InfiniteSum::new(terms))
     }
@@ -58,6 +57,8 @@ struct InfiniteSum {
     order_from: Option<OrderBound>,
     /// Whether a bound is still to be looked for, once the constant terms have been read.
     may_find_bound: bool,
+    /// Whether the lack of one has been recorded.
+    looks_ahead: bool,
     made: i64,
     /// The latest terms, as long as they have shown no coefficient.
     witnesses: VecDeque<Series>,
@@ -85,6 +86,7 @@ impl InfiniteSum {
             source,
             order_from: None,
             may_find_bound: true,
+            looks_ahead: false,
             made: 0,
             witnesses,
             is_irregular: false,
@@ -102,6 +104,12 @@ impl InfiniteSum {
         }
         if self.order_from.is_some() {
             self.witnesses.clear();
+        }
+        let holder: Rc<dyn Trace> = self.source.clone();
+        match (std::mem::replace(&mut self.looks_ahead, self.order_from.is_none()), self.looks_ahead) {
+            (false, true) => assumption::attach(&holder, LOOKS_AHEAD),
+            (true, false) => assumption::withdraw(&holder),
+            _ => {}
         }
         Ok(())
     }
@@ -195,7 +203,6 @@ impl Rule for InfiniteSum {
         self.gather(n, Some(n))?;
         if self.may_find_bound && n >= 0 && context::settled() {
             self.look_for_bound()?;
-            HAS_ASSUMED.set(HAS_ASSUMED.get() || self.order_from.is_none());
             self.gather(n, Some(n))?;
             self.may_find_bound = false;
         }

@@ -31,13 +31,14 @@ use crate::error::Result;
 use crate::number::Elementary;
 pub use definition::Maker;
 pub use euler::Binomials;
-pub use infinite::{OrderBound, Terms, take_assumption};
+pub use infinite::{OrderBound, Terms};
 pub use node::{Series, Shape};
 
 /// Values that are not rational, such as the `exp(1)` in `exp(1 + z)`. A higher layer names them.
 pub trait Constants {
-    fn apply(&self, function: Elementary, argument: &Scalar) -> Result<Scalar>;
-    fn power(&self, base: &Scalar, exponent: &Scalar) -> Result<Scalar>;
+    /// The constant term of `function(argument)`, for an argument with the constant term `first`.
+    fn apply(&self, function: Elementary, first: &Scalar, argument: &Series) -> Result<Scalar>;
+    fn power(&self, first: &Scalar, exponent: &Scalar, base: &Series) -> Result<Scalar>;
 }
 
 /// Code of a higher layer that a series calls when it needs the value for an index.

@@ -35,6 +35,7 @@ impl Series {
             && self.0.form.knot.is_none()
             && let Some(value) = self.with_rule(Some(n), |rule| rule.jump(n))?
         {
+            crate::fast_path::ran("jump");
             return Ok(value);
         }
         self.read_through(n)?;

@@ -3,6 +3,7 @@
 use super::node::{Combination, Form, Rule};
 use super::{Series, context};
 use crate::algebra::{Scalar, Sparse};
+use crate::assumption;
 use crate::cycles::Tracer;
 use crate::error::{Error, Fault, Result};
 
@@ -47,7 +48,13 @@ impl Series {
             return Ok(Some(order));
         }
         let (mut n, mut zeros) = (self.start()?, 0);
-        while self.is_truncated() && zeros < MOST_ZEROS {
+        while self.is_truncated() {
+            if zeros == MOST_ZEROS {
+                assumption::record(
+                    "this is an estimate: after a million zeros, an O() term is taken to have dropped out",
+                );
+                break;
+            }
             match context::isolated(|| self.at(n)) {
                 Ok(coefficient) => zeros = if coefficient.is_zero() { zeros + 1 } else { 0 },
                 Err(error) if error.fault() == Fault::BeyondOrder => return Ok(Some(n)),

@@ -5,10 +5,12 @@
 //! |---|---|
 //! | `# => text` | this line of output; a final `...` stands for any rest |
 //! | `# error: words` | an error whose message or hint holds the words; the program then goes on |
-//! | `# note: words` | a note that holds the words; other notes are ignored |
+//! | `# note: words` | a note that holds the words |
+//! | `# notes: words` | any number of such notes, in a program that is about guesses or estimates |
+//! | `# fast: name` | that this fast path has run since the program's start |
 //! | `# ---` | nothing: what follows is a new program |
 //!
-//! Maxima has them as `/* => text */`. Output without a comment fails the test, unless the file
+//! Maxima has them as `/* => text */`. Output or a note without a comment fails the test, unless the file
 //! has a companion `NAME.out` with all of its output. Blocks under one heading are one program.
 
 mod program;

@@ -61,17 +61,29 @@ pub struct Program {
     /// Padded with blank lines, so that errors have the file's own line numbers.
     code: Vec<String>,
     expected: Vec<(usize, Kind, String)>,
+    /// Words of notes that may come any number of times.
+    standing_notes: Vec<String>,
+    fast_paths: Vec<String>,
 }
 
 impl Program {
     pub fn new(path: &Path, dialect: Dialect) -> Self {
-        Self { path: path.into(), dialect, code: Vec::new(), expected: Vec::new() }
+        Self {
+            path: path.into(),
+            dialect,
+            code: Vec::new(),
+            expected: Vec::new(),
+            standing_notes: Vec::new(),
+            fast_paths: Vec::new(),
+        }
     }
 
     pub fn add_line(&mut self, number: usize, line: &str) {
         self.code.resize(number, String::new());
         self.code.push(line.into());
         let opener = if self.dialect == Dialect::Maxima { "/*" } else { "#" };
+        self.standing_notes.extend(line.strip_prefix("# notes:").map(|words| words.trim().into()));
+        self.fast_paths.extend(line.strip_prefix("# fast:").map(|name| name.trim().into()));
         let marked =
             MARKS.iter().find_map(|(mark, kind)| Some((*kind, line.split_once(&format!("{opener} {mark}"))?.1)));
         if let Some((kind, text)) = marked {
@@ -109,7 +121,12 @@ impl Program {
 
     pub fn check(&self) -> Result<(), String> {
         let (path, mut failures) = (self.path.display(), Vec::new());
+        serlang::take_fast_paths();
         let (notes, others): (Vec<_>, Vec<_>) = self.run().into_iter().partition(|event| event.kind == Kind::Note);
+        let run = serlang::take_fast_paths();
+        let missed = self.fast_paths.iter().filter(|name| !run.contains(&name.as_str()));
+        failures.extend(missed.map(|name| format!("{path}: the fast path \"{name}\" did not run")));
+        let is_standing = |note: &Event| self.standing_notes.iter().any(|words| note.text.contains(words));
         let (mut notes, mut others) = (notes.into_iter(), others.into_iter());
         for (line, kind, text) in &self.expected {
             let fits = |event: &Event| match (kind, text.strip_suffix("...")) {
@@ -118,13 +135,18 @@ impl Program {
                 (Kind::Line, None) => event.text == *text,
                 _ => event.text.contains(text),
             };
-            let event = if *kind == Kind::Note { notes.find(fits) } else { others.next() };
+            let event =
+                if *kind == Kind::Note { notes.find(|note| fits(note) || !is_standing(note)) } else { others.next() };
             if !event.as_ref().is_some_and(fits) {
                 let found = event.map_or("nothing".into(), |event| event.report);
                 failures.push(format!("{path}:{line}: expected {kind:?}: {text}\n    but got {found}"));
             }
         }
-        failures.extend(others.map(|event| format!("{path}: unexpected: {}", event.report)));
+        failures.extend(
+            others
+                .chain(notes.filter(|note| !is_standing(note)))
+                .map(|event| format!("{path}: unexpected: {}", event.report)),
+        );
         if self.expected.is_empty() && !self.code.iter().any(|line| line.contains("assert(") || line.contains(":=")) {
             failures.push(format!("{path}: the program checks nothing"));
         }

@@ -11,6 +11,9 @@ pub static BUILTINS: &[Builtin] = &[
     Builtin::new("pi", |_| Ok(Expr::from(Constant::Pi).into()))
         .doc("The number 3.14159..., exactly. The base of the natural logarithm is `exp(1)`.")
         .example("cos(pi/6)  # => 1/2*sqrt(3)"),
+    Builtin::new("I", |_| Ok(Expr::imaginary_unit().into()))
+        .doc("The imaginary unit, `sqrt(-1)`.")
+        .example("exp(I*pi) = -1  # => true"),
     Builtin::new("catalan", |_| Ok(Expr::from(Constant::Catalan).into()))
         .doc("Catalan's constant, 1 - 1/9 + 1/25 - ···. The Catalan numbers are `catalan_number(n)`.")
         .example("floor(1000*catalan)  # => 915"),

@@ -14,7 +14,7 @@ pub static BUILTINS: &[Builtin] = &[
         .doc("Puts values in place of symbols, all at once, in a closed form, a series or a list. A value may be a series.")
         .example("subs(x^2 + z, x = 3, z = x)  # => x + 9\ncoeffs(subs(gf(n -> n), z = 2*z), 4)  # => [0, 2, 8, 24]"),
     Builtin::new("diff(e, x?, times?)", diff)
-        .doc("The derivative of a closed form or a series. Without x, by its only symbol, or else by z.")
+        .doc("The derivative of a closed form or a series. Unless a symbol is named, by its only one, or else by z or by x.")
         .example("diff(sin(x)^2)  # => 2*cos(x)*sin(x)\ndiff(x^3*z, x, 2)  # => 6*x*z"),
     Builtin::new("expand(e)", |call| expand(&call[0]))
         .doc("The normal form: one quotient of polynomials, multiplied out and in lowest terms.")
@@ -28,7 +28,7 @@ pub static BUILTINS: &[Builtin] = &[
         .doc("The symbols in a closed form, in alphabetical order.")
         .example("symbols(z*exp(x))  # => [x, z]"),
     Builtin::new("variable(f)", |call| Ok(call.variable(0, 1)?.into()))
-        .doc("The variable of a series, or the one in which a closed form becomes a series: its only symbol, or else z.")
+        .doc("The variable of a series, or the one in which a closed form becomes a series: its only symbol, or else z or x.")
         .example("variable(sin(x))  # => x\nvariable(x*z)  # => z"),
 ];
 
@@ -121,5 +121,10 @@ fn diff(call: &Arguments) -> Result<Value> {
 fn degree(call: &Arguments) -> Result<Value> {
     let terms =
         call.expr(0)?.polynomial_terms(&call.variable(0, 1)?)?.ok_or_else(|| call.mismatch(0, "a polynomial"))?;
-    Ok(terms.degree().map_or(Value::Infinity { negative: true }, Value::from))
+    for (degree, coefficient) in terms.terms().iter().rev() {
+        if !coefficient.vanishes()? {
+            return Ok((*degree).into());
+        }
+    }
+    Ok(Value::Infinity { negative: true })
 }

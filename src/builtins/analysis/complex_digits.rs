@@ -11,7 +11,7 @@ use crate::syntax::ValueStyle;
 /// Each part has its own significant digits. Nothing if the form has no complex value either.
 pub fn complex_digits(runtime: &Runtime, expr: &Expr, digits: u64) -> Result<Option<Value>> {
     let Some(parts) = expr.real_and_imaginary_parts().attempt()? else { return Ok(None) };
-    let [re, im] = parts.map(|part| evalf(runtime, &Expr::real(Rc::from(part)).into(), digits));
+    let [re, im] = parts.map(|part| evalf(runtime, &Expr::real(Rc::from(part)).into(), Some(digits)));
     let (re, im) = (re?, im?);
     Ok(Some(if im.plain() == Value::ZERO { re } else { Value::object(ComplexDecimal { re, im }) }))
 }
@@ -36,7 +36,7 @@ impl Object for ComplexDecimal {
     }
 
     fn plain(&self) -> Option<Value> {
-        let imaginary = Expr::int(-1).sqrt().and_then(|unit| Operator::Multiply.apply(&self.im, &unit.into()));
+        let imaginary = Operator::Multiply.apply(&self.im, &Expr::imaginary_unit().into());
         Operator::Add.apply(&self.re, &imaginary.ok()?).ok()
     }
 }

@@ -2,11 +2,13 @@
 
 use std::f64::consts::LOG10_2;
 
+use super::digits::estimated;
+use crate::assumption;
 use crate::error::Result;
 use crate::eval::{Arguments, Builtin, Value};
 use crate::expr::Expr;
 use crate::expr::numeric::disc::{self, Plan, Radius};
-use crate::real::{Ball, Decimal};
+use crate::real::{Ball, Magnitude};
 
 pub static BUILTINS: &[Builtin] = &[
     Builtin::new("radius(f)", radius)
@@ -26,10 +28,11 @@ fn radius(call: &Arguments) -> Result<Value> {
         Radius::Proved(radius) => return Ok(exact(radius)),
         Radius::Chosen(radius) => exact(radius),
         Radius::Estimated(radius, bits) => {
-            Decimal::of(&Ball::rounded(radius, 64), (bits * LOG10_2).clamp(1.0, 15.0) as u64)?.into()
+            let ball = Ball::rounded(&radius, 128).widened(&Magnitude::above(&radius * (-1.0 - bits.max(4.0)).exp2()));
+            estimated(ball, (bits * LOG10_2).clamp(1.0, 15.0) as u64)?
         }
     };
-    call.runtime.note("this radius is an estimate from the first coefficients, and is not proved");
+    assumption::record("this radius is an estimate from the first coefficients, and is not proved");
     Ok(estimate)
 }
 
@@ -41,7 +44,7 @@ fn at(call: &Arguments) -> Result<Value> {
     }
     let (value, is_proved) = disc::value_at(&call.summable(0)?, &point)?;
     if !is_proved {
-        call.runtime.note("this is the value of the formula; that the series converges here rests on an estimate");
+        assumption::record("this is the value of the formula; that the series converges here rests on an estimate");
     }
     Ok(value.into())
 }

@@ -2,15 +2,16 @@
 
 use std::f64::consts::LOG2_10;
 
-use rug::{Float, Integer};
+use rug::Integer;
 
-use super::evalf;
+use super::digits::estimated;
+use crate::assumption;
 use crate::error::{Error, Fault, Result};
 use crate::eval::{Arguments, Builtin, Fold, Operator, Value};
-use crate::expr::{Expr, Iterated, Kind, numeric};
-use crate::number::Number;
-use crate::real::estimate::Terms;
-use crate::real::{Ball, Decimal, refine};
+use crate::expr::numeric::summands::{horizon_of, significant, term_by_formula};
+use crate::expr::{Expr, Kind, numeric};
+use crate::real::estimate::{Estimate, Summands};
+use crate::real::{Ball, Magnitude, refine};
 
 pub static BUILTINS: &[Builtin] = &[Builtin::new("nsum(e, n = a..inf, digits?)", nsum)
     .arity(2, 3)
@@ -34,7 +35,7 @@ fn nsum(call: &Arguments) -> Result<Value> {
         Ok(Value::Expr(sum)) if let Kind::Iterated(formula) = sum.kind() => Some(formula.clone()),
         _ => None,
     };
-    let refusal = match written.and_then(|sum| evalf(call.runtime, &sum, digits)) {
+    let refusal = match written.and_then(|sum| proved(call, &sum, digits, bits)) {
         Ok(proved) => {
             call.runtime.note("this sum needs no estimate: its digits are proved, as those of `evalf` are");
             return Ok(proved);
@@ -57,34 +58,38 @@ fn nsum(call: &Arguments) -> Result<Value> {
         Expr::sum(terms.collect::<Result<Vec<_>>>()?)
     };
     let at = |offset: &Integer, bits| match &formula {
-        Some(formula) if *offset > LAST_EXACT => by_formula(formula, offset, bits),
+        Some(formula) if *offset > LAST_EXACT => term_by_formula(formula, offset, bits),
         _ => match (exactly(offset), &formula) {
-            (Err(error), Some(formula)) if error.fault() == Fault::TooLarge => by_formula(formula, offset, bits),
+            (Err(error), Some(formula)) if error.fault() == Fault::TooLarge => term_by_formula(formula, offset, bits),
             (term, _) => term.and_then(|term| significant(bits, 0, |bits| numeric::enclose(&term, bits))),
         },
     };
-    let estimate = Terms { at: &at, reaches_far: formula.is_some() }.estimate(bits)?;
-    call.runtime.note(format!("this is an estimate, by {}; its digits are not proved", estimate.method.name()));
-    Ok(Decimal::of(&Ball::rounded(&estimate.value, estimate.value.prec()), digits)?.into())
+    let terms = Summands { at: &at, reaches_far: formula.is_some() };
+    let horizon = match &formula {
+        Some(formula) => horizon_of(formula, bits)?,
+        None => terms.horizon(&[], &[], bits)?,
+    };
+    let Estimate { value, method } = terms.estimate(horizon, bits)?;
+    assumption::record(format!("this is an estimate, by {}; its digits are not proved", method.name()));
+    estimated(with_accuracy(&Ball::rounded(&value, value.prec()), bits - 4), digits)
 }
 
-fn by_formula(formula: &Iterated, offset: &Integer, bits: u32) -> Result<Float> {
-    let index = formula.from.add(&Number::from(offset.clone()).into())?;
-    significant(bits, offset.significant_bits(), |bits| {
-        numeric::enclose_at(&formula.term, &formula.index, &index, bits)
-    })
+fn with_accuracy(ball: &Ball, bits: u32) -> Ball {
+    ball.clone().widened(&(ball.magnitude() * &Magnitude::power_of_two(-i64::from(bits))))
 }
 
-/// The value to so many significant bits; 0 if a few times that many leave it without a sign.
-fn significant(bits: u32, extra: u32, enclose: impl Fn(u32) -> Result<Ball>) -> Result<Float> {
-    let mut ball = enclose(bits + extra + 16)?;
-    for _ in 0..4 {
-        if ball.accuracy() < f64::from(bits) {
-            ball = enclose(refine::allow_precision(2.0 * f64::from(ball.bits().max(bits + extra)))?)?;
+/// The digits of `evalf`. Like an estimate, they do not pass for the whole of the sum.
+fn proved(call: &Arguments, sum: &Value, digits: u64, bits: u32) -> Result<Value> {
+    let decimal = super::evalf(call.runtime, sum, Some(digits))?;
+    let Some(sum) = sum.to_expr().filter(|_| decimal.plain() != Value::ZERO) else { return Ok(decimal) };
+    let is_accurate = |ball: &Ball| Ok((ball.accuracy() > f64::from(bits + 64)).then(|| ball.clone()));
+    match refine::refine(&*numeric::real(&sum), f64::from(bits + 64), is_accurate)? {
+        Ok(ball)
+            if let shown = estimated(with_accuracy(&ball, bits), digits)?
+                && shown.plain() == decimal.plain() =>
+        {
+            Ok(shown)
         }
+        _ => Ok(decimal),
     }
-    if !ball.is_bounded() {
-        return Err(refine::undecided("a term of the sum", &ball));
-    }
-    Ok(if ball.sign().is_some() { Float::with_val(bits, ball.mid()) } else { Float::new(bits) })
 }

@@ -67,7 +67,6 @@ pub static ARRAYS: &[Builtin] = &[
     .doc("The items in the order that a set gives them, with repeats."),
 ];
 
-#[expect(clippy::mutable_key_type, reason = "the keys are numbers")]
 fn set(call: &Arguments) -> Result<Value> {
     let items = call.items(0)?;
     List::allow(items.left().try_into().unwrap_or(usize::MAX))?;

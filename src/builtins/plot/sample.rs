@@ -77,7 +77,7 @@ impl<'a> Sampler<'a> {
             (Value::Builtin(_), _) => self.function("x", |x| call.runtime.call(data, &[x])),
             _ => match data.plain() {
                 Value::Series(series) => self.coefficients(&series),
-                Value::Expr(expr) => self.coefficients(&Expansion::of(&expr)?),
+                Value::Expr(_) => self.coefficients(&call.expansion(0)?),
                 _ => Err(call.blame(0, data.mismatch("what is plotted", "a list, a series or a function"))),
             },
         }

@@ -14,7 +14,9 @@ impl Arguments<'_> {
     pub fn own_variable(&self, index: usize) -> Result<Symbol> {
         match &self[index].unwrapped() {
             Value::Series(series) => Ok(series.variable.clone()),
-            _ => Ok(Expansion::default_variable(&self.read(index, "a series or a closed form", Value::to_expr)?)),
+            _ => Ok(self
+                .runtime
+                .series_variable(self.read(index, "a series or a closed form", Value::to_expr)?.symbols())),
         }
     }
 
@@ -48,16 +50,15 @@ impl Arguments<'_> {
         Ok((left, right))
     }
 
-    /// The variable for two closed forms: their only symbol, or else z.
+    /// The variable for two closed forms: the one that their sum would have.
     fn shared_variable(&self) -> Result<Symbol> {
         // One of them may be a series still, and then the other is the one at fault.
         let first = usize::from(matches!(self[0].unwrapped(), Value::Series(_)));
         let (left, right) = (self.expr(first)?, self.expr(1 - first)?);
-        Ok(match (left.symbols(), right.symbols()) {
-            ([], _) => Expansion::default_variable(&right),
-            (own, others) if others.is_empty() || own == others => Expansion::default_variable(&left),
-            _ => Symbol::z(),
-        })
+        let mut symbols = [left.symbols(), right.symbols()].concat();
+        symbols.sort_unstable();
+        symbols.dedup();
+        Ok(self.runtime.series_variable(&symbols))
     }
 
     /// A series at 0.

@@ -1,9 +1,9 @@
 //! Series from closed forms, from their coefficients, and from other series.
 
 use super::generated::generating_function;
-use crate::error::{Attempt, Error, Result};
+use crate::error::{Attempt, Result};
 use crate::eval::{Arguments, Builtin, Role, Value};
-use crate::expr::{Expansion, Expr, Symbol};
+use crate::expr::{Expansion, Expr};
 use crate::series::Series;
 
 pub static BUILTINS: &[Builtin] = &[
@@ -57,11 +57,7 @@ fn expand(call: &Arguments) -> Result<Value> {
         {
             Expansion::clone(series)
         }
-        (Value::Series(series), Some((variable, centre))) => {
-            let formula =
-                series.formula()?.ok_or_else(|| Error::domain("only a series with a formula can be expanded anew"))?;
-            Expansion::about(&formula, variable, centre)?
-        }
+        (Value::Series(series), Some((variable, centre))) => series.anew(variable, centre)?,
         (_, Some((variable, centre))) => Expansion::about(&call.expr(0)?, variable, centre)?,
     };
     Ok(match call.optional(1 + usize::from(has_variable), Arguments::small)? {
@@ -88,10 +84,9 @@ fn compose(call: &Arguments) -> Result<Value> {
         (Value::Series(outer), _) => Ok(outer.compose_closed(&call.expr(1)?)?.into()),
         (_, Value::Series(inner)) => {
             let outer = call.expr(0)?;
-            let variable =
-                if outer.has(&inner.variable) { inner.variable.clone() } else { Expansion::default_variable(&outer) };
+            let variable = if outer.has(&inner.variable) { inner.variable.clone() } else { call.own_variable(0)? };
             Ok(match Expansion::about(&outer, variable.clone(), Default::default()).attempt()? {
-                Some(outer) => outer.compose(inner)?.into(),
+                Some(outer) => outer.compose_as_written(inner)?.into(),
                 None => inner.substitute_in(&outer, &variable)?.into(),
             })
         }
@@ -110,7 +105,7 @@ fn implicit(call: &Arguments) -> Result<Value> {
     let (unknown, first) = read(1, "an equation such as `y = 1`")?;
     let unknown = unknown.as_symbol().ok_or_else(|| call.mismatch(1, "an equation such as `y = 1`"))?;
     let equation = left.sub(&right)?;
-    let others: Vec<_> = equation.symbols().iter().filter(|&symbol| symbol != unknown).collect();
-    let default = if let [only] = others[..] { only.clone() } else { Symbol::z() };
-    Ok(Expansion::implicit(&equation, unknown, call.optional(2, Arguments::symbol)?.unwrap_or(default), &first)?.into())
+    let others: Vec<_> = equation.symbols().iter().filter(|&symbol| symbol != unknown).cloned().collect();
+    let variable = call.optional(2, Arguments::symbol)?.unwrap_or_else(|| call.runtime.series_variable(&others));
+    Ok(Expansion::implicit(&equation, unknown, variable, &first)?.into())
 }

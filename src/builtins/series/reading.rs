@@ -9,7 +9,7 @@ use crate::series::Series;
 pub static BUILTINS: &[Builtin] = &[
     Builtin::new("coeff(f, x?, n)", coeff)
         .role(Role::ReadsCoefficient)
-        .doc("The coefficient of z^n. A closed form is expanded in x, or its only symbol, or else z.")
+        .doc("The coefficient of z^n. Unless the variable is named, a closed form is expanded in its only symbol, or else in z or in x.")
         .example("coeff(1/(1 - z - z^2), 10)  # => 89\ncoeff((x + z)^3, x, 1)  # => 3*z^2"),
     Builtin::new("coeffs(f, x?, n)", |call| values(&coefficients(call)?.1))
         .doc("The first n coefficients from z^0, or with a range `a..b` those from z^a to z^b.")

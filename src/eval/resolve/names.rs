@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::Resolver;
 use crate::error::Result;
-use crate::eval::code::{Capture, Code, Instruction, Op, Parameters};
+use crate::eval::code::{Capture, Code, Instruction, Op, Parameters, Target};
 use crate::eval::variable::Variable;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -26,8 +26,8 @@ pub struct Local {
 /// What a stretch of code touches.
 #[derive(Default)]
 pub struct Uses {
-    /// Globals by address, and whether each is assigned.
-    globals: FxHashMap<usize, (Rc<Variable>, bool)>,
+    /// Globals by address, whether each is assigned, and how often it is named.
+    globals: FxHashMap<usize, (Rc<Variable>, bool, usize)>,
     /// Slots, and whether each is assigned.
     pub slots: FxHashMap<usize, bool>,
 }
@@ -73,27 +73,24 @@ impl Nesting {
 
 impl Uses {
     fn add_global(&mut self, variable: Rc<Variable>, is_assigned: bool) {
-        self.globals.entry(Rc::as_ptr(&variable) as usize).or_insert((variable, false)).1 |= is_assigned;
+        let entry = self.globals.entry(Rc::as_ptr(&variable) as usize).or_insert((variable, false, 0));
+        (entry.1, entry.2) = (entry.1 | is_assigned, entry.2 + 1);
     }
 
     pub fn add_globals_of(&mut self, inner: &Self) {
-        inner.globals.values().for_each(|(variable, is_assigned)| self.add_global(variable.clone(), *is_assigned));
+        inner.globals.values().for_each(|(variable, is_assigned, _)| self.add_global(variable.clone(), *is_assigned));
     }
 
     pub fn code(&self, parameters: Parameters, slots: usize, captures: Vec<Capture>, body: Instruction) -> Code {
-        let globals = |only_assigned: bool| {
-            let chosen = self.globals.values().filter(|(_, is_assigned)| *is_assigned || !only_assigned);
-            chosen.map(|(variable, _)| variable.clone()).collect()
+        // A plain assignment does not read the value that it replaces.
+        let replaces = |variable: &Rc<Variable>| {
+            let Op::Assign(assignment) = &body.kind else { return false };
+            matches!(&assignment.0, Target::Name(Instruction { kind: Op::Global(own), .. }) if Rc::ptr_eq(own, variable))
         };
-        Code {
-            parameters,
-            slots,
-            shared: Box::default(),
-            captures: captures.into(),
-            body,
-            reads: globals(false),
-            writes: globals(true),
-        }
+        let read = self.globals.values().filter(|(variable, _, mentions)| *mentions > 1 || !replaces(variable));
+        let reads = read.map(|(variable, ..)| variable.clone()).collect();
+        let writes = self.globals.values().filter(|entry| entry.1).map(|(variable, ..)| variable.clone()).collect();
+        Code { parameters, slots, shared: Box::default(), captures: captures.into(), body, reads, writes }
     }
 }
 

@@ -42,6 +42,11 @@ impl Value {
                 Ok(a.len() == b.len()
                     && budget::deeper(|| a.iter().zip(b.iter()).find_map(differs).unwrap_or(Ok(true)))?)
             }
+            (Self::Set(a), Self::Set(b)) if self != other => {
+                let count = |items: &[Self]| Self::distinct(items).map(|distinct| distinct.len());
+                let in_both = count(&[&a[..], &b[..]].concat())?;
+                Ok(count(a)? == in_both && count(b)? == in_both)
+            }
             (Self::Object(_), _) | (_, Self::Object(_)) if self != other => match self.compare_objects(other)? {
                 Some(order) => Ok(order.is_eq()),
                 None => self.plain_pair(other).map_or(Ok(false), |(a, b)| a.equals(&b)),
@@ -49,6 +54,7 @@ impl Value {
             (Self::Expr(_) | Self::Series(_), _) | (_, Self::Expr(_) | Self::Series(_)) if self != other => {
                 self.equals_symbolically(other)
             }
+            (Self::Expr(expr), _) => expr.expect_value().map(|()| true),
             _ => Ok(self == other),
         }
     }

@@ -1,6 +1,7 @@
 //! What an expression evaluates to.
 
 mod compare;
+mod distinct;
 mod index;
 mod list;
 mod matrix;

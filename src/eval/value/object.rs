@@ -7,6 +7,7 @@ use super::{Operator, Value};
 use crate::cycles::{Trace, Tracer};
 use crate::error::{Error, Result};
 use crate::eval::Runtime;
+use crate::expr::Expr;
 use crate::syntax::ValueStyle;
 
 /// An immutable value defined by a builtin: a stream, a decimal, a plot.
@@ -25,6 +26,11 @@ pub trait Object: Any {
     /// An ordinary value that stands in for it in arithmetic, comparisons and arguments.
     fn plain(&self) -> Option<Value> {
         None
+    }
+
+    /// What stands in for it inside a closed form.
+    fn closed_form(&self) -> Option<Expr> {
+        self.plain()?.to_expr()
     }
 
     /// `left operator right`, one of which is this object; `None` to decline. `-a` arrives as `-1 * a`.

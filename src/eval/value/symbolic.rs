@@ -14,7 +14,7 @@ impl Value {
         match self {
             Self::Number(number) => Some(number.clone().into()),
             Self::Expr(expr) => Some(expr.clone()),
-            Self::Object(object) => object.plain()?.to_expr(),
+            Self::Object(object) => object.closed_form(),
             _ => None,
         }
     }
@@ -82,15 +82,19 @@ impl Value {
             return pair.and_then(|(a, b)| a.equals(&b));
         }
         let Some((a, b)) = self.to_expr().zip(other.to_expr()) else { return Ok(false) };
-        let difference = Self::from(a.sub(&b)?);
-        difference.expect_definite().and_then(|()| a.equals(&b))
+        if a.has_index() || b.has_index() {
+            Self::from(a.sub(&b)?).expect_definite()?;
+        }
+        a.equals(&b)
     }
 
     /// `None` unless both are numbers, closed forms or infinite.
     pub(super) fn compare_symbolically(&self, other: &Self) -> Option<Result<Ordering>> {
         match (self, other) {
-            (Self::Expr(expr), Self::Infinity { .. }) if expr.is_constant() => Some(Self::ZERO.compare(other)),
-            (Self::Infinity { .. }, Self::Expr(expr)) if expr.is_constant() => Some(self.compare(&Self::ZERO)),
+            (Self::Expr(expr), Self::Infinity { .. }) if expr.is_constant() => Some(
+                expr.expect_value().and_then(|()| numeric::enclose(expr, 64)).and_then(|_| Self::ZERO.compare(other)),
+            ),
+            (Self::Infinity { .. }, Self::Expr(_)) => Some(other.compare_symbolically(self)?.map(Ordering::reverse)),
             _ => {
                 Some(self.to_expr()?.sub(&other.to_expr()?).and_then(|difference| match difference.symbols().first() {
                     None => numeric::sign(&difference),

@@ -47,6 +47,9 @@ impl CallFrame<'_> {
             ];
             let added = add_products(sum, cursors, (*left).min(1 << 40) as i64)?;
             (*next, *left) = (next.wrapping_add(added), *left - added as u64);
+            if added > 0 {
+                crate::fast_path::ran("dot product");
+            }
             f.function.count_hits(added as u64);
             g.function.count_hits(added as u64);
         }

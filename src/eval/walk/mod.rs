@@ -5,8 +5,9 @@ mod calls;
 mod conditions;
 mod dot;
 mod loops;
-pub mod outline;
+mod outline;
 mod series;
+pub mod way;
 
 use smallvec::SmallVec;
 

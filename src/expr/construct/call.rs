@@ -1,9 +1,10 @@
 //! Calls, and the values of the elementary functions that are evident.
 
-use super::{circular, special};
+use super::{Branch, circular, special};
 use crate::budget;
 use crate::error::{Error, Fault, Result};
-use crate::expr::{Expr, Function, Kind, numeric};
+use crate::expr::reality::undone_call;
+use crate::expr::{Expr, Function, Kind, Reals, numeric};
 use crate::number::{Elementary, Number};
 
 impl Expr {
@@ -19,6 +20,11 @@ impl Expr {
         let has_float = arguments.iter().any(|argument| argument.as_number().is_some_and(Number::is_float));
         let rounds = has_float && !matches!(function, Function::Unknown(_));
         let call = Self::intern(Kind::Call(function, arguments));
+        if let Some(inner) = undone_call(call.kind())
+            && inner.is_real(Reals::Indices)?
+        {
+            return Ok(inner.clone());
+        }
         if rounds && call.is_constant() { numeric::to_float(&call).map(Self::from) } else { Ok(call) }
     }
 }
@@ -42,15 +48,12 @@ fn elementary(function: Elementary, argument: &Expr) -> Result<Option<Expr>> {
         };
     }
     let inverse = match function {
-        Log => Some(Exp),
         Sin => Some(Asin),
         Cos => Some(Acos),
         Tan => Some(Atan),
         Sinh => Some(Asinh),
         Cosh => Some(Acosh),
         Tanh => Some(Atanh),
-        Asinh => Some(Sinh),
-        Atanh => Some(Tanh),
         _ => None,
     };
     if let Some(inner) = inverse.and_then(|inverse| argument.argument_of(inverse)) {
@@ -88,7 +91,8 @@ fn without_logarithms(argument: &Expr) -> Result<Option<Expr>> {
             term.factors().iter().filter_map(|factor| Some((factor, factor.argument_of(Elementary::Log)?)));
         match (logarithms.next(), logarithms.next()) {
             (Some((logarithm, base)), None) if !is_huge_power(base, term) => {
-                powers.push(base.pow(&term.div(logarithm)?)?)
+                let exponent = Expr::product(term.factors().iter().filter(|&factor| factor != logarithm).cloned())?;
+                powers.push(base.pow_on(&exponent, Branch::Principal)?);
             }
             _ => rest.push(term.clone()),
         }

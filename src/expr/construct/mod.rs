@@ -1,4 +1,5 @@
-//! The builders of closed forms. They apply only identities that hold for all values.
+//! The builders of closed forms. They apply only identities that hold for all values, complex ones too, and drop
+//! only what has a value.
 
 mod call;
 mod circular;
@@ -7,7 +8,7 @@ mod product;
 mod special;
 mod sum;
 
-pub(super) use power::prime_powers;
+pub(super) use power::{Branch, prime_powers};
 
 use super::{Expr, Function, Kind};
 use crate::error::Result;

@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::power::{as_radical, radicals};
+use super::power::{Branch, as_radical, radicals};
 use crate::budget;
 use crate::error::Result;
-use crate::expr::{Expr, Kind, numeric};
+use crate::expr::{Expr, Kind, Reality, Reals, numeric};
 use crate::number::{BalancedProduct, Elementary, Number};
 
 impl Expr {
@@ -21,7 +21,7 @@ impl Expr {
             } else if as_radical(factor).is_some() {
                 roots.push(factor.clone());
             } else {
-                let base = factor.argument_of(Elementary::Exp).is_none().then(|| factor.base());
+                let base = factor.argument_of(Elementary::Exp).is_none().then(|| factor.root_base());
                 let position = *positions.entry(base).or_insert(groups.len());
                 match groups.get_mut(position) {
                     Some(group) => group.push(factor),
@@ -35,10 +35,13 @@ impl Expr {
             roots = merged;
         }
         let (coefficient, mut factors) = (coefficient.finish()?, roots);
+        let mut has_merged = false;
         for group in &groups {
-            factors.push(merge(group)?);
+            let count = factors.len();
+            merge(group, &mut factors)?;
+            has_merged |= factors.len() - count < group.len();
         }
-        if groups.iter().any(|group| group.len() > 1) {
+        if has_merged {
             // A merged power may have become a number, a product, or a power of another base.
             return budget::deeper(|| Self::product(factors.into_iter().chain([coefficient.into()])));
         }
@@ -57,7 +60,7 @@ impl Expr {
             }
         }
         match factors.as_slice() {
-            _ if coefficient.is_zero() => Ok(coefficient.into()),
+            _ if coefficient.is_zero() => factors.iter().try_for_each(Self::expect_value).map(|()| coefficient.into()),
             [sum] if sum.terms().len() > 1 && !coefficient.is_one() => {
                 Self::sum(sum.terms().iter().map(|term| term.scale(&coefficient)).collect::<Result<Vec<_>>>()?)
             }
@@ -70,13 +73,33 @@ impl Expr {
     }
 }
 
-fn merge(group: &[&Expr]) -> Result<Expr> {
-    match group {
-        [only] => Ok((*only).clone()),
-        [first, ..] if first.argument_of(Elementary::Exp).is_none() => {
-            first.base().pow(&Expr::sum(group.iter().map(|factor| factor.split_power().1))?)
-        }
-        _ => Expr::sum(group.iter().filter_map(|factor| factor.argument_of(Elementary::Exp)).cloned())?
-            .apply(Elementary::Exp),
+/// Adds the exponents of one base. Unless that cannot be negative, those of odd roots are added apart from the others.
+fn merge(group: &[&Expr], factors: &mut Vec<Expr>) -> Result<()> {
+    let base = group[0].root_base();
+    if let [only] = group {
+        factors.push((*only).clone());
+        return Ok(());
+    } else if group[0].argument_of(Elementary::Exp).is_some() {
+        let arguments = group.iter().filter_map(|factor| factor.argument_of(Elementary::Exp)).cloned();
+        factors.push(Expr::sum(arguments)?.apply(Elementary::Exp)?);
+        return Ok(());
     }
+    let mut exponents = [Vec::new(), Vec::new()];
+    for factor in group {
+        let (exponent, branch) = factor.root_exponent()?;
+        exponents[branch as usize].push(exponent);
+    }
+    if exponents.iter().flatten().any(|exponent| !exponent.has_minus_sign()) {
+        group.iter().filter(|factor| factor.split_power().1.has_minus_sign()).try_for_each(|it| it.expect_value())?;
+    }
+    let [principal, real] = exponents.map(Expr::sum);
+    let (principal, real) = (principal?, real?);
+    if real.is_whole() {
+        factors.push(base.pow_on(&principal.add(&real)?, Branch::Principal)?);
+    } else if principal.is_whole() || base.reality(Reals::Indices)? >= Reality::NotNegative {
+        factors.push(base.pow(&principal.add(&real)?)?);
+    } else {
+        factors.extend([base.pow_on(&principal, Branch::Principal)?, base.pow(&real)?]);
+    }
+    Ok(())
 }

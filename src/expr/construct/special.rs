@@ -4,7 +4,7 @@ use rug::Integer;
 
 use super::call::pole;
 use crate::algebra::Scalar;
-use crate::error::{Error, Result};
+use crate::error::{Error, Fault, Result};
 use crate::expr::{Constant, Expr, Function, numeric};
 use crate::number::{self, Number};
 use crate::series::Series;
@@ -21,7 +21,10 @@ pub(super) fn value(function: &Function, arguments: &[Expr]) -> Result<Option<Ex
     }
     let floor = |value: &Expr| numeric::floor(value).map(Expr::from);
     Ok(Some(match (function, arguments) {
-        (Function::Abs, [x]) if x.is_constant() => x.scale(&Number::Small(numeric::sign(x)? as i64))?,
+        (Function::Abs, [x]) if x.is_constant() => match numeric::sign(x) {
+            Err(error) if error.fault() == Fault::Domain => return numeric::enclose_complex(x, 64).map(|_| None),
+            sign => x.scale(&Number::Small(sign? as i64))?,
+        },
         (Function::Floor, [x]) if x.is_constant() => floor(x)?,
         (Function::Ceil, [x]) if x.is_constant() => floor(&x.neg()?)?.neg()?,
         (Function::Round, [x]) if x.is_constant() => {

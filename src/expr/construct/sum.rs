@@ -28,7 +28,11 @@ impl Expr {
             }
         }
         let (mut constant, mut terms) = (constant.finish()?, Vec::new());
-        for (factors, coefficient, alone) in collected.into_iter().filter(|(_, total, _)| !total.is_zero()) {
+        for (factors, coefficient, alone) in collected {
+            if coefficient.is_zero() {
+                factors.iter().try_for_each(Self::expect_value)?;
+                continue;
+            }
             let term = alone.cloned().unwrap_or_else(|| Self::with_coefficient(coefficient, factors.to_vec()));
             if constant.is_float() && term.is_constant() {
                 constant = constant.checked_add(&numeric::to_float(&term)?)?;

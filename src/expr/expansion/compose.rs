@@ -2,6 +2,7 @@
 //! `sin(g)`, and the inverse of f solves `y' = 1/f'(y)`. Either takes a few products.
 
 use super::expand::Expander;
+use super::faithful::{expect_continuation, has_branches};
 use super::{Centre, Expansion};
 use crate::algebra::Scalar;
 use crate::error::{Attempt, Error, Fault, Result};
@@ -12,16 +13,23 @@ use crate::series::Series;
 const SPARE_TERMS: i64 = 32;
 const MOST_STEPS: i64 = 16;
 
+/// Whether a formula is short, and made of finitely many steps.
+fn is_elementary(formula: &Expr, variable: &Symbol) -> bool {
+    let is_step = |part: &Expr| match part.kind() {
+        Kind::Call(function, _) => matches!(function, Function::Elementary(_)),
+        kind => !matches!(kind, Kind::Iterated(_)),
+    };
+    formula.0.size <= 200 && formula.parts().into_iter().all(|part| !part.has(variable) || is_step(part))
+}
+
+/// The c of `c z^k`, for a positive k.
+fn as_monomial(series: &Series) -> Option<&Scalar> {
+    if let [(1.., scale)] = series.as_polynomial()?.terms() { Some(scale) } else { None }
+}
+
 impl Expansion {
-    /// The formula, if it is made of finitely many steps.
     fn elementary_formula(&self) -> Result<Option<Expr>> {
-        let is_elementary = |part: &Expr| match part.kind() {
-            Kind::Call(function, _) => matches!(function, Function::Elementary(_)),
-            kind => !matches!(kind, Kind::Iterated(_)),
-        };
-        let is_simple =
-            |formula: &Expr| formula.parts().into_iter().all(|part| !part.has(&self.variable) || is_elementary(part));
-        Ok(self.formula()?.filter(|formula| is_simple(formula) && formula.0.size <= 200))
+        Ok(self.local_formula()?.filter(|formula| is_elementary(formula, &self.variable)))
     }
 
     /// Whether no divisor or radicand of the formula vanishes at 0.
@@ -33,23 +41,56 @@ impl Expansion {
 
     /// `self(inner)`, in the variable of `inner`.
     pub fn compose(&self, inner: &Self) -> Result<Self> {
-        let is_monomial = matches!(inner.series.as_polynomial().map(|polynomial| polynomial.terms()), Some([(1.., _)]));
-        let at_zero = self.centre == Centre::default();
-        let series = match self.elementary_formula()? {
-            Some(formula)
-                if !(is_monomial && at_zero) || formula.has(&inner.variable) && inner.variable != self.variable =>
-            {
-                self.compose_formula(formula, inner)?
+        let (local_variable, binding) = (self.local_variable()?, (self.variable.clone(), inner.series.clone()));
+        let mut local = inner.derive(Expander::new(vec![binding]).expand(&local_variable)?, |inner| {
+            local_variable.substitute(&self.variable, inner)
+        })?;
+        let is_positive = |scale: &Scalar| scale.as_number().is_some_and(|scale| scale.sign().is_gt());
+        if self.centre == Centre::default() && as_monomial(&inner.series).is_some_and(is_positive) {
+            return self.compose_with(self.formula()?, inner);
+        }
+        let formula = self.local_formula()?;
+        if let Some(formula) = formula.clone().filter(|formula| has_branches(formula, &self.variable)) {
+            let variable = self.variable.clone();
+            local.series = local.series.checked("a series", move |start| {
+                if start.vanishes()? {
+                    Ok(())
+                } else {
+                    expect_continuation(&formula, &variable, &Expr::from_scalar(start)?)
+                }
+            })?;
+        }
+        self.compose_with(formula, &local)
+    }
+
+    /// The closed form that this series was made from, with `inner` in place of its variable.
+    pub fn compose_as_written(&self, inner: &Self) -> Result<Self> {
+        match self.formula()? {
+            Some(formula) if self.local_formula()?.as_ref() != Some(&formula) => {
+                inner.substitute_in(&formula, &self.variable)
             }
-            _ => {
-                let local = Expander::new(vec![(self.variable.clone(), inner.series.clone())])
-                    .expand(&self.local_variable()?)?;
-                self.guarded(&inner.variable)?.series.compose(&local)?
-            }
+            formula => self.compose_with(formula, inner),
+        }
+    }
+
+    /// Whether the formula holds the variable of `inner` as a parameter.
+    fn mixes_with(&self, formula: &Expr, inner: &Self) -> bool {
+        inner.variable != self.variable && formula.has(&inner.variable)
+    }
+
+    /// `formula` has the value of this series at `local`.
+    fn compose_with(&self, formula: Option<Expr>, local: &Self) -> Result<Self> {
+        let is_of_use = |formula: &Expr| {
+            (as_monomial(&local.series).is_none() || self.mixes_with(formula, local))
+                && is_elementary(formula, &self.variable)
         };
-        match &self.formula {
-            Some(outer) => inner.derive(series, |inner| outer.substitute(&self.variable, inner)),
-            None => Ok(inner.with_series(series)),
+        let series = match formula.clone().filter(is_of_use) {
+            Some(formula) => self.compose_formula(formula, local)?,
+            None => self.guarded(&local.variable)?.series.compose(&local.series)?,
+        };
+        match formula.filter(|_| self.formula.is_some()) {
+            Some(outer) => local.derive(series, |local| outer.substitute(&self.variable, local)),
+            None => Ok(local.with_series(series)),
         }
     }
 
@@ -66,9 +107,10 @@ impl Expansion {
         if inner.variable != self.variable {
             own.push((inner.variable.clone(), inner.lift(&inner.variable.clone().into())?.series));
         }
-        let is_safe = self.centre != Centre::default()
-            || !own.is_empty() && formula.has(&inner.variable)
-            || self.is_regular(&formula)?;
+        let is_safe = self.mixes_with(&formula, inner) || self.is_regular(&formula)?;
+        let is_root =
+            |part: &&Expr| part.base().as_symbol() == Some(&self.variable) && !part.split_power().1.is_whole();
+        let is_ramified = formula.parts().iter().any(is_root);
         let variable = self.variable.clone();
         let substitute = move |inner: &Series| {
             Expander::new([vec![(variable.clone(), inner.clone())], own.clone()].concat()).expand(&formula)
@@ -77,7 +119,7 @@ impl Expansion {
             return substitute(&inner.series);
         }
         Ok(Series::deferred([&self.series, &inner.series], move |[outer, inner]| {
-            let has_spare_terms = !inner.is_truncated() && inner.reach(SPARE_TERMS)?.0 > SPARE_TERMS;
+            let has_spare_terms = !is_ramified && !inner.is_truncated() && inner.reach(SPARE_TERMS)?.0 > SPARE_TERMS;
             if has_spare_terms || inner.vanishes_below(1).attempt()? == Some(false) {
                 substitute(inner)
             } else {
@@ -132,15 +174,14 @@ impl Expansion {
 
     /// Replaces parts of the coefficients, all at once.
     pub fn replace_parameters(&self, pairs: Vec<(Expr, Expr)>) -> Result<Self> {
-        match self.formula()? {
+        match self.faithful_formula()? {
             Some(formula) if pairs.iter().any(|(_, value)| value.has(&self.variable)) => {
                 self.lift(&formula.replace(&pairs)?)
             }
-            _ => {
+            formula => {
                 let changed = pairs.clone();
-                self.derive(self.map(move |coefficient| coefficient.replace(&changed))?.series, |formula| {
-                    formula.replace(&pairs)
-                })
+                let series = self.map(move |coefficient| coefficient.replace(&changed))?.series;
+                Self { formula, ..self.clone() }.derive(series, |formula| formula.replace(&pairs))
             }
         }
     }

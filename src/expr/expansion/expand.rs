@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::branch::{Argument, cut};
 use super::operations::{infinite, power};
 use super::{Centre, Outline};
 use crate::algebra::Scalar;
@@ -12,23 +13,10 @@ use crate::cycles::{Trace, Tracer};
 use crate::error::{Attempt, Error, Result};
 use crate::expr::{Constant, Expr, Function, Iterated, Kind, Symbol, numeric};
 use crate::number::{Elementary, Number, gcd};
-use crate::series::{Constants, OrderBound, Series, Supplier, Terms};
+use crate::series::{OrderBound, Series, Supplier, Terms};
 
 /// The largest d for which a formula is expanded in the d-th root of its variable.
 const MOST_RAMIFIED: i64 = 60;
-
-/// Closed forms name the constants that series need.
-pub(super) struct Names;
-
-impl Constants for Names {
-    fn apply(&self, function: Elementary, argument: &Scalar) -> Result<Scalar> {
-        Expr::from_scalar(argument)?.apply(function)?.normal()
-    }
-
-    fn power(&self, base: &Scalar, exponent: &Scalar) -> Result<Scalar> {
-        Expr::from_scalar(base)?.pow(&Expr::from_scalar(exponent)?)?.normal()
-    }
-}
 
 pub(super) fn about(expr: &Expr, variable: &Symbol, centre: &Centre) -> Result<Series> {
     if *centre == Centre::default()
@@ -43,10 +31,8 @@ pub(super) fn about(expr: &Expr, variable: &Symbol, centre: &Centre) -> Result<S
         }
         Centre::Infinity => Series::monomial(Scalar::ONE, -1)?,
     };
-    let with = |argument| Expander {
-        one_sided: *centre == Centre::Infinity,
-        ..Expander::new(vec![(variable.clone(), argument)])
-    };
+    let is_real = centre.is_real()?;
+    let with = |argument| Expander { is_real, ..Expander::new(vec![(variable.clone(), argument)]) };
     let mut expander = with(argument.clone());
     match expander.ramification(expr)? {
         1 => expander.expand(expr),
@@ -58,14 +44,14 @@ pub(super) fn about(expr: &Expr, variable: &Symbol, centre: &Centre) -> Result<S
 #[derive(Clone)]
 pub(super) struct Expander {
     bindings: Vec<(Symbol, Series)>,
-    /// Whether the variable of the series is known to be positive.
-    one_sided: bool,
+    /// Whether the series in the bindings are known to be real, and are no part of a cycle.
+    is_real: bool,
     done: FxHashMap<Expr, Series>,
 }
 
 impl Expander {
     pub fn new(bindings: Vec<(Symbol, Series)>) -> Self {
-        Self { bindings, one_sided: false, done: FxHashMap::default() }
+        Self { bindings, is_real: false, done: FxHashMap::default() }
     }
 
     pub fn varies(&self, expr: &Expr) -> bool {
@@ -103,7 +89,7 @@ impl Expander {
 
     pub fn expand(&mut self, expr: &Expr) -> Result<Series> {
         if !self.varies(expr) {
-            return expr.normal().map(Series::constant);
+            return expr.presume_value().and_then(|()| expr.normal()).map(Series::constant);
         } else if let Some(known) = self.done.get(expr) {
             return Ok(known.clone());
         }
@@ -121,7 +107,10 @@ impl Expander {
         match expr.kind() {
             Kind::Sum(terms) => Series::sum(&terms.iter().map(|term| self.operand(term)).collect::<Result<Vec<_>>>()?),
             Kind::Product(factors) => self.product(factors),
-            Kind::Power(base, exponent) => power(&self.expand(base)?, &self.expand(exponent)?),
+            Kind::Power(base, exponent) => {
+                let known = if exponent.is_whole() { Argument::Opaque } else { self.argument(base)? };
+                power(&self.expand(base)?, &self.expand(exponent)?, known)
+            }
             Kind::Call(function, arguments) => self.call(expr, function, arguments),
             Kind::Iterated(iterated) if iterated.to.is_none() && iterated.from.is_constant() => self.infinite(iterated),
             Kind::Iterated(_) => Err(Error::domain("a sum or a product with symbolic bounds has no series")),
@@ -130,6 +119,13 @@ impl Expander {
                 Ok(binding.map_or_else(Series::variable, |(_, series)| series.clone()))
             }
         }
+    }
+
+    fn argument(&self, expr: &Expr) -> Result<Argument> {
+        Ok(match Argument::of(expr)? {
+            Argument::Real if !self.is_real && self.varies(expr) => Argument::Opaque,
+            known => known,
+        })
     }
 
     /// One division serves for all the divisors, and the rational factors meet first.
@@ -151,15 +147,21 @@ impl Expander {
 
     fn call(&mut self, call: &Expr, function: &Function, arguments: &[Expr]) -> Result<Series> {
         match (function, arguments) {
-            (Function::Elementary(Elementary::Atan), [argument]) if self.one_sided => {
-                Ok(Series::deferred([&self.expand(argument)?], |[x]| arctangent_from_the_right(x)))
+            (Function::Elementary(function), [argument]) => {
+                let has_cut = cut(*function, &Expr::int(0))?.is_some();
+                let known = if has_cut { self.argument(argument)? } else { Argument::Opaque };
+                match (function, self.expand(argument)?) {
+                    (Elementary::Atan, x) if self.is_real && x.as_ratio().is_some() => arctangent(&x, known),
+                    (Elementary::Atan, x) if self.is_real => {
+                        Ok(Series::deferred([&x], move |[x]| arctangent(x, known)))
+                    }
+                    (_, x) => x.apply(*function, known.constants()),
+                }
             }
-            (Function::Elementary(function), [argument]) => self.expand(argument)?.apply(*function, &Names),
             (Function::Abs, [argument]) => {
-                let one_sided = self.one_sided;
-                Ok(Series::deferred([&self.expand(argument)?], move |[x]| match leading_sign(x)? {
-                    (order, sign) if one_sided || order % 2 == 0 => x.scale(&sign.into()),
-                    _ => Err(Error::domain("abs has no series where its argument changes sign")),
+                let known = self.argument(argument)?;
+                Ok(Series::deferred([&self.expand(argument)?], move |[x]| {
+                    known.expect_real(x).and_then(|()| x.scale(&leading_sign(x)?.into()))
                 }))
             }
             (Function::Mod, [argument, modulus]) if let Some(modulus) = modulus.as_number() => {
@@ -233,18 +235,19 @@ impl Trace for Instances {
     }
 }
 
-/// The order of the first term, and the sign of its coefficient.
-fn leading_sign(x: &Series) -> Result<(i64, i64)> {
-    let Some(order) = x.valuation()? else { return Ok((0, 0)) };
-    Ok((order, numeric::sign(&Expr::from_scalar(&x.coefficient(order)?)?)? as i64))
+/// The sign of the first coefficient.
+pub(super) fn leading_sign(x: &Series) -> Result<i64> {
+    let Some(order) = x.valuation()? else { return Ok(0) };
+    Ok(numeric::sign(&Expr::from_scalar(&x.coefficient(order)?)?)? as i64)
 }
 
-fn arctangent_from_the_right(x: &Series) -> Result<Series> {
-    if x.valuation()? >= Some(0) || x.is_plain_zero() {
-        return x.apply(Elementary::Atan, &Names);
+/// At a pole of the argument, the limit is that from the right.
+fn arctangent(x: &Series, known: Argument) -> Result<Series> {
+    if x.vanishes_below(0)? {
+        return x.apply(Elementary::Atan, known.constants());
     }
-    let limit = Expr::from(Constant::Pi).scale(&Number::fraction(leading_sign(x)?.1, 2))?;
-    Series::constant(limit.normal()?).sub(&x.recip()?.apply(Elementary::Atan, &Names)?)
+    let limit = Expr::from(Constant::Pi).scale(&Number::fraction(leading_sign(x)?, 2))?;
+    Series::constant(limit.normal()?).sub(&x.recip()?.apply(Elementary::Atan, known.constants())?)
 }
 
 /// The coefficients of `log(gamma(1 + z))`.
@@ -270,7 +273,9 @@ fn gamma(x: &Series) -> Result<Series> {
     let centre =
         centre.ok_or_else(|| Error::not_supported("the series of gamma at a point that is not a small integer"))?;
     let offset = |by: i64| x.sub(&Series::constant(by.into()));
-    let at_one = Series::generated(Rc::new(LogGamma)).compose(&offset(centre)?)?.apply(Elementary::Exp, &Names)?;
+    let at_one = Series::generated(Rc::new(LogGamma))
+        .compose(&offset(centre)?)?
+        .apply(Elementary::Exp, Argument::Opaque.constants())?;
     let raised = (1..centre).try_fold(at_one, |gamma, step| gamma.mul(&offset(step)?))?;
     (centre..=0).try_fold(raised, |gamma, step| gamma.div(&offset(step)?))
 }

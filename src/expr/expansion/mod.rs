@@ -2,18 +2,22 @@
 
 mod algebraic;
 mod binomials;
+mod branch;
 mod compose;
 mod expand;
+mod faithful;
 mod implicit;
+mod interval;
 mod operations;
 mod order;
 mod recent;
 mod show;
 
 pub use algebraic::Algebraic;
+pub(super) use faithful::expect_continuation;
 pub use order::{Case, Outline};
 
-use super::{Expr, Kind, Symbol};
+use super::{Expr, Kind, Reals, Symbol};
 use crate::algebra::Sparse;
 use crate::cycles::Tracer;
 use crate::error::{Error, Fault, Result};
@@ -23,6 +27,12 @@ use crate::series::Series;
 pub enum Centre {
     At(Expr),
     Infinity,
+}
+
+impl Centre {
+    fn is_real(&self) -> Result<bool> {
+        if let Self::At(point) = self { point.is_real(Reals::AllSymbols) } else { Ok(true) }
+    }
 }
 
 impl Default for Centre {
@@ -48,10 +58,19 @@ impl Expansion {
         Self { series: series.normalised(), variable, centre: Centre::default(), formula: None, equation: None }
     }
 
-    /// The only symbol of `expr`, or else z.
+    /// The only one of the symbols, or else z or x if that is among them.
+    pub fn evident_variable(symbols: &[Symbol]) -> Option<Symbol> {
+        let named: Vec<_> = symbols.iter().filter(|symbol| !symbol.is_index()).collect();
+        match named[..] {
+            [] => Some(Symbol::z()),
+            [only] => Some(only.clone()),
+            _ => [Symbol::z(), Symbol::new("x")].into_iter().find(|usual| named.contains(&usual)),
+        }
+    }
+
+    /// The evident variable, or else z.
     pub fn default_variable(expr: &Expr) -> Symbol {
-        let mut named = expr.symbols().iter().filter(|symbol| !symbol.is_index());
-        named.next().filter(|_| named.next().is_none()).cloned().unwrap_or_else(Symbol::z)
+        Self::evident_variable(expr.symbols()).unwrap_or_else(Symbol::z)
     }
 
     /// The series of a closed form at 0, in its default variable.
@@ -64,6 +83,7 @@ impl Expansion {
         if expr.has_index() {
             return Err(Error::undecided("the series of a term whose index has no value"));
         }
+        let expr = &if centre.is_real()? { expr.for_real_symbols()? } else { expr.clone() };
         let series = recent::series_of(expr, &variable, &centre)?.normalised();
         // Residues follow no formula.
         let formula = series.modulus().is_none().then(|| expr.clone());
@@ -113,7 +133,8 @@ impl Expansion {
         }
     }
 
-    /// A closed form with this series, if one is known.
+    /// A closed form with this series, if one is known. They may agree only just to the right of the centre:
+    /// see [`Self::local_formula`].
     pub fn formula(&self) -> Result<Option<Expr>> {
         match (&self.formula, self.series.as_ratio()) {
             (None, Some(ratio)) => self.polynomial(&ratio.numer)?.div(&self.polynomial(&ratio.denom)?).map(Some),

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::expand::Names;
+use super::branch::Argument;
 use super::{Centre, Expansion};
 use crate::algebra::Scalar;
 use crate::error::{Attempt, Error, Fault, Result};
@@ -32,7 +32,7 @@ impl Expansion {
     fn combine(
         &self,
         other: &Self,
-        of_series: fn(&Series, &Series) -> Result<Series>,
+        of_series: impl FnOnce(&Series, &Series) -> Result<Series>,
         of_formulas: fn(&Expr, &Expr) -> Result<Expr>,
     ) -> Result<Self> {
         self.expect_alike(other)?;
@@ -60,7 +60,16 @@ impl Expansion {
     }
 
     pub fn pow(&self, exponent: &Self) -> Result<Self> {
-        self.combine(exponent, power, Expr::pow)
+        let is_whole = exponent.formula.as_ref().is_some_and(Expr::is_whole);
+        let known = if is_whole { Argument::Opaque } else { self.as_argument()? };
+        self.combine(exponent, |base, exponent| power(base, exponent, known), Expr::pow)
+    }
+
+    fn as_argument(&self) -> Result<Argument> {
+        match &self.formula {
+            Some(formula) if self.centre.is_real()? => Argument::of(formula),
+            _ => Ok(Argument::Opaque),
+        }
     }
 
     pub fn neg(&self) -> Result<Self> {
@@ -68,7 +77,7 @@ impl Expansion {
     }
 
     pub fn apply(&self, function: Elementary) -> Result<Self> {
-        self.derive(self.series.apply(function, &Names)?, |formula| formula.apply(function))
+        self.derive(self.series.apply(function, self.as_argument()?.constants())?, |formula| formula.apply(function))
     }
 
     /// An infinite sum or product of series in `variable`, at 0.
@@ -111,6 +120,7 @@ impl Expansion {
                 "a coefficient of a series in {variable} cannot hold {variable} itself"
             )));
         }
+        value.presume_value()?;
         value.normal()
     }
 
@@ -126,7 +136,7 @@ impl Expansion {
     /// Two truncated series are equal if they are as written. For others this may be undecided.
     pub fn equals(&self, other: &Self) -> Result<bool> {
         if (&self.variable, &self.centre) != (&other.variable, &other.centre) {
-            return Ok(false);
+            return self.equals_unlike(other);
         }
         if let Some((own, others)) = self.formula.as_ref().zip(other.formula.as_ref())
             && own.equals(others).attempt()? == Some(true)
@@ -144,6 +154,15 @@ impl Expansion {
             valuation => Ok(valuation?.is_none()),
         }
     }
+
+    /// Series in different variables, or at different centres, are compared by their formulas.
+    fn equals_unlike(&self, other: &Self) -> Result<bool> {
+        match (self.faithful_formula()?, other.faithful_formula()?) {
+            (Some(own), Some(others)) => own.equals(&others),
+            _ if self.series.is_truncated() || other.series.is_truncated() => Ok(false),
+            _ => self.expect_alike(other).map(|()| false),
+        }
+    }
 }
 
 impl Expr {
@@ -157,13 +176,17 @@ impl Expr {
 }
 
 pub(super) fn infinite(operation: Operation, terms: Rc<dyn Terms>) -> Series {
-    if operation == Operation::Sum { Series::infinite_sum(terms) } else { Series::infinite_product(terms, &Names) }
+    match operation {
+        Operation::Sum => Series::infinite_sum(terms),
+        Operation::Product => Series::infinite_product(terms, Argument::Opaque.constants()),
+    }
 }
 
-pub(super) fn power(base: &Series, exponent: &Series) -> Result<Series> {
+pub(super) fn power(base: &Series, exponent: &Series, known: Argument) -> Result<Series> {
+    let constants = known.constants();
     match exponent.as_polynomial().map(|polynomial| polynomial.terms()) {
         Some([]) => Ok(Series::constant(Scalar::ONE)),
-        Some([(0, constant)]) => base.pow(constant, &Names),
-        _ => base.apply(Elementary::Log, &Names)?.mul(exponent)?.apply(Elementary::Exp, &Names),
+        Some([(0, constant)]) => base.pow(constant, constants),
+        _ => base.apply(Elementary::Log, constants)?.mul(exponent)?.apply(Elementary::Exp, constants),
     }
 }

@@ -4,6 +4,7 @@
 use std::rc::Rc;
 
 use super::Expansion;
+use super::interval::{ANY, Indices, Interval, ZERO};
 use crate::error::{Error, Result};
 use crate::expr::{Expr, Function, Iterated, Kind, Operation, Symbol};
 use crate::number::Elementary;
@@ -13,28 +14,6 @@ use crate::series::{OrderBound, Series};
 const LONGEST_TERM: u64 = 500;
 /// The name of the function that stands for an unknown power series.
 const REST: &str = "the rest of a series";
-
-#[derive(Clone, Copy)]
-struct Range(f64, f64);
-
-const ANY: Range = Range(f64::NEG_INFINITY, f64::INFINITY);
-const ZERO: Range = Range(0.0, 0.0);
-
-impl Range {
-    fn add(self, other: Self) -> Self {
-        Self(self.0 + other.0, self.1 + other.1)
-    }
-
-    fn mul(self, other: Self) -> Self {
-        let times = |a: f64, b: f64| if a == 0.0 || b == 0.0 { 0.0 } else { a * b };
-        let ends = [times(self.0, other.0), times(self.0, other.1), times(self.1, other.0), times(self.1, other.1)];
-        Self(ends.into_iter().fold(f64::MAX, f64::min), ends.into_iter().fold(f64::MIN, f64::max))
-    }
-
-    fn rising(self, function: impl Fn(f64) -> f64) -> Self {
-        Self(function(self.0).min(f64::MAX), function(self.1))
-    }
-}
 
 /// The forms that the term of an infinite sum or product can take.
 pub struct Outline {
@@ -65,7 +44,7 @@ impl Outline {
         let first = Some(self.from.as_number()?.to_f64()).filter(|first| first.abs() < 1e15)?;
         let variable = variable.clone();
         let (order, leading) = argument.known_start()?;
-        let unit = Range(order as f64, if leading.is_some() { order as f64 } else { f64::INFINITY });
+        let unit = Interval(order as f64, if leading.is_some() { order as f64 } else { f64::INFINITY });
         let neutral = Expr::int((self.operation == Operation::Product).into());
         self.cases.retain(|case| case.term != neutral);
         if self.cases.iter().any(|case| case.term.0.size > LONGEST_TERM) {
@@ -73,7 +52,7 @@ impl Outline {
         }
         let bound = move |offset: i64| {
             let least = first + offset as f64;
-            let analysis = Analysis { variable: &variable, unit, indices: vec![(self.index.clone(), least)] };
+            let analysis = Analysis { variable: &variable, unit, indices: Indices(vec![(self.index.clone(), least)]) };
             let order = |case: &Case| match self.operation {
                 Operation::Sum => analysis.order(&case.term).0,
                 Operation::Product => analysis.excess(&case.term),
@@ -94,7 +73,8 @@ fn whole_order(order: f64) -> f64 {
 impl Expansion {
     /// A closed form for an [`Outline`]: as much of the first term as is known, and an unknown rest.
     pub fn outline(&self) -> Result<Expr> {
-        self.series.start()?;
+        // A zero that has not been read is not known.
+        self.series.reach(self.series.start()?.max(0) + 1)?;
         let (order, leading) = self.series.known_start().ok_or_else(|| Error::undecided("the order of a series"))?;
         let variable = Expr::from(self.variable.clone());
         let rest = Expr::call(Function::Unknown(REST.into()), vec![variable.clone(), Symbol::index("rest").into()])?;
@@ -110,95 +90,43 @@ impl Expansion {
 struct Analysis<'a> {
     variable: &'a Symbol,
     /// The orders of the series that stands for the variable.
-    unit: Range,
-    /// The indices in scope, each with its least value.
-    indices: Vec<(Symbol, f64)>,
+    unit: Interval,
+    indices: Indices,
 }
 
 impl Analysis<'_> {
-    /// The values of an exponent.
-    fn value(&self, expr: &Expr) -> Range {
-        match expr.kind() {
-            Kind::Number(number) => Range(number.to_f64(), number.to_f64()),
-            Kind::Symbol(symbol) => self
-                .indices
-                .iter()
-                .find(|(index, _)| index == symbol)
-                .map_or(ANY, |&(_, least)| Range(least, f64::INFINITY)),
-            Kind::Sum(terms) => {
-                let termwise = terms.iter().fold(ZERO, |sum, term| sum.add(self.value(term)));
-                self.rising_polynomial(expr).unwrap_or(termwise)
-            }
-            Kind::Product(factors) => {
-                factors.iter().fold(Range(1.0, 1.0), |product, factor| product.mul(self.value(factor)))
-            }
-            Kind::Power(base, exponent) => match (self.value(base), self.value(exponent)) {
-                (base, exponent) if base.0 >= 1.0 && exponent.0 >= 0.0 => {
-                    Range(base.0.powf(exponent.0).min(f64::MAX), base.1.powf(exponent.1))
-                }
-                _ => ANY,
-            },
-            Kind::Call(function, arguments) => {
-                match (function, arguments.first().map_or(ANY, |first| self.value(first))) {
-                    (Function::Floor, x) => Range((x.0 - 1e-9).floor(), x.1),
-                    (Function::Ceil | Function::Abs, x) => Range(x.0, f64::INFINITY),
-                    (Function::Factorial, x) if x.0 >= 1.0 => {
-                        x.rising(|x| if x > 170.0 { f64::INFINITY } else { (1..=x as u8).map(f64::from).product() })
-                    }
-                    (Function::Mod, _) if self.value(&arguments[1]).0 > 0.0 => Range(0.0, self.value(&arguments[1]).1),
-                    (Function::Binomial, _) => self.rising_polynomial(expr).unwrap_or(ANY),
-                    _ => ANY,
-                }
-            }
-            _ => ANY,
-        }
-    }
-
-    /// A polynomial in one index rises from where all its Taylor coefficients are positive.
-    fn rising_polynomial(&self, expr: &Expr) -> Option<Range> {
-        let [index] = expr.symbols() else { return None };
-        let least = self.indices.iter().find(|(known, _)| known == index)?.1;
-        let mut polynomial = expr.expand().ok().filter(Expr::is_polynomial)?;
-        let point = Expr::int(least.floor() as i64);
-        let at_point = |polynomial: &Expr| Some(polynomial.substitute(index, &point).ok()?.as_number()?.to_f64());
-        let value = at_point(&polynomial)?;
-        while !polynomial.is_constant() {
-            polynomial = polynomial.derivative(index).ok()?;
-            at_point(&polynomial).filter(|&slope| slope >= 0.0)?;
-        }
-        Some(Range(value, f64::INFINITY))
-    }
-
     /// The orders that a series may have where it is not zero.
-    fn order(&self, expr: &Expr) -> Range {
+    fn order(&self, expr: &Expr) -> Interval {
         use Elementary::*;
         match expr.kind() {
             _ if !expr.has(self.variable) => ZERO,
             Kind::Symbol(_) => self.unit,
             Kind::Product(factors) => factors.iter().fold(ZERO, |sum, factor| sum.add(self.order(factor))),
-            Kind::Power(base, exponent) if !exponent.has(self.variable) => self.order(base).mul(self.value(exponent)),
+            Kind::Power(base, exponent) if !exponent.has(self.variable) => {
+                self.order(base).mul(self.indices.values(exponent))
+            }
             Kind::Sum(terms) => self.order_of_sum(expr, terms),
             Kind::Call(Function::Elementary(function), arguments) => match (function, self.order(&arguments[0])) {
-                (Log, _) => Range(self.excess(&arguments[0]).max(0.0), f64::INFINITY),
+                (Log, _) => Interval(self.excess(&arguments[0]).max(0.0), f64::INFINITY),
                 (Sin | Tan | Asin | Atan | Sinh | Tanh | Asinh | Atanh | LambertW, order) if order.0 > 0.0 => order,
                 (Exp, order) if order.0 >= 0.0 => ZERO,
                 (_, order) if order.0 > 0.0 => ZERO,
                 _ => ANY,
             },
             Kind::Call(Function::Unknown(name), arguments) if &**name == REST && self.order(&arguments[0]).0 > 0.0 => {
-                Range(0.0, f64::INFINITY)
+                Interval(0.0, f64::INFINITY)
             }
             _ if self.excess(expr) > 0.0 => ZERO,
             Kind::Iterated(inner) => match (inner.operation, self.within(inner).order(&inner.term)) {
-                (Operation::Sum, order) => Range(order.0, f64::INFINITY),
+                (Operation::Sum, order) => Interval(order.0, f64::INFINITY),
                 // There may be any number of factors, or none.
-                (Operation::Product, order) => order.mul(Range(0.0, f64::INFINITY)),
+                (Operation::Product, order) => order.mul(Interval(0.0, f64::INFINITY)),
             },
             _ => ANY,
         }
     }
 
-    fn order_of_sum(&self, sum: &Expr, terms: &[Expr]) -> Range {
+    fn order_of_sum(&self, sum: &Expr, terms: &[Expr]) -> Interval {
         let mut orders: Vec<_> = terms.iter().map(|term| (self.order(term), term)).collect();
         orders.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));
         let (lowest, term) = orders[0];
@@ -206,15 +134,15 @@ impl Analysis<'_> {
             && constant.to_i64() == Some(-1)
             && self.excess(other) > 0.0
         {
-            return Range(self.excess(other), f64::INFINITY);
+            return Interval(self.excess(other), f64::INFINITY);
         }
         let cancels = || sum.substitute(self.variable, &Expr::int(0)).is_ok_and(|constant| constant.is_zero());
         if lowest.0 == 0.0 && orders[1].0.0 == 0.0 && self.unit.0 > 0.0 && cancels() {
-            return Range(1.0, f64::INFINITY);
+            return Interval(1.0, f64::INFINITY);
         }
         // The lowest term sets the order only if no index can make it vanish.
         let leads = lowest.1 < orders[1].0.0 && !term.has_index();
-        Range(lowest.0, if leads { lowest.1 } else { f64::INFINITY })
+        Interval(lowest.0, if leads { lowest.1 } else { f64::INFINITY })
     }
 
     /// A lower bound on the order of `expr - 1`, of use only where it is positive.
@@ -234,7 +162,7 @@ impl Analysis<'_> {
 
     fn within(&self, inner: &Iterated) -> Self {
         let mut nested = self.clone();
-        nested.indices.push((inner.index.clone(), self.value(&inner.from).0));
+        nested.indices.0.push((inner.index.clone(), self.indices.values(&inner.from).0));
         nested
     }
 }

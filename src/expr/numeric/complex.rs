@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::enclose;
 use crate::budget;
 use crate::error::{Fault, Result};
-use crate::expr::{Expr, Function, Kind};
+use crate::expr::{Expr, Function, Kind, Symbol};
 use crate::real::{Ball, Complex};
 
 /// One enclosure, at a working precision of `bits`.
@@ -14,6 +14,16 @@ pub fn enclose_complex(expr: &Expr, bits: u32) -> Result<Complex> {
         Err(error) if error.fault() == Fault::Domain => ComplexPass { bits, done: FxHashMap::default() }.value(expr),
         real => real.map(Complex::from),
     }
+}
+
+/// Encloses the values for all of a ball in place of the symbol.
+pub fn enclose_over(expr: &Expr, symbol: &Symbol, ball: Complex) -> Result<Complex> {
+    ComplexPass { bits: ball.re.bits(), done: [(symbol.clone().into(), ball)].into_iter().collect() }.value(expr)
+}
+
+/// Whether a real or complex constant is 0. This may be undecided.
+pub fn is_zero(expr: &Expr) -> Result<bool> {
+    Ok(super::sign(&expr.abs()?)?.is_eq())
 }
 
 struct ComplexPass {
@@ -44,7 +54,7 @@ impl ComplexPass {
             },
             Kind::Call(Function::Elementary(function), x) => self.value(&x[0])?.apply(*function),
             Kind::Call(Function::Root(root), _) => root.enclose_complex(self.bits),
-            Kind::Call(Function::Abs, x) => Ok(self.value(&x[0])?.norm().root(2)?.into()),
+            Kind::Call(Function::Abs, x) => self.value(&x[0])?.abs().map(Complex::from),
             _ => enclose(expr, self.bits).map(Complex::from),
         }
     }

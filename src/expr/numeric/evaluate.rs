@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::no_value;
 use crate::budget;
-use crate::error::{Error, Result};
+use crate::error::{Error, Fault, Result};
 use crate::expr::hypergeometric::Compiled;
 use crate::expr::{Constant, Expr, Function, Kind};
 use crate::real::Ball;
@@ -141,7 +141,10 @@ impl<'a> Evaluation<'a> {
             (Function::Elementary(function), [x]) => self.apply(x, |x| x.apply(*function)),
             (Function::Root(root), _) => root.enclose(self.bits),
             (Function::Zeta, [s]) => self.apply(s, Ball::zeta),
-            (Function::Abs, [x]) => Ok(self.value(x)?.abs()),
+            (Function::Abs, [x]) => match self.value(x) {
+                Err(error) if error.fault() == Fault::Domain => super::enclose_complex(x, self.bits)?.abs(),
+                real => Ok(real?.abs()),
+            },
             (Function::Gamma | Function::Factorial | Function::Binomial | Function::Pochhammer, _) => {
                 let mut value = Ball::small(1, self.bits);
                 for (argument, power) in function.gamma_factors(arguments)? {

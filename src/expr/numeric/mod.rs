@@ -3,6 +3,8 @@
 mod complex;
 pub mod disc;
 mod evaluate;
+mod separation;
+pub mod summands;
 
 use std::cell::{Cell, OnceCell};
 use std::cmp::Ordering;
@@ -15,8 +17,9 @@ use crate::error::{Attempt, Error, Result};
 use crate::number::Number;
 use crate::real::stream::simple_rational;
 use crate::real::{Ball, PATIENCE, Real, SHORT_PATIENCE, refine};
-pub use complex::enclose_complex;
+pub use complex::{enclose_complex, enclose_over, is_zero};
 use evaluate::{Compilations, Evaluation};
+pub use separation::is_radical_zero;
 
 /// The bits of patience that the parts of a long form share.
 const PATIENCE_IN_ALL: usize = 1 << 22;
@@ -42,6 +45,21 @@ pub fn floor(expr: &Expr) -> Result<Number> {
 /// The nearest machine float.
 pub fn to_float(expr: &Expr) -> Result<Number> {
     Number::finite(expr.as_number().map_or_else(|| refine::to_f64(&Closed::new(expr)), |number| Ok(number.to_f64()))?)
+}
+
+/// Where the value is thought to lie, if a closed form holds estimates.
+pub fn uncertainty(expr: &Expr, bits: u32) -> Result<Option<Ball>> {
+    let widened = |part: &Expr| match part.kind() {
+        Kind::Real(real) => Some((part.clone(), Expr::real(Rc::new(real.0.uncertainty()?.clone())))),
+        _ => None,
+    };
+    let pairs: Vec<_> = expr.parts().into_iter().filter_map(widened).collect();
+    (!pairs.is_empty()).then(|| enclose(&expr.replace(&pairs)?, bits)).transpose()
+}
+
+/// Fails unless an infinite sum or product is proved to converge.
+pub fn expect_convergence(sum: &Expr) -> Result<()> {
+    if sum.as_number().is_some() { Ok(()) } else { Compilations::default().of(sum).map(drop) }
 }
 
 /// The closed form as a real number. One with symbols fails when it is enclosed.

@@ -90,7 +90,10 @@ impl Exact {
             let engine = self.engine.get_or_insert_with(|| Multimodular::new(stride, is_square));
             // An engine that was interrupted halfway is not used again.
             match engine.at(n / stride, factors) {
-                Ok(Some(sum)) => return Ok(sum.into()),
+                Ok(Some(sum)) => {
+                    crate::fast_path::ran("products modulo primes");
+                    return Ok(sum.into());
+                }
                 Ok(None) => (self.engine, self.engine_failed) = (None, true),
                 Err(error) => {
                     self.engine = None;

@@ -106,6 +106,8 @@ impl Floats {
         let tolerance = TOLERANCE.max(n as f64 / 8.0);
         if sum.is_finite() && (noise <= tolerance * sum.abs() || noise <= tolerance * some_magnitudes(n, a, b)) {
             self.overdraft = self.overdraft.saturating_sub(SHORT);
+            #[cfg(test)]
+            crate::fast_path::ran("products by FFT");
             return Ok(Some(sum));
         }
         self.overdraft += n;

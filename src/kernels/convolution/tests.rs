@@ -48,6 +48,7 @@ fn exact_products_agree() {
     for (index, &family) in families.iter().enumerate() {
         compare([family, family], 270, true, |fast, slow| assert_eq!(fast, slow));
         compare([families[(index + 1) % 7], family], 170, false, |fast, slow| assert_eq!(fast, slow));
+        assert!(crate::fast_path::take().contains(&"products modulo primes"), "family {index}");
     }
 }
 
@@ -65,6 +66,7 @@ fn float_products_keep_their_relative_accuracy() {
             let [fast, slow] = [fast, slow].map(|sum| sum.as_number().unwrap().to_f64());
             assert!((fast - slow).abs() <= 1e-11 * slow, "{fast} is not {slow}");
         });
+        assert!(crate::fast_path::take().contains(&"products by FFT"), "family {index}");
     }
 }
 

@@ -191,7 +191,8 @@ impl Ball {
 
 fn not_real(function: &str, argument: &Ball) -> Error {
     let argument = Float::with_val(20, argument.mid());
-    Error::domain(format!("{function} of {argument:.6} is not a real number")).with_hint("Ser has no complex numbers")
+    Error::domain(format!("{function} of {argument:.6} is not a real number"))
+        .with_hint("Ser gives no digits of complex numbers, except of their `abs`")
 }
 
 #[cfg(test)]

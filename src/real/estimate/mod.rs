@@ -1,6 +1,8 @@
 //! Estimates of infinite sums that Ser cannot bound. Each is checked against the same method with
 //! a later cut-off and a higher order, which is evidence and not proof.
 
+mod approximation;
+mod horizon;
 mod radius;
 mod survey;
 mod transforms;
@@ -13,6 +15,7 @@ use super::magnitude::log2;
 use super::refine::allow_precision;
 use crate::budget;
 use crate::error::{Attempt, Error, Fault, Result};
+pub use approximation::Approximation;
 pub use radius::{Radius, radius};
 use survey::{Survey, is_one_signed, is_steady, largest};
 pub(super) use transforms::chebyshev_weights;
@@ -20,6 +23,8 @@ pub(super) use transforms::chebyshev_weights;
 /// Each round doubles the cut-off.
 const ROUNDS: u32 = 10;
 const FIRST_CUT: usize = 16;
+/// There are at least so many, however late the first cut-off is.
+const FEWEST_ROUNDS: u32 = 5;
 /// Fewer for the inner sums of a condensation, whose indices have as many bits as the cut-off.
 const INNER_ROUNDS: u32 = 6;
 /// From this round on, terms that steadily shrink too slowly are given up.
@@ -57,30 +62,31 @@ pub struct Estimate {
     pub method: Method,
 }
 
-pub struct Terms<'a> {
+pub struct Summands<'a> {
     /// The term with this index, from 0, to so many significant bits.
     pub at: &'a dyn Fn(&Integer, u32) -> Result<Float>,
     /// Whether a term with a huge index is as cheap as any, as that of a closed form is.
     pub reaches_far: bool,
 }
 
-impl Terms<'_> {
+impl Summands<'_> {
     fn range(&self, range: Range<usize>, bits: u32) -> Result<Vec<Float>> {
         budget::reserve(range.len() * bits as usize / 8)?;
         range.map(|n| budget::check().and_then(|()| (self.at)(&n.into(), bits))).collect()
     }
 
-    /// The sum, to about `bits` bits.
-    pub fn estimate(&self, bits: u32) -> Result<Estimate> {
-        self.estimate_within(ROUNDS, bits)
+    /// The sum, to about `bits` bits, with no cut-off before the [horizon](Self::horizon).
+    pub fn estimate(&self, horizon: usize, bits: u32) -> Result<Estimate> {
+        let first_cut = horizon.max(FIRST_CUT).next_power_of_two();
+        self.estimate_within(first_cut, ROUNDS.saturating_sub((first_cut / FIRST_CUT).ilog2()).max(FEWEST_ROUNDS), bits)
     }
 
-    fn estimate_within(&self, rounds: u32, bits: u32) -> Result<Estimate> {
+    fn estimate_within(&self, first_cut: usize, rounds: u32, bits: u32) -> Result<Estimate> {
         let (mut previous, mut decays): (Option<Estimate>, _) = (None, false);
         // A method is chosen from rough terms, so that a sum without one costs little.
         let (mut rough, mut survey) = (Vec::new(), Survey::new(self, bits));
         for round in 0..rounds {
-            let (cut, order) = (FIRST_CUT << round, (bits as usize * 2 / 5 + 8) * (4 + round as usize) / 4);
+            let (cut, order) = (first_cut << round, (bits as usize * 2 / 5 + 8) * (4 + round as usize) / 4);
             rough.extend(self.range(rough.len()..cut + order, bits + 32)?);
             let method = survey.choose(&rough, cut, round + 1 == rounds)?;
             decays = method.is_some();
@@ -90,7 +96,7 @@ impl Terms<'_> {
                 }
                 continue;
             };
-            let cancelled = if is_one_signed(&rough) { 0.0 } else { cut as f64 / 2.0 };
+            let cancelled = if is_one_signed(&rough) { 0.0 } else { cut.min(FIRST_CUT << ROUNDS) as f64 / 2.0 };
             let working = allow_precision(f64::from(bits + 32) * f64::from(2 + round) / 2.0 + cancelled)?;
             let value = self.sum_by(method, cut, order, working)?;
             if let Some(earlier) = &previous {
@@ -114,7 +120,7 @@ impl Terms<'_> {
             }
             previous = Some(Estimate { value, method });
         }
-        Err(if decays {
+        Err(if decays || survey.decays_far_out() {
             Error::undecided("the estimates of this sum at two cut-offs disagree")
                 .with_hint("ask for fewer digits, or split the term into parts that behave regularly")
         } else {
@@ -173,8 +179,8 @@ impl Terms<'_> {
             condensed.push(if k % 2 == 0 {
                 (condensed[k / 2 - 1].clone() - at(k / 2, 0, working)?) / 2
             } else {
-                let inner = Terms { at: &|j, bits| at(k, j.to_u32_wrapping(), bits), reaches_far: false };
-                inner.estimate_within(INNER_ROUNDS, bits)?.value
+                let inner = Summands { at: &|j, bits| at(k, j.to_u32_wrapping(), bits), reaches_far: false };
+                inner.estimate_within(FIRST_CUT, INNER_ROUNDS, bits)?.value
             });
         }
         condensed.iter_mut().skip(1).step_by(2).for_each(|term| *term *= -1);
@@ -195,7 +201,7 @@ mod tests {
 
     fn estimate(term: impl Fn(Float) -> Float) -> Result<Estimate> {
         let at = |n: &Integer, bits: u32| Ok(term(Float::with_val(bits + n.significant_bits() + 32, n) + 1));
-        Terms { at: &at, reaches_far: true }.estimate(100)
+        Summands { at: &at, reaches_far: true }.estimate(0, 100)
     }
 
     type Term = fn(Float) -> Float;

@@ -2,7 +2,7 @@
 
 use rug::{Float, Integer};
 
-use super::{Method, Terms};
+use super::{Method, Summands};
 use crate::error::{Attempt, Result};
 use crate::real::magnitude::log2;
 
@@ -33,15 +33,16 @@ pub(super) fn is_steady(terms: &[Float]) -> bool {
 }
 
 pub(super) struct Survey<'a> {
-    terms: &'a Terms<'a>,
+    terms: &'a Summands<'a>,
     bits: u32,
     /// Once they have been asked for, the sizes at the far indices, if they can be had.
     far: Option<Option<[f64; 3]>>,
+    decays_far: bool,
 }
 
 impl<'a> Survey<'a> {
-    pub fn new(terms: &'a Terms<'a>, bits: u32) -> Self {
-        Self { terms, bits, far: (!terms.reaches_far).then_some(None) }
+    pub fn new(terms: &'a Summands<'a>, bits: u32) -> Self {
+        Self { terms, bits, far: (!terms.reaches_far).then_some(None), decays_far: false }
     }
 
     /// The method that suits the terms after the cut-off; none unless they seem to have a sum.
@@ -79,7 +80,13 @@ impl<'a> Survey<'a> {
         // The sum of 1/(n log n) diverges too, but a power of n, however low, loses more the further it goes.
         let least_fall = if is_one_signed { f64::from(FAR[2] / FAR[0]).log2() + 0.01 } else { 1.0 };
         let decays_far = early + late > least_fall || late > (2.0 * early).max(0.8);
+        self.decays_far = decays_far;
         Ok(powers[1] > 0.0 && (decays_far || sizes[2] == f64::NEG_INFINITY && decays_here))
+    }
+
+    /// Whether the far terms that have been read speak against divergence.
+    pub fn decays_far_out(&self) -> bool {
+        self.decays_far
     }
 
     fn far_sizes(&mut self) -> Result<Option<[f64; 3]>> {

@@ -36,6 +36,7 @@ impl Binomials {
 
 impl Series {
     pub fn product_of_binomials(mut factors: Vec<Binomials>) -> Result<Self> {
+        crate::fast_path::ran("product of binomials");
         let has_symbol =
             |factor: &mut Binomials| factor.scale.as_number().is_none() && factor.small_exponent().is_some();
         let sums: Vec<_> = factors.extract_if(.., has_symbol).collect();

@@ -66,6 +66,7 @@ enum Course {
 }
 
 fn by(way: impl Way + 'static) -> Course {
+    crate::fast_path::ran("residues");
     Course::Residues(Box::new(way))
 }
 

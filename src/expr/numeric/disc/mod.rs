@@ -18,8 +18,9 @@ pub use plan::{Plan, plan};
 
 use super::{enclose, sign};
 use crate::error::{Attempt, Error, Fault, Result};
+use crate::expr::expansion::expect_continuation;
 use crate::expr::hypergeometric::{Compiled, as_iterated};
-use crate::expr::{Centre, Expansion, Expr, Symbol};
+use crate::expr::{Expansion, Expr, Symbol};
 use crate::real::{Ball, Magnitude, estimate};
 use algebraic::Equation;
 use majorant::Majorant;
@@ -40,13 +41,8 @@ pub enum Radius {
 
 /// The formula in the variable that the series has powers of.
 fn local_formula(series: &Expansion) -> Result<Option<Expr>> {
-    let z = Expr::from(series.variable.clone());
-    let original = match &series.centre {
-        Centre::At(point) => z.add(point)?,
-        Centre::Infinity => z.powi(-1)?,
-    };
-    match series.formula()? {
-        Some(formula) => formula.substitute(&series.variable, &original).map(Some),
+    match series.local_formula()? {
+        Some(formula) => Ok(Some(formula)),
         None => Equation::of(series)?.map_or(Ok(None), |equation| equation.solved()),
     }
 }
@@ -108,6 +104,10 @@ pub fn value_at(series: &Expansion, point: &Expr) -> Result<(Expr, bool)> {
         return Err(Error::undecided("Ser knows no formula for this series, and so no bound on its tail")
             .with_hint("if |a(n)| <= s^n for all n > N, ask for `at(f, x0, s, N)`; `nsum` gives an estimate"));
     };
+    // The methods below follow a real formula along the real axis.
+    if formula.add(&x)?.has_complex_constant()? {
+        expect_continuation(&formula, z, &x)?;
+    }
     let value = || formula.substitute(z, &x).or_else(|error| formula.expand()?.substitute(z, &x).map_err(|_| error));
     let (size, circles) = (x.abs()?, circles(&formula, z)?);
     let side = |radius: &Expr| sign(&size.sub(radius)?);

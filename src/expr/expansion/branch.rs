@@ -1,0 +1,139 @@
+//! The constant term of a function of a series. Where the argument starts on a branch cut, that depends on the
+//! side to which it leaves for small positive values of the variable.
+
+use std::cmp::Ordering;
+
+use super::expand::Expander;
+use crate::algebra::Scalar;
+use crate::error::{Attempt, Error, Fault, Result};
+use crate::expr::construct::Branch;
+use crate::expr::{Constant, Expr, Reality, Reals, Symbol, numeric};
+use crate::number::{Elementary, Number};
+use crate::series::{Constants, Series};
+
+/// How many coefficients are searched for one that is not real.
+const SEARCHED: i64 = 128;
+const BITS: u32 = 256;
+
+/// What is known of the argument's coefficients without reading them.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Argument {
+    Real,
+    Opaque,
+    /// Its formula has a complex constant.
+    Complex,
+}
+
+impl Argument {
+    pub fn of(formula: &Expr) -> Result<Self> {
+        Ok(match () {
+            () if formula.is_real(Reals::AllSymbols)? => Self::Real,
+            () if formula.has_complex_constant()? => Self::Complex,
+            () => Self::Opaque,
+        })
+    }
+
+    pub fn constants(self) -> &'static dyn Constants {
+        match self {
+            Self::Real => &Self::Real,
+            Self::Opaque => &Self::Opaque,
+            Self::Complex => &Self::Complex,
+        }
+    }
+
+    /// The sign of the imaginary part with which `function`'s [`cut`] leaves the negative axis, if it starts there.
+    fn departure(self, function: Elementary, first: &Expr, argument: &Series) -> Result<Ordering> {
+        let Some(start) = cut(function, first)?.filter(|_| self != Self::Real) else { return Ok(Ordering::Equal) };
+        let unknown_side = || unknown_side(first);
+        let is_real = start.reality(Reals::AllSymbols)? == Reality::Real;
+        match numeric::enclose_complex(&start, BITS).attempt()? {
+            Some(value) if value.is_off_the_cut() || start.is_zero() => return Ok(Ordering::Equal),
+            Some(value) if value.is_real() => {}
+            None if !is_real || self == Self::Opaque => return Ok(Ordering::Equal),
+            _ => return Err(unknown_side()),
+        }
+        let symbol = Symbol::z();
+        let path = cut(function, &symbol.clone().into())?.ok_or_else(unknown_side)?;
+        imaginary_sign(&Expander::new(vec![(symbol, argument.clone())]).expand(&path)?, argument, unknown_side)
+    }
+
+    pub fn expect_real(self, series: &Series) -> Result<()> {
+        let complex = || Error::not_supported("the series of the modulus of a complex series");
+        if self == Self::Real || imaginary_sign(series, series, complex)?.is_eq() { Ok(()) } else { Err(complex()) }
+    }
+}
+
+fn unknown_side(first: &Expr) -> Error {
+    Error::undecided(format_args!("on which side of a branch cut a series lies that starts at {}", first.abridged()))
+        .with_hint("take the first term out as a factor")
+}
+
+/// The sign of the first imaginary part in `series`. If there may yet be one, `source` is marked as taken to be real.
+fn imaginary_sign(series: &Series, source: &Series, unknown: impl Fn() -> Error) -> Result<Ordering> {
+    let (coefficients, is_all) = searched(series)?;
+    for coefficient in coefficients {
+        let coefficient = Expr::from_scalar(&coefficient)?;
+        if !coefficient.is_real(Reals::AllSymbols)? {
+            let value = numeric::enclose_complex(&coefficient, BITS).attempt()?;
+            match value.and_then(|value| value.im.sign()).ok_or_else(&unknown)? {
+                Ordering::Equal => {}
+                side => return Ok(side),
+            }
+        }
+    }
+    if !is_all {
+        source.assume("this is an estimate: it takes a series to be real, as its first coefficients are");
+    }
+    Ok(Ordering::Equal)
+}
+
+/// What is a negative number where the argument is on a cut of the function, and 0 at the ends of the cut.
+pub(super) fn cut(function: Elementary, x: &Expr) -> Result<Option<Expr>> {
+    use Elementary::*;
+    Ok(Some(match function {
+        Log => x.clone(),
+        Asin | Acos | Atanh => x.powi(2)?.neg()?.plus(1)?,
+        Atan | Asinh => x.powi(2)?.plus(1)?,
+        Acosh => x.plus(-1)?,
+        LambertW => x.add(&Expr::int(-1).apply(Exp)?)?,
+        Exp | Sin | Cos | Tan | Sinh | Cosh | Tanh => return Ok(None),
+    }))
+}
+
+/// The first coefficients, and whether the series is real if they are. An `O()` term counts as real.
+fn searched(series: &Series) -> Result<(Vec<Scalar>, bool)> {
+    if let Some(polynomial) = series.as_polynomial() {
+        return Ok((polynomial.terms().iter().map(|(_, coefficient)| coefficient.clone()).collect(), true));
+    }
+    // The imaginary part of a rational function is one with a numerator of this degree.
+    let degree = series.as_ratio().and_then(|ratio| Some(ratio.numer.degree()? + ratio.denom.degree()?));
+    let (end, obstacle) = series.reach(degree.unwrap_or(SEARCHED).min(SEARCHED))?;
+    let is_all =
+        degree.is_some_and(|degree| degree < end) || obstacle.is_some_and(|it| it.fault() == Fault::BeyondOrder);
+    Ok((series.coefficients(series.start()?, end - 1)?, is_all))
+}
+
+impl Constants for Argument {
+    fn apply(&self, function: Elementary, first: &Scalar, argument: &Series) -> Result<Scalar> {
+        let first = Expr::from_scalar(first)?;
+        let value = first.apply(function)?;
+        match (self.departure(function, &first, argument)?, function) {
+            (Ordering::Equal, _) | (Ordering::Greater, Elementary::Log) => value.normal(),
+            (Ordering::Less, Elementary::Log) => {
+                let half_turn = Expr::imaginary_unit().mul(&Constant::Pi.into())?;
+                first.neg()?.apply(function)?.sub(&half_turn)?.normal()
+            }
+            _ => Err(Error::not_supported(format_args!("a series of {} that leaves its branch cut", function.name()))),
+        }
+    }
+
+    fn power(&self, first: &Scalar, exponent: &Scalar, base: &Series) -> Result<Scalar> {
+        let (first, exponent) = (Expr::from_scalar(first)?, Expr::from_scalar(exponent)?);
+        let side = if exponent.is_whole() { Ordering::Equal } else { self.departure(Elementary::Log, &first, base)? };
+        if side.is_eq() {
+            return first.pow(&exponent)?.normal();
+        }
+        let turn = Expr::int(-1).pow_on(&exponent.scale(&Number::Small(side as i64))?, Branch::Principal)?;
+        first.neg()?.pow(&exponent)?.mul(&turn)?.normal()
+    }
+}
