@@ -8,7 +8,7 @@ use super::walk::way;
 use super::{Callback, Fold, Items, Operator, Runtime, Value};
 use crate::cycles::{Trace, Tracer};
 use crate::error::{Attempt, Error, Fault, Result};
-use crate::expr::{Expansion, Expr, Iterated, Operation, Outline, Symbol, hypergeometric};
+use crate::expr::{Expansion, Expr, Iterated, Operation, Outline, Symbol, numeric};
 use crate::number::Number;
 use crate::series::{self, OrderBound, Series, Terms};
 
@@ -85,7 +85,7 @@ pub fn long(
         }
     }
     let sequence = Sequence { runtime, operation: operation(fold), term, from: low.clone().into(), mirrored: false };
-    let result = match sequence.iterated(None).and_then(|iterated| hypergeometric::finite(&iterated, &count.numer())) {
+    let result = match sequence.iterated(None).and_then(|iterated| numeric::sums::finite(&iterated, &count.numer())) {
         Err(error) if error.fault() == Fault::TooLarge && count.log2() > BEYOND_A_LOOP => return Err(error),
         result => result.attempt()?.flatten(),
     };

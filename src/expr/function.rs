@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::algebraic::AlgebraicNumber;
+use super::AlgebraicNumber;
 use crate::number::Elementary;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -10,7 +10,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::node::{Combination, Rule, Shape, Summand};
-use super::{Series, Supplier, context};
+use super::{OrderBound, Series, Terms, context};
 use crate::algebra::{Scalar, ScalarSum};
 use crate::assumption;
 use crate::cycles::{Trace, Tracer};
@@ -25,21 +25,6 @@ const MOST_TERMS: i64 = 20_000;
 
 const LOOKS_AHEAD: &str = "this is an estimate: no bound was found on the orders in an infinite sum or product of \
     series, so it stops where its terms seem to start ever later; a finite range needs no such assumption";
-
-/// The terms of a sum or the factors of a product, counted from 0.
-pub trait Terms: Supplier<Series> {
-    /// The bound, if it follows from what is known by now of the series in the terms.
-    fn order_bound(&self) -> Result<Option<OrderBound>>;
-
-    /// What a sum adds in place of a multiple of a series that is part of a term.
-    fn stand_in(&self, scale: Scalar, series: Series) -> Result<(Scalar, Series)> {
-        Ok((scale, series))
-    }
-}
-
-/// For an index: a proved lower bound on the order of each term, or each factor less 1, from there
-/// on. It must grow without limit.
-pub type OrderBound = Rc<dyn Fn(i64) -> f64>;
 
 impl Series {
     /// Records that all which is computed from this series rests on an assumption.

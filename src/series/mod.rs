@@ -31,8 +31,7 @@ use crate::error::Result;
 use crate::number::Elementary;
 pub use definition::Maker;
 pub use euler::Binomials;
-pub use infinite::{OrderBound, Terms};
-pub use node::{Series, Shape};
+pub use node::{OrderBound, Series, Shape, Terms};
 
 /// Values that are not rational, such as the `exp(1)` in `exp(1 + z)`. A higher layer names them.
 pub trait Constants {

@@ -4,7 +4,7 @@ use std::cell::{Cell, OnceCell, Ref, RefCell};
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::{Supplier, Terms};
+use super::Supplier;
 use crate::algebra::{Scalar, Sparse};
 use crate::budget;
 use crate::cycles::{Trace, Tracer};
@@ -59,6 +59,21 @@ pub enum Shape {
     Endless(Rc<dyn Terms>),
     Euler(Rc<dyn EulerPart>),
 }
+
+/// The terms of a sum or the factors of a product, counted from 0.
+pub trait Terms: Supplier<Series> {
+    /// The bound, if it follows from what is known by now of the series in the terms.
+    fn order_bound(&self) -> Result<Option<OrderBound>>;
+
+    /// What a sum adds in place of a multiple of a series that is part of a term.
+    fn stand_in(&self, scale: Scalar, series: Series) -> Result<(Scalar, Series)> {
+        Ok((scale, series))
+    }
+}
+
+/// For an index: a proved lower bound on the order of each term, or each factor less 1, from there
+/// on. It must grow without limit.
+pub type OrderBound = Rc<dyn Fn(i64) -> f64>;
 
 /// A series without inputs, from which an infinite product is made.
 pub trait EulerPart {

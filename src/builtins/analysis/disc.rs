@@ -7,7 +7,7 @@ use crate::assumption;
 use crate::error::Result;
 use crate::eval::{Arguments, Builtin, Value};
 use crate::expr::Expr;
-use crate::expr::numeric::disc::{self, Plan, Radius};
+use crate::expr::disc::{self, Plan, Radius};
 use crate::real::{Ball, Magnitude};
 
 pub static BUILTINS: &[Builtin] = &[

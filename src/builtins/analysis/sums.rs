@@ -4,7 +4,8 @@ use std::f64::consts::{LOG2_10, LOG10_2};
 
 use crate::error::{Attempt, Error, Fault, Result};
 use crate::eval::{Arguments, Builtin, Role, Value};
-use crate::expr::hypergeometric::{Compiled, Part, as_iterated, limit_of_ratio, term_ratio};
+use crate::expr::hypergeometric::{as_iterated, limit_of_ratio, term_ratio};
+use crate::expr::numeric::sums::{Compiled, Part};
 use crate::expr::{Expr, Iterated, Operation, Symbol, numeric};
 use crate::number::Elementary::Log;
 use crate::real::{Convergence, refine};

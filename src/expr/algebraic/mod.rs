@@ -1,7 +1,6 @@
 //! Closed forms as polynomials: their factors, partial fractions, resultants and roots, and systems of equations.
 
 mod arranged;
-mod number;
 mod parts;
 mod radicals;
 mod solve;
@@ -11,7 +10,6 @@ use super::{Expr, Symbol};
 use crate::algebra::{Dense, Polynomial, Scalar, Var};
 use crate::error::{Error, Result};
 use crate::number::Number;
-pub use number::AlgebraicNumber;
 pub use solve::{real_roots, roots};
 pub use systems::{solutions, solve_linear};
 

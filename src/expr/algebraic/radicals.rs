@@ -2,11 +2,10 @@
 
 use std::rc::Rc;
 
-use super::AlgebraicNumber;
 use crate::algebra::{Dense, Polynomial, Scalar, Var};
 use crate::budget;
 use crate::error::{Attempt, Error, Result};
-use crate::expr::{Constant, Expr, Symbol, numeric};
+use crate::expr::{AlgebraicNumber, Constant, Expr, Symbol, numeric};
 use crate::number::Elementary::{Cos, Sin};
 use crate::number::Number;
 use crate::real::Roots;

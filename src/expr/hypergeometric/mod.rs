@@ -1,38 +1,17 @@
-//! Sums and products of hypergeometric terms, compiled from the way they are written.
+//! Hypergeometric terms, read from the way they are written. `numeric::sums` finds the values of their sums.
 
 mod monomial;
-mod product;
 mod ratio;
 mod reader;
 mod stretches;
 
-use rug::Integer;
-
-use super::{Expr, Function, Iterated, Kind, Operation, Symbol, numeric};
-use crate::error::{Attempt, Error, Fault, Result};
+use super::{Expr, Function, Iterated, Kind, Operation, Symbol};
+use crate::error::{Error, Fault, Result};
 use crate::number::Number;
-use crate::real::{Ball, Convergence, Hypersum, Magnitude};
+pub(super) use monomial::Monomial;
 pub use ratio::{limit_of_ratio, term_ratio};
-use stretches::Stretch;
-
-/// The longest finite series whose exact sum is worth finding unasked.
-const MOST_EXACT_TERMS: u32 = 100_000;
-
-/// A constant times a series.
-pub struct Part {
-    pub constant: Expr,
-    pub series: Hypersum,
-}
-
-/// An infinite sum or product that converges.
-pub enum Compiled {
-    Sum {
-        offset: Expr,
-        parts: Vec<Part>,
-    },
-    /// Each is a power of the product over n of 1 plus the n-th terms of the parts.
-    Product(Vec<(Vec<Part>, i64)>),
-}
+pub(super) use reader::collect;
+pub(super) use stretches::Stretch;
 
 fn not_hypergeometric(subject: impl std::fmt::Display) -> Error {
     Error::new(Fault::NotHypergeometric, format!("{subject} is not hypergeometric"))
@@ -70,105 +49,5 @@ pub fn as_iterated(expr: &Expr) -> Result<Option<Iterated>> {
             Ok(Some(Iterated { operation: Operation::Sum, index, term, from: Expr::int(0), to: None }))
         }
         _ => Ok(None),
-    }
-}
-
-impl Compiled {
-    /// Fails for a term that is not hypergeometric, for a pole in the range, and for divergence.
-    pub fn new(expr: &Expr) -> Result<Self> {
-        let iterated = as_iterated(expr)?.filter(|_| expr.is_constant()).ok_or_else(|| numeric::no_value(expr))?;
-        if iterated.operation == Operation::Product {
-            return product::compile(&iterated);
-        }
-        let parts = Stretch::parts(&Stretch::all(&iterated, None)?)?;
-        check_convergence(&parts)?;
-        Ok(Self::Sum { offset: Expr::int(0), parts })
-    }
-
-    pub fn enclose(&self, bits: u32) -> Result<Ball> {
-        match self {
-            Self::Sum { offset, parts } => parts.iter().try_fold(numeric::enclose(offset, bits)?, |sum, part| {
-                Ok(&sum + &(&numeric::enclose(&part.constant, bits)? * &part.series.sum(bits)?).in_range()?)
-            }),
-            Self::Product(factors) => product::enclose(factors, bits),
-        }
-    }
-
-    /// Whether the cost is nearly linear in the precision.
-    pub fn is_quick(&self) -> bool {
-        let is_quick = |Part { series, .. }: &Part| {
-            series.irrational.is_empty() && series.convergence().is_ok_and(|convergence| !convergence.is_slow())
-        };
-        matches!(self, Self::Sum { parts, .. } if parts.iter().all(is_quick))
-    }
-
-    /// The value, where each series ends or is a polynomial times a geometric one.
-    pub fn exact(&self) -> Result<Option<Expr>> {
-        let Self::Sum { offset, parts } = self else { return Ok(None) };
-        if parts.iter().any(|part| part.series.length.as_ref().is_some_and(|length| *length > MOST_EXACT_TERMS)) {
-            return Ok(None);
-        }
-        exact_sum(parts)?.map(|sum| sum.add(offset)).transpose()
-    }
-}
-
-/// Whether all terms from some index on are 0, for every value of the symbols in them.
-pub fn ends(sum: &Iterated) -> Result<bool> {
-    Ok(Stretch::all(sum, None)?.last().map(Stretch::monomials).transpose()?.is_none_or(|terms| terms.is_empty()))
-}
-
-/// A bound on the sum of the absolute terms, which may be infinite.
-pub fn absolute_sum(sum: &Iterated) -> Result<Magnitude> {
-    let mut bound = Magnitude::zero();
-    for Part { constant, series } in Stretch::parts(&Stretch::all(sum, None)?)? {
-        bound = series.absolute_sum()? * &numeric::enclose(&constant, 64)?.magnitude() + &bound;
-    }
-    Ok(bound)
-}
-
-fn exact_sum(parts: &[Part]) -> Result<Option<Expr>> {
-    let mut terms = Vec::new();
-    for Part { constant, series } in parts {
-        let Some(sum) = series.exact_sum()? else { return Ok(None) };
-        terms.push(constant.scale(&sum.into())?);
-    }
-    Expr::sum(terms).map(Some)
-}
-
-/// Divergent parts might cancel, but not one whose terms grow at a rate of their own.
-fn check_convergence(parts: &[Part]) -> Result<()> {
-    let mut divergent = Vec::new();
-    for Part { series, constant } in parts {
-        match series.convergence() {
-            Err(error) if error.fault() == Fault::Diverges && numeric::sign(constant)?.is_ne() => {
-                divergent.push((series.ratio_degree(), series.ratio_limit(128)?, error));
-            }
-            other => other.map(|_: Convergence| ())?,
-        }
-    }
-    let rivals = |(degree, limit, _): &(i64, Ball, Error)| {
-        divergent.iter().filter(|(other, other_limit, _)| other == degree && other_limit.overlaps(limit)).count()
-    };
-    match divergent.iter().position(|part| rivals(part) == 1) {
-        Some(alone) => Err(divergent.swap_remove(alone).2),
-        None if divergent.is_empty() => Ok(()),
-        None => Err(Error::undecided("each of several parts of the term diverges, and they may cancel")
-            .with_hint("`nsum` gives an estimate")),
-    }
-}
-
-/// The sum or product of `count` terms by binary splitting, where the term is hypergeometric (for a
-/// product, rational) and is defined throughout. The bound `iterated.to` is not read.
-pub fn finite(iterated: &Iterated, count: &Integer) -> Result<Option<Expr>> {
-    let has_float = iterated.term.parts().iter().any(|part| part.as_number().is_some_and(Number::is_float));
-    if has_float || iterated.term.symbols().iter().any(|symbol| *symbol != iterated.index) {
-        return Ok(None);
-    }
-    let Some(stretches) = Stretch::all(iterated, Some(count)).attempt()? else { return Ok(None) };
-    let Some(parts) = Stretch::parts(&stretches).attempt()? else { return Ok(None) };
-    match iterated.operation {
-        Operation::Sum => exact_sum(&parts),
-        Operation::Product if stretches.len() == 1 => product::finite(&parts, count),
-        Operation::Product => Ok(None),
     }
 }

@@ -4,12 +4,10 @@ use std::collections::BTreeMap;
 
 use rug::{Integer, Rational};
 
-use super::Part;
 use crate::algebra::{Dense, Factored, merge_powers};
 use crate::error::{Error, Result};
-use crate::expr::{Expr, Symbol, numeric};
+use crate::expr::{Expr, Symbol};
 use crate::number::{Number, allow_bits};
-use crate::real::{Hypersum, Irrational};
 
 /// The highest degree of a term's polynomials.
 pub(super) const MOST_DEGREE: i64 = 4000;
@@ -18,7 +16,7 @@ const MOST_SHIFT: u32 = 64;
 
 /// `kernel(n) * rational(n)` times powers of monic polynomials, for n from 0.
 #[derive(Clone)]
-pub(super) struct Monomial {
+pub struct Monomial {
     /// Constants, exponentials and gamma functions. Its value is asked for late, since a far
     /// stretch on which the term is zero may have one that is too large.
     pub kernel: Expr,
@@ -139,17 +137,5 @@ impl Monomial {
 
     pub fn is_zero(&self) -> bool {
         self.rational.constant().is_zero()
-    }
-
-    pub fn part(&self, n: &Symbol, length: Option<Integer>) -> Result<Part> {
-        let reals = |exprs: &[Expr]| exprs.iter().map(numeric::real).collect();
-        let irrational = Irrational {
-            argument: (!self.base.is_one()).then(|| numeric::real(&self.base)),
-            parameters: self.parameters.iter().map(|(parameter, power)| (numeric::real(parameter), *power)).collect(),
-            factors: self.polynomials.iter().map(|(lower, power)| (reals(lower), *power)).collect(),
-        };
-        let (numer, divisor) = self.rational.split();
-        let series = Hypersum { weight: numer.numerator()?, divisor, ratio: self.ratio.clone(), irrational, length };
-        Ok(Part { constant: self.kernel.substitute(n, &Expr::int(0))?, series })
     }
 }

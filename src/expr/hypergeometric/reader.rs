@@ -18,7 +18,7 @@ use crate::number::{Elementary, Number};
 const MOST_MONOMIALS: usize = 1000;
 
 /// Adds like terms, and drops those that cancel.
-pub(super) fn collect(monomials: impl IntoIterator<Item = Monomial>, n: &Symbol) -> Result<Vec<Monomial>> {
+pub fn collect(monomials: impl IntoIterator<Item = Monomial>, n: &Symbol) -> Result<Vec<Monomial>> {
     let mut sum = Vec::<Monomial>::new();
     'next: for monomial in monomials {
         for place in 0..sum.len() {

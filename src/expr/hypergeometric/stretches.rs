@@ -4,9 +4,8 @@
 use rug::Integer;
 use rug::ops::DivRounding;
 
-use super::Part;
 use super::monomial::Monomial;
-use super::reader::{TermReader, collect};
+use super::reader::TermReader;
 use crate::error::{Error, Fault, Result};
 use crate::expr::coefficients::linear;
 use crate::expr::{Constant, Expr, Function, Iterated, Kind, Operation, Symbol};
@@ -15,13 +14,13 @@ use crate::number::{Elementary, Number};
 const LONGEST_PERIOD: i64 = 120;
 
 /// The terms with the indices `from + period*(start + n) + residue`, for n from 0 and each residue.
-pub(super) struct Stretch<'a> {
+pub struct Stretch<'a> {
     pub iterated: &'a Iterated,
     pub is_of_infinite_range: bool,
     /// For each residue, the term as a function of `start + n`.
     terms: Vec<Expr>,
     start: Integer,
-    length: Option<Integer>,
+    pub length: Option<Integer>,
 }
 
 /// The arguments of a part that must grow by whole numbers with the index.
@@ -159,27 +158,14 @@ impl<'a> Stretch<'a> {
         }
     }
 
-    /// The parts of all the stretches. All are read before any is evaluated, so that a pole is found
-    /// also behind terms that are too large to compute.
-    pub fn parts(stretches: &[Self]) -> Result<Vec<Part>> {
-        let monomials = stretches.iter().map(Self::monomials).collect::<Result<Vec<_>>>()?;
-        let parts = stretches.iter().zip(&monomials).flat_map(|(stretch, monomials)| {
-            monomials.iter().map(|monomial| monomial.part(&stretch.iterated.index, stretch.length.clone()))
-        });
-        parts.collect()
-    }
-
-    pub fn monomials(&self) -> Result<Vec<Monomial>> {
+    /// The monomials of the terms for all residues.
+    pub fn read(&self) -> Result<Vec<Monomial>> {
         let n = &self.iterated.index;
         let index = Expr::from(n.clone()).add(&Number::from(self.start.clone()).into())?;
         let mut monomials = Vec::new();
         for (residue, term) in (0..).zip(&self.terms) {
             monomials.extend(TermReader::new(self, residue).read(&term.substitute(n, &index)?)?);
         }
-        // Terms may be grouped only if they tend to 0: 1 - 1 + 1 - ··· has no sum.
-        if self.period() > 1 && self.length.is_none() {
-            monomials.iter().try_for_each(|monomial| monomial.part(n, None)?.series.expect_vanishing_terms())?;
-        }
-        collect(monomials, n)
+        Ok(monomials)
     }
 }

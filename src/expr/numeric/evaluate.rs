@@ -6,9 +6,9 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::no_value;
+use super::sums::Compiled;
 use crate::budget;
 use crate::error::{Error, Fault, Result};
-use crate::expr::hypergeometric::Compiled;
 use crate::expr::{Constant, Expr, Function, Kind};
 use crate::real::Ball;
 

@@ -1,10 +1,10 @@
 //! The values of closed forms without symbols.
 
 mod complex;
-pub mod disc;
 mod evaluate;
 mod separation;
 pub mod summands;
+pub mod sums;
 
 use std::cell::{Cell, OnceCell};
 use std::cmp::Ordering;

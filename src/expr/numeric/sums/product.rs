@@ -2,10 +2,10 @@
 
 use rug::{Integer, Rational};
 
-use super::stretches::Stretch;
-use super::{Compiled, Part};
+use super::{Compiled, Part, parts_of};
 use crate::algebra::Factored;
 use crate::error::{Attempt, Error, Fault, Result};
+use crate::expr::hypergeometric::Stretch;
 use crate::expr::{Expr, Iterated, numeric};
 use crate::number::Number;
 use crate::real::{Ball, Convergence, Hypersum, exact_product, infinite_product};
@@ -27,9 +27,9 @@ pub(super) fn finite(parts: &[Part], count: &Integer) -> Result<Option<Expr>> {
 }
 
 /// The parts of a term that is of one form throughout.
-fn parts_of(iterated: &Iterated, term: &Expr) -> Result<Option<Vec<Part>>> {
+fn uniform_parts(iterated: &Iterated, term: &Expr) -> Result<Option<Vec<Part>>> {
     match &Stretch::all(&Iterated { term: term.clone(), ..iterated.clone() }, None)?[..] {
-        [only] if only.period() == 1 => match Stretch::parts(std::slice::from_ref(only)) {
+        [only] if only.period() == 1 => match parts_of(std::slice::from_ref(only)) {
             Err(error) if error.fault() == Fault::NotHypergeometric => Ok(None),
             parts => parts.map(Some),
         },
@@ -41,13 +41,13 @@ pub(super) fn compile(iterated: &Iterated) -> Result<Compiled> {
     if iterated.term.is_zero() {
         return Ok(zero());
     }
-    if let Some(term) = parts_of(iterated, &iterated.term)?.as_deref().and_then(rational) {
+    if let Some(term) = uniform_parts(iterated, &iterated.term)?.as_deref().and_then(rational) {
         return of_rational(&term);
     }
     let shrinking = |base: &Expr| -> Result<Option<Vec<Part>>> {
         let is_fast =
             |part: &Part| matches!(part.series.convergence(), Ok(Convergence::Factorial | Convergence::Geometric));
-        Ok(parts_of(iterated, &base.plus(-1)?).attempt()?.flatten().filter(|parts| parts.iter().all(is_fast)))
+        Ok(uniform_parts(iterated, &base.plus(-1)?).attempt()?.flatten().filter(|parts| parts.iter().all(is_fast)))
     };
     if let Some(parts) = shrinking(&iterated.term)? {
         return Ok(Compiled::Product(vec![(parts, 1)]));

@@ -5,7 +5,8 @@ use super::zeros::{least, moduli_of_zeros};
 use crate::budget;
 use crate::error::{Attempt, Result};
 use crate::expr::coefficients::coefficients;
-use crate::expr::hypergeometric::{as_iterated, ends, limit_of_ratio};
+use crate::expr::hypergeometric::{as_iterated, limit_of_ratio};
+use crate::expr::numeric::sums::ends;
 use crate::expr::{Constant, Expr, Function, Iterated, Kind, Operation, Symbol, numeric};
 use crate::number::{Elementary, Number};
 

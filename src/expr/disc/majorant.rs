@@ -5,8 +5,9 @@ use rustc_hash::FxHashMap;
 
 use crate::budget;
 use crate::error::{Attempt, Result};
-use crate::expr::hypergeometric::{absolute_sum, as_iterated};
+use crate::expr::hypergeometric::as_iterated;
 use crate::expr::numeric::enclose;
+use crate::expr::numeric::sums::absolute_sum;
 use crate::expr::{Centre, Expansion, Expr, Function, Kind, Symbol};
 use crate::number::Elementary::{self, *};
 use crate::real::{Ball, Magnitude};

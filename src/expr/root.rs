@@ -4,9 +4,9 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
+use super::{Expr, Function, Kind, numeric};
 use crate::algebra::{Polynomial, Scalar, Var};
 use crate::error::{Error, Result};
-use crate::expr::{Expr, Function, Kind, numeric};
 use crate::real::{Ball, Complex, Roots};
 
 /// The most bits that are spent to prove a number 0.
@@ -46,10 +46,10 @@ impl AlgebraicNumber {
     }
 
     /// The variable of normal forms that knows its equation. `node` is this number.
-    pub(in crate::expr) fn atom(&self, node: &Expr) -> Result<Scalar> {
+    pub(super) fn atom(&self, node: &Expr) -> Result<Scalar> {
         let known = node.0.var.borrow().upgrade();
         let var = known.map_or_else(
-            || Var::algebraic(node.clone(), self.roots.polynomial(), crate::expr::zero::polynomial_vanishes),
+            || Var::algebraic(node.clone(), self.roots.polynomial(), super::zero::polynomial_vanishes),
             Ok,
         )?;
         node.0.var.replace(var.downgrade());
@@ -86,7 +86,7 @@ impl fmt::Debug for AlgebraicNumber {
 impl Expr {
     /// Whether this is 0 because each algebraic coefficient of its normal form is closer to 0 than any other number
     /// of its degree and height can be. That knows every relation between roots.
-    pub(in crate::expr) fn is_algebraically_zero(&self) -> Result<bool> {
+    pub(super) fn is_algebraically_zero(&self) -> Result<bool> {
         let is_root = |part: &Self| matches!(part.kind(), Kind::Call(Function::Root(_), _) | Kind::Power(..));
         if !self.parts().into_iter().any(is_root) || !self.is_cheap_to_expand() {
             return Ok(false);

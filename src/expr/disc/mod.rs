@@ -16,10 +16,11 @@ use rug::Float;
 pub use bounded::value_by_bound;
 pub use plan::{Plan, plan};
 
-use super::{enclose, sign};
 use crate::error::{Attempt, Error, Fault, Result};
 use crate::expr::expansion::expect_continuation;
-use crate::expr::hypergeometric::{Compiled, as_iterated};
+use crate::expr::hypergeometric::as_iterated;
+use crate::expr::numeric::sums::Compiled;
+use crate::expr::numeric::{enclose, sign};
 use crate::expr::{Expansion, Expr, Symbol};
 use crate::real::{Ball, Magnitude, estimate};
 use algebraic::Equation;
