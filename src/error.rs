@@ -34,9 +34,9 @@ pub enum Fault {
 }
 
 /// Boxed, so that a `Result` is no larger than its value.
-pub struct Error(Box<Details>);
+pub struct Error(Box<ErrorDetails>);
 
-struct Details {
+struct ErrorDetails {
     fault: Fault,
     message: String,
     hint: Option<String>,
@@ -46,7 +46,7 @@ struct Details {
 impl Error {
     #[cold]
     pub fn new(fault: Fault, message: impl Into<String>) -> Self {
-        Self(Box::new(Details { fault, message: message.into(), hint: None, context: None }))
+        Self(Box::new(ErrorDetails { fault, message: message.into(), hint: None, context: None }))
     }
 
     pub fn domain(message: impl Into<String>) -> Self {

@@ -43,5 +43,5 @@ mod terminal;
 pub use budget::CountingAllocator;
 #[doc(hidden)]
 pub use fast_path::take as take_fast_paths;
-pub use interpreter::{Diagnostic, Format, Interpreter, Interrupter, Output, Statements, Value, port};
+pub use interpreter::{Diagnostic, Format, Interpreter, Interrupter, Output, SessionValue as Value, Statements, port};
 pub use syntax::Dialect;

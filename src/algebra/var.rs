@@ -15,12 +15,12 @@ pub type ZeroTest = fn(&Polynomial) -> Result<bool>;
 /// Ordered by age, except that roots come after all others. So a root's radicand has only lesser
 /// variables, and a gcd with a polynomial free of roots never multiplies two roots.
 #[derive(Clone)]
-pub struct Var(Rc<Meaning>);
+pub struct Var(Rc<VarMeaning>);
 
 #[derive(Default)]
-pub struct WeakVar(Weak<Meaning>);
+pub struct WeakVar(Weak<VarMeaning>);
 
-struct Meaning {
+struct VarMeaning {
     rank: u64,
     origin: Box<dyn Any>,
     root_of: Option<(u32, Polynomial)>,
@@ -32,13 +32,13 @@ impl Var {
     /// `origin` is what the variable stands for. `root_of` gives a degree d and the value of its
     /// d-th power. A variable that may be related to others in further ways needs a `zero_test`.
     pub fn new(origin: impl Any, root_of: Option<(u32, Polynomial)>, zero_test: Option<ZeroTest>) -> Self {
-        Self::ranked(Meaning { rank: 0, origin: Box::new(origin), root_of, minimal: None, zero_test })
+        Self::ranked(VarMeaning { rank: 0, origin: Box::new(origin), root_of, minimal: None, zero_test })
     }
 
     /// A root of an irreducible polynomial of degree 2 or more.
     pub fn algebraic(origin: impl Any, polynomial: &Dense, zero_test: ZeroTest) -> Result<Self> {
         let minimal = Some(polynomial.map(|c| Polynomial::Constant(c.clone().into())).monic()?);
-        Ok(Self::ranked(Meaning {
+        Ok(Self::ranked(VarMeaning {
             rank: 0,
             origin: Box::new(origin),
             root_of: None,
@@ -47,10 +47,10 @@ impl Var {
         }))
     }
 
-    fn ranked(meaning: Meaning) -> Self {
+    fn ranked(meaning: VarMeaning) -> Self {
         static MADE: AtomicU64 = AtomicU64::new(0);
         let is_root = meaning.root_of.is_some() || meaning.minimal.is_some();
-        Self(Rc::new(Meaning { rank: MADE.fetch_add(1, Relaxed) | u64::from(is_root) << 63, ..meaning }))
+        Self(Rc::new(VarMeaning { rank: MADE.fetch_add(1, Relaxed) | u64::from(is_root) << 63, ..meaning }))
     }
 
     pub fn origin<T: Any>(&self) -> Option<&T> {

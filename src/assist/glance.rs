@@ -12,7 +12,7 @@ use crate::budget::{self, Budget, Stop};
 use crate::error::Result;
 use crate::eval::{self, Object};
 use crate::expr::{Expansion, Expr, Plain, numeric};
-use crate::interpreter::{Diagnostic, Format, Value};
+use crate::interpreter::{Diagnostic, Format, SessionValue};
 use crate::number::{self, Number, log2};
 use crate::real::Decimal;
 use crate::syntax::ValueStyle;
@@ -27,7 +27,7 @@ const DIGITS_AT_EACH_END: u32 = 30;
 const PREVIEW_TIME: Duration = Duration::from_millis(300);
 
 /// The text of a value, and whether any of it was left out.
-pub fn shortened(value: &Value) -> Result<(String, bool), Diagnostic> {
+pub fn shortened(value: &SessionValue) -> Result<(String, bool), Diagnostic> {
     let mut room = Room { left: LONGEST_TEXT, is_cut: false };
     let text = value.with(value.inspect(|inner| room.fit(inner))?).render(Format::Text)?;
     if text.len() <= 2 * LONGEST_TEXT || text.contains('\n') {
@@ -123,7 +123,7 @@ fn leading_digits(n: &Integer, scale: u32) -> Result<Integer> {
 }
 
 /// The digits of a constant or the start of a closed form's series, if they come quickly.
-pub fn preview(value: &Value, digits: u64) -> Option<String> {
+pub fn preview(value: &SessionValue, digits: u64) -> Option<String> {
     let expr = match &value.inner {
         eval::Value::Expr(expr) => expr.clone(),
         eval::Value::Number(fraction @ Number::Ratio(_)) => fraction.clone().into(),

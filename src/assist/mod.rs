@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use crate::eval::{self, Entry, Scope};
 use crate::interpreter::{Interpreter, Session};
-use crate::syntax::tree::{Kind, Node};
+use crate::syntax::tree::{Node, NodeKind};
 use crate::syntax::{self, CONTEXTUAL, Dialect, RESERVED, Sources};
 pub use glance::{preview, shortened};
 use tokens::{Class, tokens};
@@ -117,10 +117,10 @@ pub fn is_general(entry: &Entry) -> bool {
 fn lacks_else(mut node: &Node) -> bool {
     loop {
         node = match &node.kind {
-            Kind::If(_, None) => return true,
-            Kind::If(_, Some(last)) | Kind::Assign(_, last) | Kind::Lambda(_, last) => last,
-            Kind::Define(definition) => &definition.body,
-            Kind::Series(equations, None) if let Some(last) = equations.last() => &last.body,
+            NodeKind::If(_, None) => return true,
+            NodeKind::If(_, Some(last)) | NodeKind::Assign(_, last) | NodeKind::Lambda(_, last) => last,
+            NodeKind::Define(definition) => &definition.body,
+            NodeKind::Series(equations, None) if let Some(last) = equations.last() => &last.body,
             _ => return false,
         };
     }

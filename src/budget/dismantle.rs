@@ -36,12 +36,12 @@ mod tests {
 
     use super::*;
 
-    struct Link {
-        next: Option<Box<Link>>,
+    struct ChainLink {
+        next: Option<Box<ChainLink>>,
         _witness: Rc<()>,
     }
 
-    impl Drop for Link {
+    impl Drop for ChainLink {
         fn drop(&mut self) {
             dismantle(self.next.take());
         }
@@ -50,7 +50,7 @@ mod tests {
     #[test]
     fn a_long_chain_is_dropped_whole() {
         let witness = Rc::new(());
-        drop((0..1_000_000).fold(None, |next, _| Some(Box::new(Link { next, _witness: witness.clone() }))));
+        drop((0..1_000_000).fold(None, |next, _| Some(Box::new(ChainLink { next, _witness: witness.clone() }))));
         assert_eq!(Rc::strong_count(&witness), 1);
     }
 }

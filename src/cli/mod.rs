@@ -117,15 +117,15 @@ fn port(options: &Options, interpreter: &Interpreter, file: &Path) -> Result<Str
 }
 
 #[cfg(feature = "jupyter")]
-fn kernel(options: &Options, command: &options::Kernel, printer: Printer) -> Result<()> {
+fn kernel(options: &Options, command: &options::KernelCommand, printer: Printer) -> Result<()> {
     use crate::interpreter::Output;
     match command {
-        options::Kernel::Install { prefix } => {
+        options::KernelCommand::Install { prefix } => {
             let folder = crate::jupyter::install(prefix.as_deref(), &options.inherited())?;
             printer.note(&format!("installed the kernel in {}; choose \"Ser\" in Jupyter", folder.display()));
             Ok(())
         }
-        options::Kernel::Run { connection_file } => {
+        options::KernelCommand::Run { connection_file } => {
             crate::jupyter::serve(connection_file, options.timeout, |publisher| {
                 let interpreter = options.interpreter(publisher);
                 let interrupter = interpreter.interrupter();

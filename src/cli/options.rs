@@ -75,7 +75,7 @@ pub enum Command {
     /// Install or run the Jupyter kernel
     #[cfg(feature = "jupyter")]
     #[command(subcommand)]
-    Kernel(Kernel),
+    Kernel(KernelCommand),
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
     /// Print the reference of all functions, as Markdown
@@ -84,7 +84,7 @@ pub enum Command {
 
 #[cfg(feature = "jupyter")]
 #[derive(Clone, Subcommand)]
-pub enum Kernel {
+pub enum KernelCommand {
     /// Register the kernel for this user, with the dialect and the limits that are given
     Install {
         /// Install under this folder instead, such as a virtual environment

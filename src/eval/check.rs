@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::hints::hint_at_definition;
 use super::{Runtime, Scope, Value, read_text, resolve};
 use crate::error::{Error, Result};
-use crate::syntax::tree::{Kind, Node};
+use crate::syntax::tree::{Node, NodeKind};
 use crate::syntax::{Dialect, Span};
 
 const MOST_FAULTS: usize = 20;
@@ -44,8 +44,8 @@ impl Runtime {
 
     fn check_one(&self, scope: &Rc<Scope>, statement: &Node, findings: &mut Findings) -> Result<()> {
         match &statement.kind {
-            Kind::UseModule(name) => self.use_module(scope, &name.text),
-            Kind::UseFile(path) => {
+            NodeKind::UseModule(name) => self.use_module(scope, &name.text),
+            NodeKind::UseFile(path) => {
                 let path = self.locate_file(Path::new(&**path));
                 let source = self.add_source(&path.to_string_lossy(), &read_text(&path)?, Dialect::of_path(&path));
                 let program = self.parse(scope, &source, false)?;

@@ -2,7 +2,7 @@
 
 use super::{Runtime, Trail};
 use crate::error::{Error, Fault};
-use crate::syntax::tree::{Comparison, Kind, Node};
+use crate::syntax::tree::{Comparison, Node, NodeKind};
 
 impl Runtime {
     #[cold]
@@ -37,19 +37,19 @@ impl Runtime {
 pub(super) fn hint_at_definition(error: Error, statement: &Node) -> Error {
     let place = error.context::<Trail>().and_then(|trail| trail.place);
     match &statement.kind {
-        Kind::Compare(Comparison::Equal, left, _)
+        NodeKind::Compare(Comparison::Equal, left, _)
             if error.fault() == Fault::UnknownName
-                && matches!(left.kind, Kind::Name(_) | Kind::Call(..))
+                && matches!(left.kind, NodeKind::Name(_) | NodeKind::Call(..))
                 && place.is_some_and(|place| left.span.to(place) == left.span) =>
         {
             let before =
                 error.hint().filter(|hint| hint.ends_with('?')).map_or(String::new(), |hint| format!("; or {hint}"));
             error.with_hint(format!("`=` compares; to define something, write `:=`{before}"))
         }
-        Kind::Compare(Comparison::Equal, left, _)
+        NodeKind::Compare(Comparison::Equal, left, _)
             if error.fault() == Fault::Recursion
-                && let Kind::Call(_, arguments) = &left.kind
-                && arguments.iter().all(|argument| matches!(argument.kind, Kind::Number(_))) =>
+                && let NodeKind::Call(_, arguments) = &left.kind
+                && arguments.iter().all(|argument| matches!(argument.kind, NodeKind::Number(_))) =>
         {
             error.with_hint("`=` compares; to give a base case, write `:=`")
         }

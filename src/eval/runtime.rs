@@ -16,7 +16,7 @@ use super::{Library, Scope, Trail, Value, resolve, walk};
 use crate::cycles;
 use crate::error::{Error, Result};
 use crate::expr::{Expansion, Symbol};
-use crate::syntax::tree::{Kind, Node};
+use crate::syntax::tree::{Node, NodeKind};
 use crate::syntax::{Dialect, Source, SourceId, Sources, Span};
 
 /// Where a running program's own output goes.
@@ -154,8 +154,10 @@ impl Runtime {
     pub(super) fn evaluate(&self, scope: &Rc<Scope>, statement: &Node) -> Result<Value> {
         let outer = self.scope.replace(scope.clone());
         let result = match &statement.kind {
-            Kind::UseModule(name) => self.use_module(scope, &name.text).map(|()| Value::Nothing),
-            Kind::UseFile(path) => self.use_file(scope, path, &self.source(statement.span)).map(|()| Value::Nothing),
+            NodeKind::UseModule(name) => self.use_module(scope, &name.text).map(|()| Value::Nothing),
+            NodeKind::UseFile(path) => {
+                self.use_file(scope, path, &self.source(statement.span)).map(|()| Value::Nothing)
+            }
             _ => resolve::statement(self, scope, statement).and_then(|(code, _)| {
                 let closure = Closure { code: Rc::new(code), captured: Box::default(), series_in: None };
                 self.tracking_trust(&closure, || walk::run_statement(self, &closure))

@@ -16,9 +16,9 @@ use crate::series::Series;
 
 /// `==` compares the written forms; [`Expr::equals`] compares values.
 #[derive(Clone)]
-pub struct Expr(pub(super) Rc<Node>);
+pub struct Expr(pub(super) Rc<ExprNode>);
 
-pub(super) struct Node {
+pub(super) struct ExprNode {
     kind: Kind,
     /// Depends on the structure alone, so it orders terms the same way in every run.
     pub hash: u64,
@@ -43,7 +43,7 @@ pub(super) struct Node {
 }
 
 thread_local! {
-    static NODES: RefCell<FxHashMap<u64, SmallVec<[Weak<Node>; 1]>>> = RefCell::default();
+    static NODES: RefCell<FxHashMap<u64, SmallVec<[Weak<ExprNode>; 1]>>> = RefCell::default();
     /// Every builder asks for these, so they are not made anew each time.
     static UNITS: [Expr; 3] = [-1, 0, 1].map(|n| Number::Small(n).into());
     static NO_SYMBOLS: Rc<[Symbol]> = Rc::new([]);
@@ -97,12 +97,12 @@ impl Expr {
         }))
     }
 
-    fn node(kind: Kind, hash: u64, shown: Option<Self>) -> Rc<Node> {
+    fn node(kind: Kind, hash: u64, shown: Option<Self>) -> Rc<ExprNode> {
         let size = kind.children().fold(1u64, |size, child| size.saturating_add(child.0.size));
         let own_depth = if let Kind::Iterated(iterated) = &kind { iterated.index.depth() } else { 0 };
         let nesting = kind.children().map(|child| child.0.nesting).fold(own_depth, u32::max);
         let is_doubtful = kind.children().any(|child| child.0.is_doubtful.get()) || defined::is_doubtful(&kind);
-        Rc::new(Node {
+        Rc::new(ExprNode {
             hash,
             size,
             nesting,
@@ -248,7 +248,7 @@ impl Expr {
     }
 }
 
-impl Drop for Node {
+impl Drop for ExprNode {
     fn drop(&mut self) {
         // The table is gone when a thread ends.
         let _ = NODES.try_with(|nodes| {

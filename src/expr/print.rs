@@ -17,14 +17,14 @@ pub(super) enum Binding {
     Atom,
 }
 
-pub(super) struct Printer<'a> {
+pub(super) struct ExprPrinter<'a> {
     pub notation: &'a dyn Notation,
     folded: Folded,
     /// A sum or a product whose parts keep the order that they have.
     in_order: OnceCell<Expr>,
 }
 
-impl<'a> Printer<'a> {
+impl<'a> ExprPrinter<'a> {
     /// The text that `write` puts together from the printer's pieces.
     pub fn print(notation: &'a dyn Notation, write: impl FnOnce(&Self) -> String) -> String {
         let printer = Self { notation, folded: Folded::default(), in_order: OnceCell::new() };
@@ -163,7 +163,7 @@ impl<'a> Printer<'a> {
 impl Expr {
     /// This as it is written. See [`Self::tidy`].
     pub fn written(&self, notation: &dyn Notation) -> String {
-        Printer::print(notation, |printer| {
+        ExprPrinter::print(notation, |printer| {
             printer.bare(if self.is_twin() { printer.in_order.get_or_init(|| self.shown().clone()) } else { self })
         })
     }

@@ -10,7 +10,7 @@ const SHORT: u64 = 16;
 
 /// Where a factor stands: constants, then symbols by name, then the rest. Its exponent does not count.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Place<'a> {
+struct FactorPlace<'a> {
     varies: bool,
     rank: u8,
     name: &'a str,
@@ -19,7 +19,7 @@ struct Place<'a> {
     hash: u64,
 }
 
-impl<'a> Place<'a> {
+impl<'a> FactorPlace<'a> {
     fn of(factor: &'a Expr) -> Self {
         let base = factor.base();
         let (rank, name) = match base.kind() {
@@ -39,7 +39,7 @@ impl<'a> Place<'a> {
 struct Rank<'a> {
     degree: f64,
     /// The places of its factors in order, with their exponents.
-    factors: Vec<(Place<'a>, f64)>,
+    factors: Vec<(FactorPlace<'a>, f64)>,
 }
 
 impl<'a> Rank<'a> {
@@ -49,7 +49,7 @@ impl<'a> Rank<'a> {
             _ => 1.0,
         };
         let mut factors: Vec<_> =
-            term.split_coefficient().1.iter().map(|factor| (Place::of(factor), exponent(factor))).collect();
+            term.split_coefficient().1.iter().map(|factor| (FactorPlace::of(factor), exponent(factor))).collect();
         factors.sort_by(|(a, _), (b, _)| a.cmp(b));
         let degree = factors.iter().filter(|(place, _)| place.varies).fold(0.0, |sum, (_, exponent)| sum + exponent);
         Self { degree, factors }
@@ -68,7 +68,7 @@ impl<'a> Rank<'a> {
 impl Expr {
     /// A total order of written forms.
     pub fn order(&self, other: &Self) -> Ordering {
-        Place::of(self).cmp(&Place::of(other)).then(self.0.hash.cmp(&other.0.hash))
+        FactorPlace::of(self).cmp(&FactorPlace::of(other)).then(self.0.hash.cmp(&other.0.hash))
     }
 
     /// The terms by falling degree, with a number last among the constant ones.
@@ -91,7 +91,7 @@ impl Expr {
     /// The factors other than a number.
     pub(super) fn factors_in_order(&self) -> Vec<&Self> {
         let mut factors: Vec<_> = self.split_coefficient().1.iter().collect();
-        factors.sort_by_cached_key(|&factor| Place::of(factor));
+        factors.sort_by_cached_key(|&factor| FactorPlace::of(factor));
         factors
     }
 }

@@ -7,11 +7,11 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Symbol {
     name: Rc<str>,
-    role: Role,
+    role: SymbolRole,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-enum Role {
+enum SymbolRole {
     Named,
     /// The index of a sum whose term is being built, with a number that no other has.
     Fresh(u64),
@@ -22,7 +22,7 @@ enum Role {
 impl Symbol {
     /// Symbols with one name are the same symbol.
     pub fn new(name: &str) -> Self {
-        Self { name: name.into(), role: Role::Named }
+        Self { name: name.into(), role: SymbolRole::Named }
     }
 
     /// The variable of a series, unless another is named.
@@ -33,15 +33,15 @@ impl Symbol {
     /// A symbol unlike any other, which stands for each value of a range in turn.
     pub fn index(name: &str) -> Self {
         static MADE: AtomicU64 = AtomicU64::new(0);
-        Self { name: name.into(), role: Role::Fresh(MADE.fetch_add(1, Relaxed)) }
+        Self { name: name.into(), role: SymbolRole::Fresh(MADE.fetch_add(1, Relaxed)) }
     }
 
     pub(super) fn bound(&self, depth: u32) -> Self {
-        Self { name: self.name.clone(), role: Role::Bound(depth) }
+        Self { name: self.name.clone(), role: SymbolRole::Bound(depth) }
     }
 
     pub(super) fn depth(&self) -> u32 {
-        if let Role::Bound(depth) = self.role { depth } else { 0 }
+        if let SymbolRole::Bound(depth) = self.role { depth } else { 0 }
     }
 
     pub fn name(&self) -> &str {
@@ -49,7 +49,7 @@ impl Symbol {
     }
 
     pub fn is_index(&self) -> bool {
-        self.role != Role::Named
+        self.role != SymbolRole::Named
     }
 }
 

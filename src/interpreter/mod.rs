@@ -19,7 +19,7 @@ pub use output::Output;
 use output::StandardOutput;
 pub(crate) use session::Session;
 pub(crate) use style::Style;
-pub use value::{Format, Value};
+pub use value::{Format, SessionValue};
 
 /// A set of definitions, and the means to run code among them.
 ///
@@ -74,13 +74,13 @@ impl Interpreter {
     }
 
     /// Runs the code, and gives the value of its last statement.
-    pub fn eval(&mut self, code: &str) -> Result<Value, Diagnostic> {
+    pub fn eval(&mut self, code: &str) -> Result<SessionValue, Diagnostic> {
         self.session.begin();
         self.last_value(code)
     }
 
     /// As [`Interpreter::eval`], but a stop that has been asked for already still holds.
-    pub(crate) fn last_value(&self, code: &str) -> Result<Value, Diagnostic> {
+    pub(crate) fn last_value(&self, code: &str) -> Result<SessionValue, Diagnostic> {
         let last = self.parse("code", code, true)?.try_fold(None, |_, shown| shown)?;
         Ok(last.unwrap_or_else(|| self.session.wrap(eval::Value::Nothing)))
     }
@@ -171,7 +171,7 @@ impl Statements<'_> {
 }
 
 impl Iterator for Statements<'_> {
-    type Item = Result<Option<Value>, Diagnostic>;
+    type Item = Result<Option<SessionValue>, Diagnostic>;
 
     fn next(&mut self) -> Option<Self::Item> {
         let (statement, Interpreter { session, scope }) = (self.pending.next()?, self.interpreter);

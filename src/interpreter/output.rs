@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::{Diagnostic, Value};
+use super::{Diagnostic, SessionValue};
 
 /// Receives what a program prints while it runs.
 ///
@@ -27,8 +27,8 @@ pub trait Output {
     fn write(&self, text: &str) -> io::Result<()>;
 
     /// Takes the values of one `print`. By default it writes them as a line.
-    fn print(&self, values: &[Value]) -> Result<(), Diagnostic> {
-        Ok(self.write(&(Value::line(values)? + "\n"))?)
+    fn print(&self, values: &[SessionValue]) -> Result<(), Diagnostic> {
+        Ok(self.write(&(SessionValue::line(values)? + "\n"))?)
     }
 
     /// Takes a remark that is no part of the results, such as that a value is only an estimate.

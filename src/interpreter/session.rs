@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::rc::{Rc, Weak};
 use std::sync::Arc;
 
-use super::{Diagnostic, Output, Value};
+use super::{Diagnostic, Output, SessionValue};
 use crate::budget::{self, Budget};
 use crate::builtins;
 use crate::error::{Error, Fault, Result};
@@ -64,8 +64,8 @@ impl Session {
         })
     }
 
-    pub fn wrap(self: &Rc<Self>, value: eval::Value) -> Value {
-        Value { inner: value, dialect: self.dialect.get(), session: self.clone(), span: None }
+    pub fn wrap(self: &Rc<Self>, value: eval::Value) -> SessionValue {
+        SessionValue { inner: value, dialect: self.dialect.get(), session: self.clone(), span: None }
     }
 }
 

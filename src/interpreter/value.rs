@@ -28,7 +28,7 @@ pub enum Format {
 
 /// The result of a statement. It may be lazy, so writing it can take time and can fail.
 #[derive(Clone)]
-pub struct Value {
+pub struct SessionValue {
     pub(crate) inner: eval::Value,
     pub(crate) dialect: Dialect,
     pub(crate) session: Rc<Session>,
@@ -36,7 +36,7 @@ pub struct Value {
     pub(super) span: Option<Span>,
 }
 
-impl Value {
+impl SessionValue {
     pub(super) fn at(self, span: Span) -> Self {
         Self { span: Some(span), ..self }
     }
@@ -99,13 +99,13 @@ impl Value {
 }
 
 /// As [`Format::Text`]; where that fails, the error in angle brackets.
-impl fmt::Display for Value {
+impl fmt::Display for SessionValue {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.pad(&self.render(Format::Text).unwrap_or_else(|error| format!("<{error}>")))
     }
 }
 
-impl fmt::Debug for Value {
+impl fmt::Debug for SessionValue {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         fmt::Display::fmt(self, f)
     }

@@ -9,7 +9,7 @@ use tokio::sync::mpsc::Sender;
 
 use super::message::Message;
 use crate::assist;
-use crate::interpreter::{Diagnostic, Format, Output, Value};
+use crate::interpreter::{Diagnostic, Format, Output, SessionValue};
 
 /// Sends messages in answer to the request that is being served.
 #[derive(Clone)]
@@ -51,10 +51,10 @@ impl Output for Publisher {
         Ok(())
     }
 
-    fn print(&self, values: &[Value]) -> Result<(), Diagnostic> {
+    fn print(&self, values: &[SessionValue]) -> Result<(), Diagnostic> {
         match values {
             [picture] if picture.svg().is_some() => bundle(picture).map(|data| self.display(data)),
-            _ => Ok(self.write(&(Value::line(values)? + "\n"))?),
+            _ => Ok(self.write(&(SessionValue::line(values)? + "\n"))?),
         }
     }
 
@@ -64,7 +64,7 @@ impl Output for Publisher {
 }
 
 /// A value in each form that a notebook can show.
-pub fn bundle(value: &Value) -> Result<Json, Diagnostic> {
+pub fn bundle(value: &SessionValue) -> Result<Json, Diagnostic> {
     /// A longer formula would not fit the page, and typeset lines do not break.
     const LONGEST_FORMULA: usize = 600;
     let (text, is_cut) = assist::shortened(value)?;

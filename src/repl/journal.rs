@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use crate::error::{Error, Result};
 use crate::eval::Runtime;
-use crate::syntax::tree::{Kind, Node};
+use crate::syntax::tree::{Node, NodeKind};
 use crate::syntax::{Dialect, Source};
 
-pub struct Entry {
+pub struct JournalEntry {
     source: Arc<Source>,
     range: Range<usize>,
     defines: bool,
@@ -18,14 +18,14 @@ pub struct Entry {
 
 #[derive(Default)]
 pub struct Journal {
-    kept: Vec<Entry>,
+    kept: Vec<JournalEntry>,
     /// The expressions that `%` has come from, in case a definition reads it.
-    results: Vec<Entry>,
+    results: Vec<JournalEntry>,
 }
 
-impl Entry {
+impl JournalEntry {
     pub fn new(statement: &Node, source: &Arc<Source>) -> Self {
-        use Kind::*;
+        use NodeKind::*;
         let defines = statement.contains(|node| {
             matches!(node.kind, Assign(..) | Define(_) | Series(..) | Symbols(_) | UseModule(_) | UseFile(_))
         });
@@ -46,7 +46,7 @@ impl Entry {
 
 impl Journal {
     /// Notes a statement that has run without an error.
-    pub fn add(&mut self, entry: Entry, has_value: bool) {
+    pub fn add(&mut self, entry: JournalEntry, has_value: bool) {
         if entry.defines {
             if entry.reads_last {
                 self.kept.append(&mut self.results);
@@ -73,7 +73,7 @@ impl Journal {
                     let message = format!("definitions in {} cannot be saved as {}", dialect.name(), wanted.name());
                     return Err(Error::domain(message).with_hint("end the file's name in `.ser`"));
                 }
-                Dialect::Ser => run.iter().map(Entry::text).collect(),
+                Dialect::Ser => run.iter().map(JournalEntry::text).collect(),
                 dialect if dialect == wanted => whole_inputs(run),
                 dialect => runtime.port("the session", &whole_inputs(run), dialect)?,
             };
@@ -83,7 +83,7 @@ impl Journal {
 }
 
 /// A statement of another dialect may be lowered to several, so its whole input is kept.
-fn whole_inputs(entries: &[Entry]) -> String {
+fn whole_inputs(entries: &[JournalEntry]) -> String {
     let inputs = entries.chunk_by(|a, b| a.source.id == b.source.id).map(|entries| entries[0].source.text.trim_end());
     inputs.map(|input| format!("{input}{}\n", if input.ends_with([';', ':', '$']) { "" } else { "\n;" })).collect()
 }

@@ -10,7 +10,7 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use crate::assist::{self, Assistant};
-use crate::interpreter::{Diagnostic, Format, Interpreter, Style, Value};
+use crate::interpreter::{Diagnostic, Format, Interpreter, SessionValue, Style};
 use crate::terminal::{Monitor, Printer, interject, wants_colour};
 use editor::Editor;
 use journal::Journal;
@@ -40,7 +40,7 @@ struct View {
     printer: Printer,
     digits: u64,
     /// The last result, for `:full`.
-    last: Option<Value>,
+    last: Option<SessionValue>,
 }
 
 enum Input<'a> {
@@ -104,7 +104,9 @@ impl Repl<'_> {
             Input::Code(code) => self.interpreter.parse(&format!("input {}", self.inputs), code, true)?,
             Input::File(path) => self.interpreter.file(path)?,
         };
-        while let Some(entry) = statements.peek().map(|(statement, source)| journal::Entry::new(statement, source)) {
+        while let Some(entry) =
+            statements.peek().map(|(statement, source)| journal::JournalEntry::new(statement, source))
+        {
             let shown = statements.next().transpose()?.flatten();
             self.journal.add(entry, shown.is_some());
             shown.map_or(Ok(()), |value| self.view.show(value))?;
@@ -115,7 +117,7 @@ impl Repl<'_> {
 }
 
 impl View {
-    fn show(&mut self, value: Value) -> Result<(), Diagnostic> {
+    fn show(&mut self, value: SessionValue) -> Result<(), Diagnostic> {
         let value = self.last.insert(value).clone();
         if self.printer.format != Format::Text {
             return self.printer.show(&value);

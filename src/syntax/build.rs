@@ -1,11 +1,11 @@
 //! Short ways to make nodes and to look into them.
 
-use super::tree::{Comparison, Kind, Name, Node, Operand};
+use super::tree::{Comparison, Name, Node, NodeKind, Operand};
 use super::{Span, form};
 use crate::number::Number;
 
 pub fn name(text: &str, span: Span) -> Node {
-    Node::new(Kind::Name(text.into()), span)
+    Node::new(NodeKind::Name(text.into()), span)
 }
 
 pub fn declared(text: &str, span: Span) -> Name {
@@ -13,12 +13,12 @@ pub fn declared(text: &str, span: Span) -> Name {
 }
 
 pub fn text(text: &str, span: Span) -> Node {
-    Node::new(Kind::Text(text.into()), span)
+    Node::new(NodeKind::Text(text.into()), span)
 }
 
 pub fn integer(value: i64, span: Span) -> Node {
-    let magnitude = Node::new(Kind::Number(Number::from(value).abs()), span);
-    if value < 0 { Node::new(Kind::Negate(magnitude.into()), span) } else { magnitude }
+    let magnitude = Node::new(NodeKind::Number(Number::from(value).abs()), span);
+    if value < 0 { Node::new(NodeKind::Negate(magnitude.into()), span) } else { magnitude }
 }
 
 pub fn call(function: &str, arguments: Vec<Node>, span: Span) -> Node {
@@ -26,32 +26,32 @@ pub fn call(function: &str, arguments: Vec<Node>, span: Span) -> Node {
 }
 
 pub fn apply(function: Node, arguments: Vec<Node>, span: Span) -> Node {
-    Node::new(Kind::Call(function.into(), arguments), span)
+    Node::new(NodeKind::Call(function.into(), arguments), span)
 }
 
 pub fn index(base: Node, subscripts: Vec<Node>, span: Span) -> Node {
-    Node::new(Kind::Index(base.into(), subscripts), span)
+    Node::new(NodeKind::Index(base.into(), subscripts), span)
 }
 
 pub fn list(items: Vec<Node>, span: Span) -> Node {
-    Node::new(Kind::List(items), span)
+    Node::new(NodeKind::List(items), span)
 }
 
-fn pair(kind: impl FnOnce(Box<Node>, Box<Node>) -> Kind, left: Node, right: Node) -> Node {
+fn pair(kind: impl FnOnce(Box<Node>, Box<Node>) -> NodeKind, left: Node, right: Node) -> Node {
     let span = left.span.to(right.span);
     Node::new(kind(left.into(), right.into()), span)
 }
 
 pub fn assign(target: Node, value: Node) -> Node {
-    pair(Kind::Assign, target, value)
+    pair(NodeKind::Assign, target, value)
 }
 
 pub fn range(from: Node, to: Node) -> Node {
-    pair(Kind::Range, from, to)
+    pair(NodeKind::Range, from, to)
 }
 
 pub fn compare(comparison: Comparison, left: Node, right: Node) -> Node {
-    pair(|left, right| Kind::Compare(comparison, left, right), left, right)
+    pair(|left, right| NodeKind::Compare(comparison, left, right), left, right)
 }
 
 pub fn equals(left: Node, right: Node) -> Node {
@@ -61,23 +61,26 @@ pub fn equals(left: Node, right: Node) -> Node {
 /// `left + right`, or `left - right` if inverted.
 pub fn add(left: Node, inverted: bool, right: Node) -> Node {
     let span = left.span.to(right.span);
-    let mut terms =
-        if let Kind::Sum(terms) = &left.kind { terms.clone() } else { vec![Operand { inverted: false, node: left }] };
+    let mut terms = if let NodeKind::Sum(terms) = &left.kind {
+        terms.clone()
+    } else {
+        vec![Operand { inverted: false, node: left }]
+    };
     terms.push(Operand { inverted, node: right });
-    Node::new(Kind::Sum(terms), span)
+    Node::new(NodeKind::Sum(terms), span)
 }
 
 /// `left * right`, or `left / right` if inverted.
 pub fn multiply(left: Node, inverted: bool, right: Node) -> Node {
     let span = left.span.to(right.span);
-    Node::new(Kind::Product(vec![Operand { inverted: false, node: left }, Operand { inverted, node: right }]), span)
+    Node::new(NodeKind::Product(vec![Operand { inverted: false, node: left }, Operand { inverted, node: right }]), span)
 }
 
 /// One statement, or a block of any other number.
 pub fn block(statements: Vec<Node>, span: Span) -> Node {
     match <[Node; 1]>::try_from(statements) {
         Ok([only]) => only,
-        Err(statements) => Node::new(Kind::Block(statements), span),
+        Err(statements) => Node::new(NodeKind::Block(statements), span),
     }
 }
 
@@ -111,7 +114,7 @@ impl Node {
 
     /// The function and the arguments of a call by name.
     pub(super) fn as_call(&self) -> Option<(&str, &[Node])> {
-        let Kind::Call(head, arguments) = &self.kind else { return None };
+        let NodeKind::Call(head, arguments) = &self.kind else { return None };
         Some((head.as_name()?, arguments))
     }
 
@@ -121,23 +124,25 @@ impl Node {
 
     pub(super) fn as_integer(&self) -> Option<i64> {
         match &self.kind {
-            Kind::Number(number) => number.to_i64(),
-            Kind::Negate(inner) if matches!(inner.kind, Kind::Number(_)) => inner.as_integer().map(|value| -value),
+            NodeKind::Number(number) => number.to_i64(),
+            NodeKind::Negate(inner) if matches!(inner.kind, NodeKind::Number(_)) => {
+                inner.as_integer().map(|value| -value)
+            }
             _ => None,
         }
     }
 
     pub(super) fn as_equation(&self) -> Option<(&Node, &Node)> {
-        if let Kind::Compare(Comparison::Equal, left, right) = &self.kind { Some((left, right)) } else { None }
+        if let NodeKind::Compare(Comparison::Equal, left, right) = &self.kind { Some((left, right)) } else { None }
     }
 
     pub(super) fn as_range(&self) -> Option<(&Node, &Node)> {
-        if let Kind::Range(from, to) = &self.kind { Some((from, to)) } else { None }
+        if let NodeKind::Range(from, to) = &self.kind { Some((from, to)) } else { None }
     }
 
     /// The statements of a block, or else the node alone.
     pub(super) fn statements(&self) -> &[Node] {
-        if let Kind::Block(statements) = &self.kind { statements } else { std::slice::from_ref(self) }
+        if let NodeKind::Block(statements) = &self.kind { statements } else { std::slice::from_ref(self) }
     }
 
     /// Visits this node and those below it, and goes no further down where `visit` says no.
@@ -179,19 +184,23 @@ impl Node {
     pub(super) fn map_children(&self, mut change: impl FnMut(&Node) -> Node) -> Node {
         let mut boxed = |node: &Node| Box::new(change(node));
         let kind = match &self.kind {
-            Kind::Sum(operands) | Kind::Product(operands) => {
+            NodeKind::Sum(operands) | NodeKind::Product(operands) => {
                 let operand =
                     |Operand { inverted, node }: &Operand| Operand { inverted: *inverted, node: change(node) };
                 let operands = operands.iter().map(operand).collect();
-                if matches!(self.kind, Kind::Sum(_)) { Kind::Sum(operands) } else { Kind::Product(operands) }
+                if matches!(self.kind, NodeKind::Sum(_)) {
+                    NodeKind::Sum(operands)
+                } else {
+                    NodeKind::Product(operands)
+                }
             }
-            Kind::List(items) => Kind::List(items.iter().map(change).collect()),
-            Kind::Negate(inner) => Kind::Negate(boxed(inner)),
-            Kind::Factorial(inner) => Kind::Factorial(boxed(inner)),
-            Kind::DoubleFactorial(inner) => Kind::DoubleFactorial(boxed(inner)),
-            Kind::Power(base, exponent) => Kind::Power(boxed(base), boxed(exponent)),
-            Kind::Range(from, to) => Kind::Range(boxed(from), boxed(to)),
-            Kind::Compare(comparison, left, right) => Kind::Compare(*comparison, boxed(left), boxed(right)),
+            NodeKind::List(items) => NodeKind::List(items.iter().map(change).collect()),
+            NodeKind::Negate(inner) => NodeKind::Negate(boxed(inner)),
+            NodeKind::Factorial(inner) => NodeKind::Factorial(boxed(inner)),
+            NodeKind::DoubleFactorial(inner) => NodeKind::DoubleFactorial(boxed(inner)),
+            NodeKind::Power(base, exponent) => NodeKind::Power(boxed(base), boxed(exponent)),
+            NodeKind::Range(from, to) => NodeKind::Range(boxed(from), boxed(to)),
+            NodeKind::Compare(comparison, left, right) => NodeKind::Compare(*comparison, boxed(left), boxed(right)),
             leaf => leaf.clone(),
         };
         Node::new(kind, self.span)
@@ -199,6 +208,6 @@ impl Node {
 
     /// Moves the node out of its place in a tree.
     pub(super) fn take(&mut self) -> Node {
-        std::mem::replace(self, Node::new(Kind::Last, self.span))
+        std::mem::replace(self, Node::new(NodeKind::Last, self.span))
     }
 }

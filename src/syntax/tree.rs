@@ -27,7 +27,7 @@ pub struct Comment {
 /// An expression or a statement. Equality ignores spans.
 #[derive(Debug)]
 pub struct Node {
-    pub kind: Kind,
+    pub kind: NodeKind,
     pub span: Span,
 }
 
@@ -39,7 +39,7 @@ pub struct Name {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Kind {
+pub enum NodeKind {
     /// Exact and never negative: `0.1` is 1/10.
     Number(Number),
     Text(Rc<str>),
@@ -157,16 +157,16 @@ pub enum Memory {
 }
 
 impl Node {
-    pub fn new(kind: Kind, span: Span) -> Self {
+    pub fn new(kind: NodeKind, span: Span) -> Self {
         Self { kind, span }
     }
 
-    pub fn into_kind(mut self) -> Kind {
-        std::mem::replace(&mut self.kind, Kind::Last)
+    pub fn into_kind(mut self) -> NodeKind {
+        std::mem::replace(&mut self.kind, NodeKind::Last)
     }
 
     pub fn as_name(&self) -> Option<&Rc<str>> {
-        if let Kind::Name(name) = &self.kind { Some(name) } else { None }
+        if let NodeKind::Name(name) = &self.kind { Some(name) } else { None }
     }
 }
 
@@ -220,48 +220,48 @@ macro_rules! children {
                 }
             };
             with_stack(|| match &$($mutable)? self.kind {
-                Kind::Number(_) | Kind::Text(_) | Kind::Bool(_) | Kind::Name(_) | Kind::Last => {}
-                Kind::Break | Kind::Continue | Kind::Return(None) => {}
-                Kind::Symbols(_) | Kind::Global(_) | Kind::UseModule(_) | Kind::UseFile(_) => {}
-                Kind::List(nodes) | Kind::And(nodes) | Kind::Or(nodes) | Kind::Block(nodes) => {
+                NodeKind::Number(_) | NodeKind::Text(_) | NodeKind::Bool(_) | NodeKind::Name(_) | NodeKind::Last => {}
+                NodeKind::Break | NodeKind::Continue | NodeKind::Return(None) => {}
+                NodeKind::Symbols(_) | NodeKind::Global(_) | NodeKind::UseModule(_) | NodeKind::UseFile(_) => {}
+                NodeKind::List(nodes) | NodeKind::And(nodes) | NodeKind::Or(nodes) | NodeKind::Block(nodes) => {
                     nodes.$iter().for_each(visit)
                 }
-                Kind::Sum(operands) | Kind::Product(operands) => {
+                NodeKind::Sum(operands) | NodeKind::Product(operands) => {
                     operands.$iter().for_each(|operand| visit(&$($mutable)? operand.node))
                 }
-                Kind::Negate(a) | Kind::Factorial(a) | Kind::DoubleFactorial(a) | Kind::Not(a) => visit(a),
-                Kind::In(_, a) | Kind::Return(Some(a)) => visit(a),
-                Kind::Power(a, b) | Kind::Range(a, b) | Kind::Compare(_, a, b) | Kind::While(a, b) | Kind::Assign(a, b) => {
+                NodeKind::Negate(a) | NodeKind::Factorial(a) | NodeKind::DoubleFactorial(a) | NodeKind::Not(a) => visit(a),
+                NodeKind::In(_, a) | NodeKind::Return(Some(a)) => visit(a),
+                NodeKind::Power(a, b) | NodeKind::Range(a, b) | NodeKind::Compare(_, a, b) | NodeKind::While(a, b) | NodeKind::Assign(a, b) => {
                     visit(a);
                     visit(b);
                 }
-                Kind::Call(head, arguments) | Kind::Index(head, arguments) => {
+                NodeKind::Call(head, arguments) | NodeKind::Index(head, arguments) => {
                     visit(head);
                     arguments.$iter().for_each(visit);
                 }
-                Kind::Lambda(parameters, body) => {
+                NodeKind::Lambda(parameters, body) => {
                     defaults(parameters, visit);
                     visit(body);
                 }
-                Kind::If(branches, otherwise) => {
+                NodeKind::If(branches, otherwise) => {
                     for (condition, result) in branches {
                         visit(condition);
                         visit(result);
                     }
                     otherwise.$iter().for_each(|node| visit(node));
                 }
-                Kind::For(each) => {
+                NodeKind::For(each) => {
                     let For { over, step, body, .. } = &$($mutable)? **each;
                     visit(over);
                     step.$iter().for_each(&mut *visit);
                     visit(body);
                 }
-                Kind::Define(definition) => {
+                NodeKind::Define(definition) => {
                     let Definition { parameters, body, .. } = &$($mutable)? **definition;
                     defaults(parameters, visit);
                     visit(body);
                 }
-                Kind::Series(equations, _) => {
+                NodeKind::Series(equations, _) => {
                     for Definition { parameters, body, .. } in equations {
                         defaults(parameters, visit);
                         visit(body);
@@ -291,7 +291,7 @@ impl PartialEq for Node {
 
 impl Drop for Node {
     fn drop(&mut self) {
-        with_stack(|| self.kind = Kind::Last);
+        with_stack(|| self.kind = NodeKind::Last);
     }
 }
 

@@ -7,7 +7,7 @@ use miette::NarratableReportHandler;
 use serde_json::json;
 
 use super::progress;
-use crate::interpreter::{Diagnostic, Format, Output, Value};
+use crate::interpreter::{Diagnostic, Format, Output, SessionValue};
 
 /// A narration quotes whole lines, however long they are.
 const LONGEST_NARRATION: usize = 4000;
@@ -39,7 +39,7 @@ pub struct Printer {
 }
 
 impl Printer {
-    pub fn show(self, value: &Value) -> Result<(), Diagnostic> {
+    pub fn show(self, value: &SessionValue) -> Result<(), Diagnostic> {
         Ok(self.line(&value.render(self.format)?)?)
     }
 
@@ -101,7 +101,7 @@ impl Output for Printer {
         if self.format == Format::Json { self.line(&json!(text).to_string()) } else { emit(&[text]) }
     }
 
-    fn print(&self, values: &[Value]) -> Result<(), Diagnostic> {
+    fn print(&self, values: &[SessionValue]) -> Result<(), Diagnostic> {
         let rendered = || values.iter().map(|value| value.render(self.format)).collect::<Result<Vec<_>, _>>();
         let line = match (self.format, values) {
             (Format::Json, [value]) => value.render(Format::Json)?,
@@ -109,10 +109,10 @@ impl Output for Printer {
             (Format::Latex, _) => rendered()?.join(r" \; "),
             // Printing is how a loop writes its own lines `n a(n)`; any other line is a comment.
             (Format::Bfile { .. }, [n, term]) if n.to_i64().is_some() && term.to_f64().is_some() => {
-                Value::line(values)?
+                SessionValue::line(values)?
             }
-            (Format::Bfile { .. }, _) => format!("# {}", Value::line(values)?.replace('\n', "\n# ")),
-            _ => Value::line(values)?,
+            (Format::Bfile { .. }, _) => format!("# {}", SessionValue::line(values)?.replace('\n', "\n# ")),
+            _ => SessionValue::line(values)?,
         };
         Ok(emit(&[&line, "\n"])?)
     }

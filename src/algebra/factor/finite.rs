@@ -7,7 +7,7 @@ use crate::algebra::{Dense, ModPrime, Ring};
 use crate::budget;
 use crate::error::Result;
 
-type Image = Dense<ModPrime>;
+type PrimeImage = Dense<ModPrime>;
 
 /// So many degrees share a gcd, which is dearer than a product.
 const BATCH: usize = 16;
@@ -15,12 +15,12 @@ const BATCH: usize = 16;
 /// For each degree, the product of the irreducible factors that have it.
 pub(super) struct DegreeParts {
     pub prime: i64,
-    parts: Vec<(usize, Image)>,
+    parts: Vec<(usize, PrimeImage)>,
 }
 
 impl DegreeParts {
     /// For a monic polynomial without repeated factors. Those whose degree divides d make up `x^(p^d) - x`.
-    pub fn new(image: &Image, prime: i64) -> Result<Self> {
+    pub fn new(image: &PrimeImage, prime: i64) -> Result<Self> {
         let x = Dense::linear(ModPrime::new(1, prime), ModPrime::int(0));
         let frobenius = frobenius_matrix(&power_modulo(&x, &prime.into(), image)?, image)?;
         let (mut rest, mut power, mut degree, mut parts) = (image.clone(), x.clone(), 0, Vec::new());
@@ -52,7 +52,7 @@ impl DegreeParts {
     }
 
     /// A random polynomial is a square modulo about half of the factors of a part.
-    pub fn factors(&self) -> Result<Vec<Image>> {
+    pub fn factors(&self) -> Result<Vec<PrimeImage>> {
         let (mut rng, mut pending, mut factors) = (fastrand::Rng::with_seed(0), self.parts.clone(), Vec::new());
         while let Some((degree, part)) = pending.pop() {
             if part.degree() <= degree {
@@ -69,7 +69,7 @@ impl DegreeParts {
     }
 }
 
-fn power_modulo(base: &Image, exponent: &Integer, modulus: &Image) -> Result<Image> {
+fn power_modulo(base: &PrimeImage, exponent: &Integer, modulus: &PrimeImage) -> Result<PrimeImage> {
     (0..exponent.significant_bits()).rev().try_fold(Dense::one(), |power, bit| {
         let square = power.mul(&power)?.rem(modulus)?;
         if exponent.get_bit(bit) { square.mul(base)?.rem(modulus) } else { Ok(square) }
@@ -77,7 +77,7 @@ fn power_modulo(base: &Image, exponent: &Integer, modulus: &Image) -> Result<Ima
 }
 
 /// The rows of the linear map that takes p-th powers, from that of x.
-fn frobenius_matrix(power_of_x: &Image, modulus: &Image) -> Result<Vec<Vec<ModPrime>>> {
+fn frobenius_matrix(power_of_x: &PrimeImage, modulus: &PrimeImage) -> Result<Vec<Vec<ModPrime>>> {
     let size = modulus.degree();
     budget::reserve(size.saturating_mul(size).saturating_mul(size_of::<ModPrime>()))?;
     let (mut rows, mut column) = (vec![vec![ModPrime::int(0); size]; size], Dense::one());

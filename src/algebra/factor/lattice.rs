@@ -9,7 +9,7 @@ use crate::error::Result;
 
 /// Reduces independent rows, and drops those that no vector needs whose squared length is within the bound.
 pub(super) fn keep_short(basis: &mut Vec<Vec<Integer>>, bound: &Integer) -> Result<()> {
-    let mut reduction = Reduction { basis, volumes: vec![1.into()], shares: Vec::new() };
+    let mut reduction = LatticeReduction { basis, volumes: vec![1.into()], shares: Vec::new() };
     let mut k = 0;
     while k < reduction.basis.len() {
         budget::check()?;
@@ -29,7 +29,7 @@ pub(super) fn keep_short(basis: &mut Vec<Vec<Integer>>, bound: &Integer) -> Resu
     Ok(())
 }
 
-struct Reduction<'a> {
+struct LatticeReduction<'a> {
     basis: &'a mut [Vec<Integer>],
     /// The Gram determinants of the first 0, 1, 2, ... rows.
     volumes: Vec<Integer>,
@@ -37,7 +37,7 @@ struct Reduction<'a> {
     shares: Vec<Vec<Integer>>,
 }
 
-impl Reduction<'_> {
+impl LatticeReduction<'_> {
     fn orthogonalise_next(&mut self) -> Result<()> {
         let (k, mut own) = (self.shares.len(), Vec::<Integer>::new());
         for j in 0..=k {

@@ -9,14 +9,14 @@ use crate::eval::{Arguments, Builtin, Callback, List, Object, Operator, Value};
 use crate::expr::{Expr, numeric};
 use crate::number::without_denominators;
 use crate::real::refine;
-use crate::real::stream::{Factors, Kind, Matrix, MatrixLimit, Operation, Point, Stream, Term};
+use crate::real::stream::{Factors, Matrix, MatrixLimit, Point, Stream, StreamKind, StreamOperation, StreamTerm};
 use crate::syntax::ValueStyle;
 
 pub static BUILTINS: &[Builtin] = &[
-    Builtin::new("clog(v)", |call| stream_of(Kind::Logarithm, call))
+    Builtin::new("clog(v)", |call| stream_of(StreamKind::Logarithm, call))
         .doc("The continued logarithm of a real number, as a stream: 1 where the value is at least 2 and is halved, 0 where 1 is subtracted and the rest inverted. It starts with \"-\" for a negative value and with \"/\" for one below 1. v may also be a list of terms, or a function that gives term 0, 1, 2, ...")
         .example("take(clog(pi), 8)  # => [1, 0, 0, 0, 1, 0, 0, 0]\nclog(-1/3)  # => clog([\"-\", \"/\", 1, 0, 1, 0])"),
-    Builtin::new("cfrac(v)", |call| stream_of(Kind::Fraction, call))
+    Builtin::new("cfrac(v)", |call| stream_of(StreamKind::Fraction, call))
         .doc("The regular continued fraction of a real number, as a stream. v may also be a list of terms, or a function that gives term 0, 1, 2, ...")
         .example("take(cfrac(pi), 5)  # => [3, 7, 15, 1, 292]\nevalf(cfrac(n -> 1), 10)  # => 1.618033989"),
     Builtin::new("take(s, n)", take)
@@ -44,12 +44,12 @@ impl From<Stream> for Value {
     }
 }
 
-impl From<Term> for Value {
-    fn from(term: Term) -> Self {
+impl From<StreamTerm> for Value {
+    fn from(term: StreamTerm) -> Self {
         match term {
-            Term::Number(number) => number.into(),
-            Term::Minus => "-".into(),
-            Term::Slash => "/".into(),
+            StreamTerm::Number(number) => number.into(),
+            StreamTerm::Minus => "-".into(),
+            StreamTerm::Slash => "/".into(),
         }
     }
 }
@@ -61,10 +61,10 @@ impl Object for StreamValue {
 
     /// The first terms, and `?` for one that is undecided.
     fn text(&self, _: &dyn ValueStyle) -> Result<String> {
-        let shown = if self.0.kind() == Kind::Fraction { 12 } else { 24 };
+        let shown = if self.0.kind() == StreamKind::Fraction { 12 } else { 24 };
         let (terms, obstacle) = self.0.take_certain(shown + 1)?;
         let rest = if terms.len() > shown { Some("...") } else { obstacle.map(|_| "?") };
-        let items: Vec<_> = terms.iter().take(shown).map(Term::to_string).chain(rest.map(String::from)).collect();
+        let items: Vec<_> = terms.iter().take(shown).map(StreamTerm::to_string).chain(rest.map(String::from)).collect();
         Ok(format!("{}([{}])", self.0.kind().name(), items.join(", ")))
     }
 
@@ -75,10 +75,10 @@ impl Object for StreamValue {
     fn operate(&self, operator: Operator, left: &Value, right: &Value) -> Result<Option<Value>> {
         let kind = self.0.kind();
         let operation = match operator {
-            Operator::Add => Operation::Add,
-            Operator::Subtract => Operation::Subtract,
-            Operator::Multiply => Operation::Multiply,
-            Operator::Divide => Operation::Divide,
+            Operator::Add => StreamOperation::Add,
+            Operator::Subtract => StreamOperation::Subtract,
+            Operator::Multiply => StreamOperation::Multiply,
+            Operator::Divide => StreamOperation::Divide,
             Operator::Power => {
                 return Ok(converted(kind, &operator.apply(&left.plain(), &right.plain())?)?.map(Value::from));
             }
@@ -89,7 +89,7 @@ impl Object for StreamValue {
 }
 
 /// The stream of a real number. A closed form without a value fails now, and not when it is read.
-fn converted(kind: Kind, value: &Value) -> Result<Option<Stream>> {
+fn converted(kind: StreamKind, value: &Value) -> Result<Option<Stream>> {
     if let Some(StreamValue(stream)) = value.downcast() {
         return Ok(Some(stream.converted(kind)));
     }
@@ -98,16 +98,16 @@ fn converted(kind: Kind, value: &Value) -> Result<Option<Stream>> {
     Ok(Some(Stream::new(kind, real)))
 }
 
-fn term_of(value: &Value) -> Result<Term> {
+fn term_of(value: &Value) -> Result<StreamTerm> {
     match value {
-        Value::Number(number) => Ok(Term::Number(number.clone())),
-        Value::Text(text) if **text == "-" => Ok(Term::Minus),
-        Value::Text(text) if **text == "/" => Ok(Term::Slash),
+        Value::Number(number) => Ok(StreamTerm::Number(number.clone())),
+        Value::Text(text) if **text == "-" => Ok(StreamTerm::Minus),
+        Value::Text(text) if **text == "/" => Ok(StreamTerm::Slash),
         _ => Err(value.mismatch("a term of a stream", "an integer")),
     }
 }
 
-fn stream_of(kind: Kind, call: &Arguments) -> Result<Value> {
+fn stream_of(kind: StreamKind, call: &Arguments) -> Result<Value> {
     let stream = match &call[0] {
         Value::List(terms) => Stream::of_terms(kind, &terms.iter().map(term_of).collect::<Result<Vec<_>>>()?)?,
         rule if rule.is_callable() => {

@@ -14,7 +14,7 @@ const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa la
 
 /// An endless series shows so many `terms`.
 pub fn latex(value: &Value, terms: i64) -> Result<String> {
-    let mut formula = Formula { text: String::new(), terms };
+    let mut formula = LatexFormula { text: String::new(), terms };
     formula.value(value)?;
     let mut factors = formula.text.split(TIMES);
     let first = factors.next().unwrap_or_default().to_owned();
@@ -26,12 +26,12 @@ fn starts_with_digit(text: &str) -> bool {
     text.starts_with(|letter: char| letter.is_ascii_digit())
 }
 
-struct Formula {
+struct LatexFormula {
     text: String,
     terms: i64,
 }
 
-impl Formula {
+impl LatexFormula {
     fn value(&mut self, value: &Value) -> Result<()> {
         let written = match value {
             Value::List(rows) if is_matrix(rows) => return self.matrix(rows),

@@ -14,7 +14,7 @@ use crate::number::Number;
 pub use bfile::bfile;
 pub use json::json;
 pub use latex::latex;
-use terms::Terms;
+use terms::FileTerms;
 
 pub static BUILTINS: &[Builtin] = &[
     Builtin::new("latex(v)", |call| Ok(latex(&call[0], TERMS_SHOWN)?.into()))
@@ -42,7 +42,7 @@ fn read_terms(call: &Arguments) -> Result<Value> {
     let given = Path::new(call.text(0)?);
     let beside_script = call.runtime.locate_file(given);
     let path = if !given.exists() && beside_script.exists() { &beside_script } else { given };
-    let Terms { first_index, values } = terms::read(path)?;
+    let FileTerms { first_index, values } = terms::read(path)?;
     if !call.flag("indexed")? {
         return Ok(values.into_iter().collect());
     }

@@ -14,7 +14,7 @@ const ENCLOSING: &str = "[]{}()\"“”\u{1a}";
 /// Typesetters put these between groups of three digits.
 const THIN_SPACES: [char; 2] = ['\u{2009}', '\u{202f}'];
 
-pub struct Terms {
+pub struct FileTerms {
     pub first_index: Number,
     pub values: Vec<Number>,
 }
@@ -40,7 +40,7 @@ pub fn number(word: &str) -> Result<Number> {
     Number::from_decimal(numer)?.checked_div(&Number::from_decimal(denom)?)
 }
 
-pub fn read(path: &Path) -> Result<Terms> {
+pub fn read(path: &Path) -> Result<FileTerms> {
     let mut file = File { path, heading: None, has_commas: false, runs_on: false, rows: Vec::new() };
     for (line, text) in (1..).zip(read_text(path)?.lines()) {
         file.add_line(line, text.split('#').next().unwrap_or_default())?;
@@ -97,7 +97,7 @@ impl File<'_> {
         Ok(())
     }
 
-    fn terms(self) -> Result<Terms> {
+    fn terms(self) -> Result<FileTerms> {
         let Some(top) = self.rows.first() else {
             return Err(Error::domain(format!("{} holds no terms", self.path.display())));
         };
@@ -118,11 +118,11 @@ impl File<'_> {
         };
         if !is_table || !first_index.is_integer() {
             let values = self.rows.into_iter().flat_map(|row| row.numbers).collect();
-            return Ok(Terms { first_index: Number::ONE, values });
+            return Ok(FileTerms { first_index: Number::ONE, values });
         } else if let Some(stray) = self.rows.get(in_step) {
             let error = self.error(stray.line, format_args!("expected the index {} and one term", index(in_step)));
             return Err(error.with_hint("the lines of a b-file are `n a(n)`, without a gap"));
         }
-        Ok(Terms { first_index, values: self.rows.into_iter().filter_map(|mut row| row.numbers.pop()).collect() })
+        Ok(FileTerms { first_index, values: self.rows.into_iter().filter_map(|mut row| row.numbers.pop()).collect() })
     }
 }

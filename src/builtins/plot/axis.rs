@@ -1,6 +1,6 @@
 //! The range of an axis, and round numbers along it.
 
-use super::Curve;
+use super::PlottedCurve;
 
 /// Values that differ by a smaller share are drawn as equal.
 const RESOLUTION: f64 = 1e-12;
@@ -18,7 +18,7 @@ pub struct Axis {
 
 impl Axis {
     /// `side` is 0 for x and 1 for y.
-    pub fn around(curves: &[Curve], side: usize, is_log: bool, name: String) -> Self {
+    pub fn around(curves: &[PlottedCurve], side: usize, is_log: bool, name: String) -> Self {
         let (mut low, mut high, mut is_whole) = (f64::INFINITY, f64::NEG_INFINITY, !is_log);
         for curve in curves {
             let mut values: Vec<_> = curve.drawn().map(|point| point[side]).collect();

@@ -33,7 +33,7 @@ pub static BUILTINS: &[Builtin] = &[Builtin::new("plot(data, range?; log, logx, 
 const BYTES_PER_POINT: usize = 96;
 
 /// Its coordinates are logarithms, where the axis is logarithmic.
-struct Curve {
+struct PlottedCurve {
     label: Option<String>,
     /// Those that cannot be drawn have NaN for y, and break the line.
     points: Vec<[f64; 2]>,
@@ -44,7 +44,7 @@ struct Curve {
 struct Plot {
     title: Option<String>,
     axes: [Axis; 2],
-    curves: Vec<Curve>,
+    curves: Vec<PlottedCurve>,
 }
 
 fn plot(call: &Arguments) -> Result<Value> {
@@ -85,7 +85,7 @@ fn one_line(text: &str) -> String {
     text.replace(|letter: char| letter.is_control() || matches!(letter, '\u{fffe}' | '\u{ffff}'), " ")
 }
 
-impl Curve {
+impl PlottedCurve {
     fn drawn(&self) -> impl Iterator<Item = &[f64; 2]> {
         self.points.iter().filter(|point| point.iter().all(|coordinate| coordinate.is_finite()))
     }
@@ -93,7 +93,7 @@ impl Curve {
 
 impl Plot {
     /// The curve in the unit square, as runs of points to join. A point that stands alone is a run of one.
-    fn strokes(&self, curve: &Curve) -> Vec<Vec<[f64; 2]>> {
+    fn strokes(&self, curve: &PlottedCurve) -> Vec<Vec<[f64; 2]>> {
         let placed = curve.points.iter().map(|&[x, y]| [self.axes[0].place(x), self.axes[1].place(y)]);
         let placed: Vec<_> = placed.map(|[x, y]| [x, if (0.0..=1.0).contains(&x) { y } else { f64::NAN }]).collect();
         let is_inside = |point: &[f64; 2]| (0.0..=1.0).contains(&point[1]);

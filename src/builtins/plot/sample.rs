@@ -2,7 +2,7 @@
 
 use std::f64::consts::LOG10_2;
 
-use super::{Curve, label};
+use super::{PlottedCurve, label};
 use crate::budget;
 use crate::error::{Error, Fault, Result};
 use crate::eval::{Arguments, Items, List, Operator, Value};
@@ -40,15 +40,16 @@ impl<'a> Sampler<'a> {
     }
 
     /// The curves, and the names of the axes.
-    pub fn curves(mut self) -> Result<(Vec<Curve>, [String; 2])> {
+    pub fn curves(mut self) -> Result<(Vec<PlottedCurve>, [String; 2])> {
         let data = &self.call[0];
         let curves = match data.as_items() {
             Some(items) if !items.iter().all(|item| is_real(item) || as_pair(item).is_some()) => {
                 let mut curves = Vec::new();
                 for item in items {
                     let name = (item.is_callable() || matches!(item, Value::Expr(_))).then(|| label(item));
-                    curves
-                        .extend(self.curves_of(item)?.into_iter().map(|curve| Curve { label: name.clone(), ..curve }));
+                    curves.extend(
+                        self.curves_of(item)?.into_iter().map(|curve| PlottedCurve { label: name.clone(), ..curve }),
+                    );
                 }
                 curves
             }
@@ -57,7 +58,7 @@ impl<'a> Sampler<'a> {
         Ok((curves, self.names))
     }
 
-    fn curves_of(&mut self, data: &Value) -> Result<Vec<Curve>> {
+    fn curves_of(&mut self, data: &Value) -> Result<Vec<PlottedCurve>> {
         let (call, range) = (self.call, self.call.get(1).and_then(Value::as_range));
         match (data, range) {
             _ if let Some(items) = data.as_items() => {
@@ -83,7 +84,7 @@ impl<'a> Sampler<'a> {
         }
     }
 
-    fn list(&mut self, items: &[Value], first: i64) -> Result<Vec<Curve>> {
+    fn list(&mut self, items: &[Value], first: i64) -> Result<Vec<PlottedCurve>> {
         let mut points = Vec::new();
         for (n, item) in (i128::from(first)..).zip(items) {
             points.push(match as_pair(item) {
@@ -94,10 +95,10 @@ impl<'a> Sampler<'a> {
                 None => self.point(&Number::from(n).into(), item)?,
             });
         }
-        Ok(vec![Curve { label: None, points, is_line: false }])
+        Ok(vec![PlottedCurve { label: None, points, is_line: false }])
     }
 
-    fn coefficients(&mut self, series: &Expansion) -> Result<Vec<Curve>> {
+    fn coefficients(&mut self, series: &Expansion) -> Result<Vec<PlottedCurve>> {
         let (first, last) = match self.call.get(1) {
             None => (0, series.series.precision()?.unwrap_or(COEFFICIENTS) - 1),
             Some(Value::Range(bounds))
@@ -114,7 +115,7 @@ impl<'a> Sampler<'a> {
     }
 
     /// Where a function fails, at a pole or outside its domain, its curve has a gap.
-    fn function(&mut self, name: &str, function: impl Fn(Value) -> Result<Value>) -> Result<Vec<Curve>> {
+    fn function(&mut self, name: &str, function: impl Fn(Value) -> Result<Value>) -> Result<Vec<PlottedCurve>> {
         if self.call.len() == 1 {
             let error = Error::wrong_type("a function is plotted over a range");
             return Err(error.with_hint("write `plot(f, a..b)` or `plot(e, x = a..b)`"));
@@ -124,7 +125,7 @@ impl<'a> Sampler<'a> {
             self.samples.is_some() || !matches!(name, "i" | "j" | "k" | "m" | "n") || low.as_small().is_none();
         let places = if is_line { self.places(low, high)? } else { integers(&self.call[1])? };
         self.names[0] = name.into();
-        let (mut curves, mut first_error) = (Vec::<Curve>::new(), None);
+        let (mut curves, mut first_error) = (Vec::<PlottedCurve>::new(), None);
         for (done, x) in places.iter().enumerate() {
             budget::progress(done as u64, places.len() as u64);
             let mut gap = |error: Error| {
@@ -136,7 +137,11 @@ impl<'a> Sampler<'a> {
             };
             let values = function(x.clone()).map_or_else(|error| gap(error).map(|()| Value::Nothing), Ok)?;
             let values = values.as_items().unwrap_or(std::slice::from_ref(&values));
-            curves.resize_with(curves.len().max(values.len()), || Curve { label: None, points: Vec::new(), is_line });
+            curves.resize_with(curves.len().max(values.len()), || PlottedCurve {
+                label: None,
+                points: Vec::new(),
+                is_line,
+            });
             for (position, curve) in curves.iter_mut().enumerate() {
                 let point = values.get(position).map_or(Ok([f64::NAN; 2]), |y| self.point(x, y));
                 curve.points.push(point.or_else(|error| gap(error).map(|()| [f64::NAN; 2]))?);

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Curve, Plot};
+use super::{Plot, PlottedCurve};
 
 const WIDTH: f64 = 720.0;
 const FRAME_HEIGHT: f64 = 360.0;
@@ -91,7 +91,7 @@ fn path(steps: &str, colour: &str, width: f64) -> String {
     )
 }
 
-fn trace(plot: &Plot, curve: &Curve, colour: &str, frame: &Frame) -> String {
+fn trace(plot: &Plot, curve: &PlottedCurve, colour: &str, frame: &Frame) -> String {
     // A million points fall on far fewer pixels.
     let mut pixels = FxHashSet::default();
     let mut steps = String::new();

@@ -21,7 +21,8 @@ fn part(place: f64, count: usize) -> usize {
 
 /// The mark of a curve; the first line is drawn in dots.
 fn mark(plot: &Plot, curve: usize) -> Option<char> {
-    let is_dense = |curve: &super::Curve| curve.is_line || plot.curves.len() == 1 && curve.points.len() > COLUMNS;
+    let is_dense =
+        |curve: &super::PlottedCurve| curve.is_line || plot.curves.len() == 1 && curve.points.len() > COLUMNS;
     let dotted = plot.curves.iter().position(is_dense);
     (dotted != Some(curve))
         .then(|| MARKS[(curve - usize::from(dotted.is_some_and(|dotted| dotted < curve))) % MARKS.len()])

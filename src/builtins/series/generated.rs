@@ -10,7 +10,7 @@ use crate::eval::{Arguments, Callback, Value};
 use crate::expr::{Expansion, Expr, Iterated, Operation, Symbol, hypergeometric};
 use crate::series::{self, Series, Shape};
 
-struct Coefficients {
+struct SuppliedCoefficients {
     rule: Callback,
     variable: Symbol,
 }
@@ -25,13 +25,13 @@ fn coefficient(value: &Value, variable: &Symbol) -> Result<Scalar> {
     }
 }
 
-impl series::Supplier<Scalar> for Coefficients {
+impl series::Supplier<Scalar> for SuppliedCoefficients {
     fn call(&self, n: i64) -> Result<Scalar> {
         coefficient(&self.rule.call(&[n.into()])?, &self.variable)
     }
 }
 
-impl Trace for Coefficients {
+impl Trace for SuppliedCoefficients {
     fn trace(&self, tracer: &mut Tracer) {
         self.rule.trace(tracer);
     }
@@ -40,7 +40,7 @@ impl Trace for Coefficients {
 pub fn generating_function(call: &Arguments) -> Result<Value> {
     let variable = call.optional(1, Arguments::symbol)?.unwrap_or_else(Symbol::z);
     let Some(items) = call[0].as_items() else {
-        let source = Rc::new(Coefficients { rule: call.callback(0)?, variable: variable.clone() });
+        let source = Rc::new(SuppliedCoefficients { rule: call.callback(0)?, variable: variable.clone() });
         return Ok(Expansion::new(Series::generated(source), variable).into());
     };
     let terms = (0..).zip(items).map(|(n, item)| Ok((n, coefficient(item, &variable)?))).collect::<Result<Vec<_>>>()?;
@@ -52,12 +52,13 @@ impl Arguments<'_> {
     pub fn summable(&self, index: usize) -> Result<Expansion> {
         let expansion = self.expansion(index)?;
         let Some(Shape::Generated(source)) = expansion.series.shape() else { return Ok(expansion) };
-        let formula = (&*source as &dyn Any).downcast_ref().map(Coefficients::formula).transpose().attempt()?.flatten();
+        let formula =
+            (&*source as &dyn Any).downcast_ref().map(SuppliedCoefficients::formula).transpose().attempt()?.flatten();
         formula.map_or(Ok(expansion.clone()), |formula| expansion.lift(&formula))
     }
 }
 
-impl Coefficients {
+impl SuppliedCoefficients {
     fn formula(&self) -> Result<Expr> {
         let (index, variable) = (Symbol::index("n"), Expr::from(self.variable.clone()));
         let value = self.rule.call(&[index.clone().into()])?;

@@ -6,7 +6,7 @@ use super::Resolver;
 use crate::error::Result;
 use crate::eval::code::{Binder, Capture, Code, Instruction, Op, Parameters};
 use crate::eval::{Builtin, Intrinsic, Operator, Value};
-use crate::syntax::tree::{self, Comparison, Kind as Syntax};
+use crate::syntax::tree::{self, Comparison, NodeKind as Syntax};
 
 /// The name and the right side of `k = over` or `k in over`.
 pub fn index_of(argument: &tree::Node) -> Option<(&Rc<str>, &tree::Node)> {

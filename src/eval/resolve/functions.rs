@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::eval::code::{
     Clause, Code, Declaration, Equations, Instruction, Op, Parameters, SeriesEquation, Target, Test,
 };
-use crate::syntax::tree::{self, Kind as Syntax, Memory, Parameter};
+use crate::syntax::tree::{self, Memory, NodeKind as Syntax, Parameter};
 
 /// What a look over a function's body finds out before its names are resolved.
 #[derive(Default)]

@@ -10,7 +10,7 @@ use crate::budget;
 use crate::error::{Error, Fault, Result};
 use crate::expr::Symbol;
 use crate::syntax::Span;
-use crate::syntax::tree::{self, Kind as Syntax, Operand};
+use crate::syntax::tree::{self, NodeKind as Syntax, Operand};
 use names::{Nesting, Usage};
 
 /// Longer sums and products are not nested.

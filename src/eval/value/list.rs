@@ -12,10 +12,10 @@ use crate::error::{Error, Result};
 const MAX_ITEMS: usize = 1 << 28;
 
 #[derive(Clone)]
-pub struct List(Rc<Items>);
+pub struct List(Rc<ListStore>);
 
 #[derive(Clone)]
-struct Items {
+struct ListStore {
     values: Vec<Value>,
     /// Whether every item is known to be plain data, so that nobody need search it for functions.
     is_data: bool,
@@ -61,7 +61,7 @@ impl List {
 
 impl From<Vec<Value>> for List {
     fn from(values: Vec<Value>) -> Self {
-        Self(Rc::new(Items { is_data: values.iter().all(Value::is_data), values }))
+        Self(Rc::new(ListStore { is_data: values.iter().all(Value::is_data), values }))
     }
 }
 
@@ -90,13 +90,13 @@ impl Trace for List {
     }
 }
 
-impl Trace for Items {
+impl Trace for ListStore {
     fn trace(&self, tracer: &mut Tracer) {
         self.values.iter().for_each(|value| value.trace(tracer));
     }
 }
 
-impl Drop for Items {
+impl Drop for ListStore {
     fn drop(&mut self) {
         budget::dismantle(std::mem::take(&mut self.values));
     }

@@ -1,6 +1,6 @@
-//! The walk over the nodes of a term on one [`Way`] through it. What can be evaluated plainly is.
+//! The walk over the nodes of a term on one [`TermWay`] through it. What can be evaluated plainly is.
 
-use super::way::{Way, no_outline, unknown_number};
+use super::way::{TermWay, no_outline, unknown_number};
 use super::{CallFrame, Jump, Unwind, Walked};
 use crate::eval::code::{Instruction, Op, Target};
 use crate::eval::{Operator, UserFunction, Value};
@@ -8,7 +8,7 @@ use crate::syntax::tree::Comparison;
 
 impl CallFrame<'_> {
     /// The outcome of plain evaluation, or `None` with the frame as it was if that fails or could meet an unknown.
-    fn attempt<T>(&mut self, way: &Way, work: impl FnOnce(&mut Self) -> Walked<T>) -> Walked<Option<T>> {
+    fn attempt<T>(&mut self, way: &TermWay, work: impl FnOnce(&mut Self) -> Walked<T>) -> Walked<Option<T>> {
         if self.slots.iter().any(|value| way.holds_unknown(value)) {
             return Ok(None);
         }
@@ -22,7 +22,7 @@ impl CallFrame<'_> {
         }
     }
 
-    pub(super) fn outline(&mut self, node: &Instruction, way: &mut Way) -> Walked<Value> {
+    pub(super) fn outline(&mut self, node: &Instruction, way: &mut TermWay) -> Walked<Value> {
         if let Some(value) = self.attempt(way, |frame| frame.eval(node))? {
             return Ok(value);
         }
@@ -58,7 +58,7 @@ impl CallFrame<'_> {
         self.at(node.span, value)
     }
 
-    fn outline_statement(&mut self, node: &Instruction, way: &mut Way) -> Walked<Value> {
+    fn outline_statement(&mut self, node: &Instruction, way: &mut TermWay) -> Walked<Value> {
         match &node.kind {
             Op::If(branches, otherwise) => {
                 for (condition, result) in branches {
@@ -78,7 +78,7 @@ impl CallFrame<'_> {
         }
     }
 
-    fn outlines(&mut self, nodes: &[Instruction], as_equations: bool, way: &mut Way) -> Walked<Vec<Value>> {
+    fn outlines(&mut self, nodes: &[Instruction], as_equations: bool, way: &mut TermWay) -> Walked<Vec<Value>> {
         let mut values = Vec::new();
         for node in nodes {
             let value = match &node.kind {
@@ -92,7 +92,7 @@ impl CallFrame<'_> {
         Ok(values)
     }
 
-    fn outline_test(&mut self, node: &Instruction, way: &mut Way) -> Walked<bool> {
+    fn outline_test(&mut self, node: &Instruction, way: &mut TermWay) -> Walked<bool> {
         if let Some(truth) = self.attempt(way, |frame| frame.test(node))? {
             return Ok(truth);
         }

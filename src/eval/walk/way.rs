@@ -23,7 +23,7 @@ const MOST_CASES: usize = 32;
 const LATEST_SETTLING: f64 = 20_000.0;
 
 /// One way through the term.
-pub(super) struct Way<'a> {
+pub(super) struct TermWay<'a> {
     index: &'a Symbol,
     pub variable: &'a Symbol,
     /// The answers to the undecided conditions, and how many have been used.
@@ -46,7 +46,7 @@ pub fn cases(
     let (mut cases, mut answers) = (Vec::new(), Vec::new());
     while cases.len() < MOST_CASES {
         let mut way =
-            Way { index, variable, answers, asked: 0, calls: 0, in_exponent: false, last_index: f64::INFINITY };
+            TermWay { index, variable, answers, asked: 0, calls: 0, in_exponent: false, last_index: f64::INFINITY };
         let form = way.call(runtime, term, std::slice::from_ref(argument)).and_then(|value| way.closed_form(&value));
         let Some(term) = form.attempt()? else { break };
         cases.push(Case { term, last_index: way.last_index });
@@ -82,7 +82,7 @@ pub(super) fn unknown_number() -> Value {
     Symbol::index("unknown").into()
 }
 
-impl Way<'_> {
+impl TermWay<'_> {
     pub fn is_free(&self, values: &[Value]) -> bool {
         !Reach::meets(values, self.variable)
     }

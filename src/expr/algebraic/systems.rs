@@ -8,10 +8,10 @@ use crate::error::{Error, Fault, Result};
 use crate::expr::{Expr, Symbol};
 
 /// A value for each unknown. One that is left free stands for itself, and only such ones occur in the values.
-type Solution = Vec<Expr>;
+type SystemSolution = Vec<Expr>;
 
 /// Where all the forms are 0.
-pub fn solve_linear(forms: &[Expr], unknowns: &[Symbol]) -> Result<Solution> {
+pub fn solve_linear(forms: &[Expr], unknowns: &[Symbol]) -> Result<SystemSolution> {
     let unknowns = Unknowns(unknowns);
     let rows = forms.iter().zip(1..).map(|(form, number)| {
         unknowns.row(form)?.ok_or_else(|| {
@@ -23,16 +23,16 @@ pub fn solve_linear(forms: &[Expr], unknowns: &[Symbol]) -> Result<Solution> {
 }
 
 /// All the points at which the forms are defined and 0.
-pub fn solutions(forms: &[Expr], unknowns: &[Symbol]) -> Result<Vec<Solution>> {
+pub fn solutions(forms: &[Expr], unknowns: &[Symbol]) -> Result<Vec<SystemSolution>> {
     let unknowns = Unknowns(unknowns);
     if let Some(found) = unknowns.solve_if_linear(forms)? {
         return Ok(found);
     }
-    let mut distinct = Vec::<Solution>::new();
+    let mut distinct = Vec::<SystemSolution>::new();
     for candidate in unknowns.candidates(forms)? {
         let Some(values) = unknowns.at(forms, &candidate)? else { continue };
         // A solution may be a special case of one with free unknowns.
-        let covers = |general: &Solution, special: &Solution| match unknowns.at(general, special)? {
+        let covers = |general: &SystemSolution, special: &SystemSolution| match unknowns.at(general, special)? {
             Some(values) => any(values.iter().zip(special), |(a, b)| Ok(!a.equals(b)?)).map(|differs| !differs),
             None => Ok(false),
         };
@@ -70,7 +70,7 @@ impl Unknowns<'_> {
         Ok(atoms.all(|atom| self.count_in(atom) == 0).then(|| row.iter().cloned().map(Scalar::from).collect()))
     }
 
-    fn solve_rows(&self, mut rows: Vec<Vec<Scalar>>) -> Result<Option<Solution>> {
+    fn solve_rows(&self, mut rows: Vec<Vec<Scalar>>) -> Result<Option<SystemSolution>> {
         rows.push(vec![Scalar::ZERO; self.0.len() + 1]);
         // A column that depends on others stands for a free unknown, or for 1 if it is the last.
         let (mut values, mut bound) = (vec![Vec::new(); self.0.len()], Vec::new());
@@ -93,13 +93,13 @@ impl Unknowns<'_> {
             .collect()
     }
 
-    fn solve_if_linear(&self, forms: &[Expr]) -> Result<Option<Vec<Solution>>> {
+    fn solve_if_linear(&self, forms: &[Expr]) -> Result<Option<Vec<SystemSolution>>> {
         let rows = forms.iter().map(|form| self.row(form)).collect::<Result<Option<Vec<_>>>>()?;
         rows.map(|rows| Ok(self.solve_rows(rows)?.into_iter().collect())).transpose()
     }
 
     /// Nothing if one of the forms has a pole there.
-    fn at(&self, forms: &[Expr], point: &Solution) -> Result<Option<Vec<Expr>>> {
+    fn at(&self, forms: &[Expr], point: &SystemSolution) -> Result<Option<Vec<Expr>>> {
         let value = |form: &Expr| {
             let mut pairs = self.0.iter().zip(point);
             pairs.try_fold(form.clone(), |form, (unknown, value)| form.substitute(unknown, value))?.expand()
@@ -111,7 +111,7 @@ impl Unknowns<'_> {
     }
 
     /// Every solution is among these, or is a special case of one.
-    fn candidates(&self, forms: &[Expr]) -> Result<Vec<Solution>> {
+    fn candidates(&self, forms: &[Expr]) -> Result<Vec<SystemSolution>> {
         budget::check()?;
         let mut numerators = Vec::new();
         for form in forms {
@@ -136,7 +136,7 @@ impl Unknowns<'_> {
     }
 
     /// Cases that cover all solutions. Each fixes one unknown or more.
-    fn partial_solutions(&self, forms: &[Expr]) -> Result<Vec<Solution>> {
+    fn partial_solutions(&self, forms: &[Expr]) -> Result<Vec<SystemSolution>> {
         let mut pivots = Vec::new();
         for (index, form) in forms.iter().enumerate() {
             for (place, unknown) in self.0.iter().enumerate().filter(|(_, unknown)| form.has(unknown)) {
@@ -152,7 +152,7 @@ impl Unknowns<'_> {
         let (form, unknown, others) = (&forms[index], &self.0[place], [&forms[..index], &forms[index + 1..]].concat());
         let instead = |new: &[Expr]| self.candidates(&[new, &others].concat());
         let fixing = |value: Expr| {
-            let mut partial: Solution = self.0.iter().cloned().map(Expr::from).collect();
+            let mut partial: SystemSolution = self.0.iter().cloned().map(Expr::from).collect();
             partial[place] = value;
             partial
         };

@@ -73,9 +73,9 @@ pub fn radius(series: &Expansion) -> Result<Radius> {
     };
     match estimate::radius(&sample(series)?.iter().map(known).collect::<Vec<_>>()) {
         None => Err(Error::undecided(format_args!("the radius: the first {SAMPLE} coefficients show no trend"))),
-        Some(estimate::Radius::Zero) => Ok(Radius::Chosen(Some(Expr::int(0)))),
-        Some(estimate::Radius::Infinite) => Ok(Radius::Chosen(None)),
-        Some(estimate::Radius::Near(value, bits)) => {
+        Some(estimate::EstimatedRadius::Zero) => Ok(Radius::Chosen(Some(Expr::int(0)))),
+        Some(estimate::EstimatedRadius::Infinite) => Ok(Radius::Chosen(None)),
+        Some(estimate::EstimatedRadius::Near(value, bits)) => {
             let near = Ball::rounded(&value, 128).widened(&Magnitude::above(&value * (1.0 - bits).exp2()));
             for Circle { radius, .. } in circles.unwrap_or_default() {
                 if enclose(&radius, 128)?.overlaps(&near) {

@@ -37,7 +37,7 @@ pub fn circles(expr: &Expr, z: &Symbol) -> Result<Option<Vec<Circle>>> {
     if expr.0.size > LONGEST_FORM {
         return Ok(None);
     }
-    Ok(Search { z }.of(&rationalised(expr, z)?).attempt()?.flatten())
+    Ok(CircleSearch { z }.of(&rationalised(expr, z)?).attempt()?.flatten())
 }
 
 /// The least circle, which is certain only if nothing else on it can cancel its singularity.
@@ -55,25 +55,25 @@ pub fn innermost(circles: &[Circle]) -> Result<Option<Circle>> {
     Ok(places.first().map(|&place| Circle { radius: radii[place].clone(), singularity }))
 }
 
-struct Search<'a> {
+struct CircleSearch<'a> {
     z: &'a Symbol,
 }
 
-type Found = Result<Option<Vec<Circle>>>;
+type Circles = Result<Option<Vec<Circle>>>;
 
-fn joined(parts: impl IntoIterator<Item = Found>) -> Found {
+fn joined(parts: impl IntoIterator<Item = Circles>) -> Circles {
     Ok(parts.into_iter().collect::<Result<Option<Vec<_>>>>()?.map(|circles| circles.concat()))
 }
 
 /// Changes what is known of each singularity.
-fn judged(found: Found, judge: impl Fn(Singularity) -> Singularity) -> Found {
+fn judged(found: Circles, judge: impl Fn(Singularity) -> Singularity) -> Circles {
     Ok(found?.map(|circles| {
         circles.into_iter().map(|circle| Circle { singularity: judge(circle.singularity), ..circle }).collect()
     }))
 }
 
-impl Search<'_> {
-    fn of(&self, expr: &Expr) -> Found {
+impl CircleSearch<'_> {
+    fn of(&self, expr: &Expr) -> Circles {
         use Singularity::*;
         budget::deeper(|| match expr.kind() {
             _ if is_rational(expr, self.z) => self.at_zeros(expr, |multiplicity| (multiplicity < 0).then_some(Pole)),
@@ -114,7 +114,7 @@ impl Search<'_> {
 
     /// The circles of the zeros and poles of a rational function other than 0, where `judge` names a
     /// singularity for their multiplicity. Of each kind, only the least counts.
-    fn at_zeros(&self, rational: &Expr, judge: impl Fn(i64) -> Option<Singularity>) -> Found {
+    fn at_zeros(&self, rational: &Expr, judge: impl Fn(i64) -> Option<Singularity>) -> Circles {
         let (numer, denom) = Expr::numer_and_denom_of(&rational.normal()?)?;
         let mut circles = Vec::new();
         for (side, sign) in [(numer, 1), (denom, -1)] {
@@ -146,7 +146,7 @@ impl Search<'_> {
     }
 
     /// Past a zero of the base, a power may leave its principal branch even where it is analytic.
-    fn root(&self, base: &Expr, exponent: &Expr) -> Found {
+    fn root(&self, base: &Expr, exponent: &Expr) -> Circles {
         if !self.is_regular_at_zero(base)? || !self.is_regular_at_zero(&base.powi(-1)?)? || !exponent.is_constant() {
             return Ok(None);
         }
@@ -161,7 +161,7 @@ impl Search<'_> {
         })
     }
 
-    fn entire_function_of(&self, argument: &Expr) -> Found {
+    fn entire_function_of(&self, argument: &Expr) -> Circles {
         judged(
             self.of(argument),
             |inner| if inner == Singularity::Pole { Singularity::Lasting } else { Singularity::Possible },
@@ -169,7 +169,7 @@ impl Search<'_> {
     }
 
     /// Where a monomial `c z^k` reaches a modulus.
-    fn reaching(&self, monomial: &Expr, modulus: Expr, singularity: Singularity) -> Found {
+    fn reaching(&self, monomial: &Expr, modulus: Expr, singularity: Singularity) -> Circles {
         let Some(terms) = coefficients(&monomial.expand()?, self.z)? else { return Ok(None) };
         let degree = terms.len() - 1;
         if degree == 0 || !terms[..degree].iter().all(Expr::is_zero) {
@@ -179,7 +179,7 @@ impl Search<'_> {
         Ok(Some(vec![Circle { radius: modulus.div(&size)?.pow(&Expr::fraction(1, degree as i64))?, singularity }]))
     }
 
-    fn elementary(&self, function: Elementary, x: &Expr) -> Found {
+    fn elementary(&self, function: Elementary, x: &Expr) -> Circles {
         use Elementary::*;
         use Singularity::*;
         let logarithmic =
@@ -200,7 +200,7 @@ impl Search<'_> {
     }
 
     /// By the ratio test.
-    fn hypergeometric(&self, expr: &Expr) -> Found {
+    fn hypergeometric(&self, expr: &Expr) -> Circles {
         let Some(sum) = as_iterated(expr)?.filter(|sum| sum.operation == Operation::Sum) else { return Ok(None) };
         let (limit, degree) = limit_of_ratio(&sum.term, &sum.index)?;
         let has_monomial_terms = sum.term.factors().iter().filter(|factor| factor.has(self.z)).all(|factor| {

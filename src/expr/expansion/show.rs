@@ -2,7 +2,7 @@
 
 use super::{Centre, Expansion};
 use crate::error::Result;
-use crate::expr::print::{Binding, Printer};
+use crate::expr::print::{Binding, ExprPrinter};
 use crate::expr::{Expr, Notation};
 
 /// The part of a series that is printed.
@@ -37,7 +37,7 @@ impl Expansion {
     pub fn written(&self, count: i64, notation: &dyn Notation) -> Result<String> {
         let Shown { terms, order } = self.shown(count)?;
         let remainder = order.map(|order| self.remainder(order, notation)).filter(|text| !text.is_empty());
-        let text = Printer::print(notation, |printer| {
+        let text = ExprPrinter::print(notation, |printer| {
             let terms = terms.iter().map(|(n, coefficient)| self.term(*n, coefficient, printer));
             printer.signed(terms.chain(remainder.map(|text| (false, text))))
         });
@@ -45,7 +45,7 @@ impl Expansion {
     }
 
     /// Whether the term is negative, and the text of its magnitude.
-    fn term(&self, n: i64, coefficient: &Expr, printer: &Printer) -> (bool, String) {
+    fn term(&self, n: i64, coefficient: &Expr, printer: &ExprPrinter) -> (bool, String) {
         let is_sum = coefficient.terms().len() > 1;
         let is_negative = !is_sum && coefficient.has_minus_sign();
         let factor =
@@ -77,7 +77,7 @@ impl Expansion {
         if self.centre == Centre::Infinity { variable } else { self.local_variable().unwrap_or(variable) }
     }
 
-    fn power(&self, exponent: i64, printer: &Printer) -> String {
+    fn power(&self, exponent: i64, printer: &ExprPrinter) -> String {
         let base = self.base();
         if exponent == 1 {
             printer.at_least(&base, Binding::Power)
@@ -87,7 +87,7 @@ impl Expansion {
     }
 
     pub(super) fn remainder(&self, order: i64, notation: &dyn Notation) -> String {
-        let power = Printer::print(notation, |printer| match self.exponent(order) {
+        let power = ExprPrinter::print(notation, |printer| match self.exponent(order) {
             0 => "1".into(),
             exponent @ 1.. => self.power(exponent, printer),
             exponent => notation.quotient("1", &self.power(-exponent, printer)),

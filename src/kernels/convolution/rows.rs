@@ -29,7 +29,7 @@ struct RowTransform {
 }
 
 /// For each place in the rows of a block, the spectrum of what stands there; for zeros, nothing.
-struct Columns {
+struct PointColumns {
     spectra: Vec<Vec<Lanes>>,
     occupied: Vec<usize>,
 }
@@ -118,17 +118,17 @@ impl RowTransform {
 
 impl Transform for RowTransform {
     type Item = Vec<Lanes>;
-    type Spectrum = Columns;
+    type Spectrum = PointColumns;
     const HEAD: usize = Ntt::HEAD;
     const RADIX: usize = Ntt::RADIX;
 
-    fn forward(&mut self, block: &[Vec<Lanes>]) -> Columns {
+    fn forward(&mut self, block: &[Vec<Lanes>]) -> PointColumns {
         let spectrum = |place: usize| {
             let column: Vec<_> = block.iter().map(|row| row.get(place).copied().unwrap_or_default()).collect();
             if column.iter().all(is_zero) { Vec::new() } else { Transform::forward(&mut self.ntt, &column) }
         };
         let spectra: Vec<_> = (0..block.iter().map(Vec::len).max().unwrap_or(0)).map(spectrum).collect();
-        Columns { occupied: (0..spectra.len()).filter(|&place| !spectra[place].is_empty()).collect(), spectra }
+        PointColumns { occupied: (0..spectra.len()).filter(|&place| !spectra[place].is_empty()).collect(), spectra }
     }
 
     fn products(&mut self, length: usize, twice: &Pairs<Self>, once: &Pairs<Self>) -> (Vec<Vec<Lanes>>, f64) {

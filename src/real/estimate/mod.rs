@@ -16,7 +16,7 @@ use super::refine::allow_precision;
 use crate::budget;
 use crate::error::{Attempt, Error, Fault, Result};
 pub use approximation::Approximation;
-pub use radius::{Radius, radius};
+pub use radius::{EstimatedRadius, radius};
 use survey::{Survey, is_one_signed, is_steady, largest};
 pub(super) use transforms::chebyshev_weights;
 

@@ -8,7 +8,7 @@ use crate::real::magnitude::log2;
 /// How many ratios Richardson's extrapolation takes.
 const ORDER: usize = 24;
 
-pub enum Radius {
+pub enum EstimatedRadius {
     Zero,
     /// A value, and how many of its bits agree with that from half of the coefficients.
     Near(Float, f64),
@@ -16,10 +16,10 @@ pub enum Radius {
 }
 
 /// The coefficients should have some 500 bits. Nothing if they show no trend.
-pub fn radius(coefficients: &[Float]) -> Option<Radius> {
+pub fn radius(coefficients: &[Float]) -> Option<EstimatedRadius> {
     let count = coefficients.len();
     if coefficients[count / 4..].iter().all(Float::is_zero) {
-        return Some(Radius::Infinite);
+        return Some(EstimatedRadius::Infinite);
     }
     let [early, middle, late] = [count / 4, count / 2, count].map(|end| slope(&coefficients[..end]));
     // Against a finite radius, the slope keeps moving as the logarithm of n does.
@@ -30,17 +30,17 @@ pub fn radius(coefficients: &[Float]) -> Option<Radius> {
         && agreement(rough, fine) > 20.0
         && (log2(fine) + late?).abs() < 0.5
     {
-        return Some(Radius::Near(fine.clone(), agreement(rough, fine)));
+        return Some(EstimatedRadius::Near(fine.clone(), agreement(rough, fine)));
     }
     if second.abs() > 0.06 && second / first > 0.83 {
-        return Some(if second > 0.0 { Radius::Zero } else { Radius::Infinite });
+        return Some(if second > 0.0 { EstimatedRadius::Zero } else { EstimatedRadius::Infinite });
     }
     // A factor n^a adds a multiple of 1/n to the slope, and exp(sqrt(n)) one that halves more slowly.
     let shrink = if first.abs() > 1e-9 { (second / first).clamp(0.5, 0.83) } else { 0.5 };
     let rest = shrink / (1.0 - shrink);
     let [rough, fine] = [middle? + rest * first, late? + rest * second].map(|slope| Float::with_val(64, -slope).exp2());
     let bits = agreement(&rough, &fine).min(-(rest * second).abs().log2() + 2.0).min(10.0);
-    (bits > 3.0).then_some(Radius::Near(fine, bits))
+    (bits > 3.0).then_some(EstimatedRadius::Near(fine, bits))
 }
 
 /// The growth in bits per index, between the peaks of the second and the last quarter.

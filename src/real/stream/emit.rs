@@ -4,7 +4,7 @@
 use rug::{Integer, Rational};
 
 use super::matrix::{Matrix, Point, remove_twos};
-use super::{Kind, Term};
+use super::{StreamKind, StreamTerm};
 use crate::budget;
 use crate::error::Result;
 use crate::number::{Number, allow_bits};
@@ -54,40 +54,40 @@ impl Window {
 
 /// Collects terms until it has at least `limit`.
 pub(super) struct Emitter {
-    kind: Kind,
+    kind: StreamKind,
     limit: usize,
-    pub terms: Vec<Term>,
+    pub terms: Vec<StreamTerm>,
     pub has_ended: bool,
 }
 
 impl Emitter {
-    pub fn of_rational(kind: Kind, value: &Rational, limit: usize) -> Result<Self> {
+    pub fn of_rational(kind: StreamKind, value: &Rational, limit: usize) -> Result<Self> {
         let mut emitter = Self { kind, limit, terms: Vec::new(), has_ended: false };
         let (mut numer, denom) = value.clone().into_numer_denom();
         let is_inverted = match kind {
-            Kind::Fraction => {
+            StreamKind::Fraction => {
                 let (whole, rest) = numer.div_rem_floor(denom.clone());
                 numer = rest;
-                emitter.terms.push(Term::Number(whole.into()));
+                emitter.terms.push(StreamTerm::Number(whole.into()));
                 true
             }
-            Kind::Logarithm => emitter.prefix(numer.is_negative(), *numer.as_abs() < denom),
+            StreamKind::Logarithm => emitter.prefix(numer.is_negative(), *numer.as_abs() < denom),
         };
         let point = if is_inverted { [denom, numer.abs()] } else { [numer.abs(), denom] };
         emitter.drain(Window { point, is_exact: true })?;
         Ok(emitter)
     }
 
-    pub fn of_ball(kind: Kind, ball: &Ball, limit: usize) -> Result<Self> {
+    pub fn of_ball(kind: StreamKind, ball: &Ball, limit: usize) -> Result<Self> {
         let mut emitter = Self { kind, limit, terms: Vec::new(), has_ended: false };
         let rest = match kind {
-            Kind::Fraction => {
+            StreamKind::Fraction => {
                 let Some(whole) = refine::certain_floor(ball) else { return Ok(emitter) };
                 let rest = ball - &Ball::integer(&whole, ball.bits());
-                emitter.terms.push(Term::Number(whole.into()));
+                emitter.terms.push(StreamTerm::Number(whole.into()));
                 rest.recip()
             }
-            Kind::Logarithm => {
+            StreamKind::Logarithm => {
                 let side = (&ball.abs() - &ball.constant(1)).sign();
                 let Some(sign) = ball.sign() else { return Ok(emitter) };
                 let is_inverted = emitter.prefix(sign.is_lt(), side.is_some_and(|side| side.is_lt()));
@@ -105,8 +105,8 @@ impl Emitter {
     }
 
     fn prefix(&mut self, is_negative: bool, is_small: bool) -> bool {
-        self.terms.extend(is_negative.then_some(Term::Minus));
-        self.terms.extend(is_small.then_some(Term::Slash));
+        self.terms.extend(is_negative.then_some(StreamTerm::Minus));
+        self.terms.extend(is_small.then_some(StreamTerm::Slash));
         is_small
     }
 
@@ -151,16 +151,20 @@ impl Emitter {
         }
         allow_bits(window.bits() as f64)?;
         let whole = least / over;
-        if self.kind == Kind::Logarithm && whole > 1 {
+        if self.kind == StreamKind::Logarithm && whole > 1 {
             let run = (whole.significant_digits::<bool>() - 1).min(self.limit.saturating_sub(self.terms.len()).max(1));
-            budget::reserve(2 * run * size_of::<Term>())?;
-            self.terms.extend(std::iter::repeat_n(Term::Number(Number::ONE), run));
+            budget::reserve(2 * run * size_of::<StreamTerm>())?;
+            self.terms.extend(std::iter::repeat_n(StreamTerm::Number(Number::ONE), run));
             return Ok(Some(Matrix([Integer::from(1) << run, 0.into(), 0.into(), 1.into()])));
         }
         if Integer::from(numer + slack) >= Integer::from(&whole + 1) * Integer::from(denom - slack) {
             return Ok(None);
         }
-        self.terms.push(Term::Number(if self.kind == Kind::Fraction { whole.clone().into() } else { Number::ZERO }));
+        self.terms.push(StreamTerm::Number(if self.kind == StreamKind::Fraction {
+            whole.clone().into()
+        } else {
+            Number::ZERO
+        }));
         Ok(Some(Matrix([whole, 1.into(), 1.into(), 0.into()])))
     }
 
@@ -171,9 +175,9 @@ impl Emitter {
         let mut high = [numer + slack, denom.saturating_sub(slack)];
         let ([mut a, mut b, mut c, mut d], before) = ([1_u128, 0, 0, 1], self.terms.len());
         while low[0] > low[1] && (a | b | c | d) >> 64 == 0 {
-            if self.kind == Kind::Logarithm && low[0] / 2 >= low[1] {
+            if self.kind == StreamKind::Logarithm && low[0] / 2 >= low[1] {
                 (low[1], high[1], a, c) = (2 * low[1], 2 * high[1], 2 * a, 2 * c);
-                self.terms.push(Term::Number(Number::ONE));
+                self.terms.push(StreamTerm::Number(Number::ONE));
                 continue;
             }
             let whole = low[0] / low[1];
@@ -182,7 +186,11 @@ impl Emitter {
             }
             (low, high) = ([high[1], high[0] - whole * high[1]], [low[1], low[0] - whole * low[1]]);
             [a, b, c, d] = [a * u128::from(whole) + b, a, c * u128::from(whole) + d, c];
-            self.terms.push(Term::Number(Number::Small(if self.kind == Kind::Fraction { whole as i64 } else { 0 })));
+            self.terms.push(StreamTerm::Number(Number::Small(if self.kind == StreamKind::Fraction {
+                whole as i64
+            } else {
+                0
+            })));
         }
         let twos = (a | b | c | d).trailing_zeros();
         (self.terms.len() > before).then(|| Matrix::of([a, b, c, d].map(|entry| entry >> twos)))

@@ -15,7 +15,7 @@ use crate::real::{Ball, Real, refine};
 const GUARD_BITS: u32 = 32;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Operation {
+pub enum StreamOperation {
     Add,
     Subtract,
     Multiply,
@@ -45,7 +45,7 @@ impl Homographic {
         }
     }
 
-    pub fn combine(&self, operation: Operation, other: &Self) -> Result<Self> {
+    pub fn combine(&self, operation: StreamOperation, other: &Self) -> Result<Self> {
         let (left, right) = (self.rows(), other.rows());
         crate::number::allow_bits((left.bits() + right.bits()) as f64)?;
         let product = |i: usize, j: usize| -> Bilinear {
@@ -56,10 +56,10 @@ impl Homographic {
             std::array::from_fn(|k| Integer::from(&second[k] * sign) + &first[k])
         };
         let (mut numer, mut denom) = match operation {
-            Operation::Add => (sum(1), product(1, 1)),
-            Operation::Subtract => (sum(-1), product(1, 1)),
-            Operation::Multiply => (product(0, 0), product(1, 1)),
-            Operation::Divide => (product(0, 1), product(1, 0)),
+            StreamOperation::Add => (sum(1), product(1, 1)),
+            StreamOperation::Subtract => (sum(-1), product(1, 1)),
+            StreamOperation::Multiply => (product(0, 0), product(1, 1)),
+            StreamOperation::Divide => (product(0, 1), product(1, 0)),
         };
         if denom.iter().all(Integer::is_zero) {
             return Err(Error::division_by_zero());

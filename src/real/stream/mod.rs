@@ -20,11 +20,11 @@ use crate::error::{Error, Result};
 use emit::Emitter;
 pub use limit::{Factors, MatrixLimit};
 use map::Homographic;
-pub use map::Operation;
+pub use map::StreamOperation;
 pub use matrix::{Matrix, Point};
-use rule::Rule;
+use rule::StreamRule;
 use term::any_rest;
-pub use term::{Kind, Term};
+pub use term::{StreamKind, StreamTerm};
 
 /// The rational with a denominator below 2^64 that a very tight ball holds, if there is one.
 pub fn simple_rational(ball: &Ball) -> Result<Option<Rational>> {
@@ -35,7 +35,7 @@ pub fn simple_rational(ball: &Ball) -> Result<Option<Rational>> {
     }
     let is_moderate = (-65.0..1e6).contains(&ball.log2());
     let Some(mid) = is_moderate.then(|| ball.mid().to_rational()).flatten() else { return Ok(None) };
-    let convergents = Stream::new(Kind::Fraction, Rc::new(mid)).convergents(96)?;
+    let convergents = Stream::new(StreamKind::Fraction, Rc::new(mid)).convergents(96)?;
     let mut simple = convergents.into_iter().take_while(|convergent| convergent.denom().significant_bits() <= 64);
     Ok(simple.find(|convergent| Ball::rational(convergent, ball.bits()).overlaps(ball)))
 }
@@ -43,43 +43,43 @@ pub fn simple_rational(ball: &Ball) -> Result<Option<Rational>> {
 /// The terms found so far.
 #[derive(Default)]
 struct Known {
-    terms: Vec<Term>,
+    terms: Vec<StreamTerm>,
     has_ended: bool,
     /// The precision that gave them.
     bits: f64,
 }
 
 pub struct Stream {
-    kind: Kind,
+    kind: StreamKind,
     value: Homographic,
     /// Where the terms are given, and the value follows from them.
-    rule: Option<Rc<Rule>>,
+    rule: Option<Rc<StreamRule>>,
     known: RefCell<Known>,
 }
 
 impl Stream {
-    pub fn new(kind: Kind, value: Rc<dyn Real>) -> Self {
+    pub fn new(kind: StreamKind, value: Rc<dyn Real>) -> Self {
         Self::of(kind, Homographic::of(value))
     }
 
-    fn of(kind: Kind, value: Homographic) -> Self {
+    fn of(kind: StreamKind, value: Homographic) -> Self {
         Self { kind, value, rule: None, known: RefCell::default() }
     }
 
     /// The finite stream with these terms, in its canonical form.
-    pub fn of_terms(kind: Kind, terms: &[Term]) -> Result<Self> {
+    pub fn of_terms(kind: StreamKind, terms: &[StreamTerm]) -> Result<Self> {
         (0..terms.len()).try_for_each(|index| kind.admit(&terms[..index], &terms[index]))?;
         let last = terms.last().ok_or_else(|| Error::domain("a stream needs at least one term"))?;
         Ok(Self::new(kind, Rc::new(kind.cut_off(&kind.product(terms)?, last))))
     }
 
     /// The infinite stream whose terms are `term(0)`, `term(1)` and so on.
-    pub fn of_rule(kind: Kind, term: impl Fn(usize) -> Result<Term> + 'static) -> Self {
-        let rule = Rc::new(Rule::new(kind, Box::new(term)));
+    pub fn of_rule(kind: StreamKind, term: impl Fn(usize) -> Result<StreamTerm> + 'static) -> Self {
+        let rule = Rc::new(StreamRule::new(kind, Box::new(term)));
         Self { rule: Some(rule.clone()), ..Self::new(kind, rule) }
     }
 
-    pub fn kind(&self) -> Kind {
+    pub fn kind(&self) -> StreamKind {
         self.kind
     }
 
@@ -88,17 +88,17 @@ impl Stream {
     }
 
     /// The same value, in terms of this kind.
-    pub fn converted(&self, kind: Kind) -> Self {
+    pub fn converted(&self, kind: StreamKind) -> Self {
         Self { rule: self.rule.clone().filter(|_| kind == self.kind), ..Self::of(kind, self.value.clone()) }
     }
 
     /// A stream of this one's kind.
-    pub fn combine(&self, operation: Operation, other: &Self) -> Result<Self> {
+    pub fn combine(&self, operation: StreamOperation, other: &Self) -> Result<Self> {
         Ok(Self::of(self.kind, self.value.combine(operation, &other.value)?))
     }
 
     /// The first terms; fewer if the stream ends before.
-    pub fn take(&self, count: usize) -> Result<Vec<Term>> {
+    pub fn take(&self, count: usize) -> Result<Vec<StreamTerm>> {
         let (terms, obstacle) = self.take_certain(count)?;
         let question = || format!("term {} of a {} stream", terms.len() + 1, self.kind.name());
         obstacle.map_or(Ok(()), |ball| Err(refine::undecided(&question(), &ball)))?;
@@ -106,7 +106,7 @@ impl Stream {
     }
 
     /// As many of the first terms as can be decided, and the enclosure that left the next one open.
-    pub fn take_certain(&self, count: usize) -> Result<(Vec<Term>, Option<Ball>)> {
+    pub fn take_certain(&self, count: usize) -> Result<(Vec<StreamTerm>, Option<Ball>)> {
         if let Some(rule) = &self.rule {
             return Ok((rule.take(count)?, None));
         }
@@ -172,7 +172,7 @@ impl Stream {
                 [(); 2].map(|()| exact.clone().into_numer_denom().into())
             }
             ([], _) => [[-1, 0], [1, 0]].map(|end| end.map(Integer::from)),
-            ([Term::Minus], _) => [[-1, 0], [0, 1]].map(|end| end.map(Integer::from)),
+            ([StreamTerm::Minus], _) => [[-1, 0], [0, 1]].map(|end| end.map(Integer::from)),
             _ => {
                 let product = self.kind.product(&terms)?;
                 let mut ends = any_rest().map(|end| product.apply(&end));

@@ -10,13 +10,13 @@ use crate::error::{Error, Result};
 use crate::number::Number;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum StreamKind {
     Logarithm,
     Fraction,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Term {
+pub enum StreamTerm {
     /// A partial quotient, or a bit of a continued logarithm.
     Number(Number),
     /// The value was negative, and is negated.
@@ -25,7 +25,7 @@ pub enum Term {
     Slash,
 }
 
-impl fmt::Display for Term {
+impl fmt::Display for StreamTerm {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::Number(number) => number.fmt(f),
@@ -35,7 +35,7 @@ impl fmt::Display for Term {
     }
 }
 
-impl Kind {
+impl StreamKind {
     pub fn name(self) -> &'static str {
         match self {
             Self::Logarithm => "clog",
@@ -44,16 +44,20 @@ impl Kind {
     }
 
     /// The map from the value after the term to the value before it.
-    pub(super) fn matrix(self, term: &Term) -> Matrix {
+    pub(super) fn matrix(self, term: &StreamTerm) -> Matrix {
         match (self, term) {
-            (_, Term::Minus) => Matrix::of([-1, 0, 0, 1]),
-            (_, Term::Slash) => Matrix::of([0, 1, 1, 0]),
-            (Self::Logarithm, Term::Number(bit)) => Matrix::of(if bit.is_one() { [2, 0, 0, 1] } else { [1, 1, 1, 0] }),
-            (Self::Fraction, Term::Number(whole)) => Matrix([whole.numer().into_owned(), 1.into(), 1.into(), 0.into()]),
+            (_, StreamTerm::Minus) => Matrix::of([-1, 0, 0, 1]),
+            (_, StreamTerm::Slash) => Matrix::of([0, 1, 1, 0]),
+            (Self::Logarithm, StreamTerm::Number(bit)) => {
+                Matrix::of(if bit.is_one() { [2, 0, 0, 1] } else { [1, 1, 1, 0] })
+            }
+            (Self::Fraction, StreamTerm::Number(whole)) => {
+                Matrix([whole.numer().into_owned(), 1.into(), 1.into(), 0.into()])
+            }
         }
     }
 
-    pub(super) fn product(self, terms: &[Term]) -> Result<Matrix> {
+    pub(super) fn product(self, terms: &[StreamTerm]) -> Result<Matrix> {
         let blocks = terms.chunks(32).map(|block| {
             budget::check()?;
             Ok(block.iter().fold(Matrix::identity(), |product, term| product.times(&self.matrix(term))))
@@ -62,24 +66,26 @@ impl Kind {
     }
 
     /// The value of a stream that ends with `last`, from the product of its terms.
-    pub(super) fn cut_off(self, product: &Matrix, last: &Term) -> Rational {
-        let was_halved = self == Self::Logarithm && *last == Term::Number(Number::ONE);
-        let rest = if *last == Term::Minus { [0, 1] } else { [1, was_halved.into()] };
+    pub(super) fn cut_off(self, product: &Matrix, last: &StreamTerm) -> Rational {
+        let was_halved = self == Self::Logarithm && *last == StreamTerm::Number(Number::ONE);
+        let rest = if *last == StreamTerm::Minus { [0, 1] } else { [1, was_halved.into()] };
         let [numer, denom] = product.apply(&rest.map(Integer::from));
         Rational::from((numer, denom))
     }
 
     /// Fails unless `term` may follow the terms before it.
-    pub(super) fn admit(self, before: &[Term], term: &Term) -> Result<()> {
+    pub(super) fn admit(self, before: &[StreamTerm], term: &StreamTerm) -> Result<()> {
         let (is_valid, rule) = match self {
             Self::Fraction => (
-                matches!(term, Term::Number(n) if n.is_integer() && (before.is_empty() || n.sign().is_gt())),
+                matches!(term, StreamTerm::Number(n) if n.is_integer() && (before.is_empty() || n.sign().is_gt())),
                 "the terms are integers, and positive after the first",
             ),
             Self::Logarithm => (
                 matches!(
                     (before, term),
-                    ([], Term::Minus) | ([] | [Term::Minus], Term::Slash) | (_, Term::Number(Number::Small(0 | 1)))
+                    ([], StreamTerm::Minus)
+                        | ([] | [StreamTerm::Minus], StreamTerm::Slash)
+                        | (_, StreamTerm::Number(Number::Small(0 | 1)))
                 ),
                 "the terms are 0 and 1, after an optional \"-\" and an optional \"/\"",
             ),

@@ -6,13 +6,13 @@ use crate::number::Number;
 use crate::real::Blurred;
 
 /// One term at a time, by the definition.
-fn plain_terms(kind: Kind, mut x: Rational) -> Vec<Term> {
+fn plain_terms(kind: StreamKind, mut x: Rational) -> Vec<StreamTerm> {
     let mut terms = Vec::new();
-    if kind == Kind::Logarithm {
-        terms.extend(x.is_negative().then_some(Term::Minus));
+    if kind == StreamKind::Logarithm {
+        terms.extend(x.is_negative().then_some(StreamTerm::Minus));
         x.abs_mut();
         if x < 1 {
-            terms.push(Term::Slash);
+            terms.push(StreamTerm::Slash);
             if x.is_zero() {
                 return terms;
             }
@@ -20,13 +20,13 @@ fn plain_terms(kind: Kind, mut x: Rational) -> Vec<Term> {
         }
     }
     loop {
-        if kind == Kind::Logarithm && x >= 2 {
-            terms.push(Term::Number(Number::ONE));
+        if kind == StreamKind::Logarithm && x >= 2 {
+            terms.push(StreamTerm::Number(Number::ONE));
             x /= 2;
             continue;
         }
         let (rest, whole) = x.fract_floor(Integer::new());
-        terms.push(Term::Number(if kind == Kind::Fraction { whole.into() } else { Number::ZERO }));
+        terms.push(StreamTerm::Number(if kind == StreamKind::Fraction { whole.into() } else { Number::ZERO }));
         if rest.is_zero() {
             return terms;
         }
@@ -48,7 +48,7 @@ fn random_rational(rng: &mut fastrand::Rng) -> Rational {
 #[test]
 fn rationals_end_exactly_and_read_back() {
     let mut rng = fastrand::Rng::with_seed(1);
-    for kind in [Kind::Logarithm, Kind::Fraction].repeat(100) {
+    for kind in [StreamKind::Logarithm, StreamKind::Fraction].repeat(100) {
         let x = random_rational(&mut rng);
         let stream = Stream::new(kind, Rc::new(x.clone()));
         let expected = plain_terms(kind, x.clone());
@@ -61,7 +61,7 @@ fn rationals_end_exactly_and_read_back() {
 #[test]
 fn arithmetic_agrees_with_exact_rationals_up_to_the_boundary() {
     let mut rng = fastrand::Rng::with_seed(2);
-    for kind in [Kind::Logarithm, Kind::Fraction].repeat(60) {
+    for kind in [StreamKind::Logarithm, StreamKind::Fraction].repeat(60) {
         let mut exact = random_rational(&mut rng);
         let mut stream = Stream::new(kind, Rc::new(Blurred(exact.clone())));
         for _ in 0..rng.usize(..4) {
@@ -69,12 +69,12 @@ fn arithmetic_agrees_with_exact_rationals_up_to_the_boundary() {
             let operand: Rc<dyn Real> = if rng.bool() { Rc::new(y.clone()) } else { Rc::new(Blurred(y.clone())) };
             let operation;
             (operation, exact) = match rng.u8(..4) {
-                0 => (Operation::Add, exact + y),
-                1 => (Operation::Subtract, exact - y),
-                2 => (Operation::Multiply, exact * y),
-                _ => (Operation::Divide, exact / y),
+                0 => (StreamOperation::Add, exact + y),
+                1 => (StreamOperation::Subtract, exact - y),
+                2 => (StreamOperation::Multiply, exact * y),
+                _ => (StreamOperation::Divide, exact / y),
             };
-            stream = stream.combine(operation, &Stream::new(Kind::Fraction, operand)).unwrap();
+            stream = stream.combine(operation, &Stream::new(StreamKind::Fraction, operand)).unwrap();
         }
         let expected = plain_terms(kind, exact);
         let (terms, obstacle) = stream.take_certain(expected.len() + 1).unwrap();
@@ -86,18 +86,18 @@ fn arithmetic_agrees_with_exact_rationals_up_to_the_boundary() {
 fn a_rule_is_read_little_further_than_needed() {
     let read = Rc::new(Cell::new(0));
     let counter = read.clone();
-    let root_two = Stream::of_rule(Kind::Fraction, move |k| {
+    let root_two = Stream::of_rule(StreamKind::Fraction, move |k| {
         counter.set(k + 1);
-        Ok(Term::Number(Number::Small(if k == 0 { 1 } else { 2 })))
+        Ok(StreamTerm::Number(Number::Small(if k == 0 { 1 } else { 2 })))
     });
-    let one = Stream::new(Kind::Fraction, Rc::new(Rational::from(1)));
+    let one = Stream::new(StreamKind::Fraction, Rc::new(Rational::from(1)));
     assert_eq!(
-        root_two.combine(Operation::Add, &one).unwrap().take(1000).unwrap(),
-        vec![Term::Number(Number::Small(2)); 1000]
+        root_two.combine(StreamOperation::Add, &one).unwrap().take(1000).unwrap(),
+        vec![StreamTerm::Number(Number::Small(2)); 1000]
     );
     assert!(read.get() < 1150, "{}", read.get());
-    let two = root_two.combine(Operation::Multiply, &root_two).unwrap();
+    let two = root_two.combine(StreamOperation::Multiply, &root_two).unwrap();
     let error = two.take(1).unwrap_err();
     assert!(error.fault() == Fault::Undecided && error.message().ends_with(" of 2"), "{error}");
-    assert_eq!(root_two.combine(Operation::Subtract, &root_two).unwrap().rational(), Some(0.into()));
+    assert_eq!(root_two.combine(StreamOperation::Subtract, &root_two).unwrap().rational(), Some(0.into()));
 }

@@ -3,12 +3,12 @@
 
 use super::scope;
 use crate::syntax::build::name;
-use crate::syntax::tree::{Kind, Node};
+use crate::syntax::tree::{Node, NodeKind};
 
 /// In the term of a sum whose index goes up from `start`.
 pub(super) fn prefer_formulas(term: &mut Node, index: &str, start: i64) {
     let hides_index = term.as_binder().is_some_and(|(_, inner, _)| &**inner == index);
-    if hides_index || scope::function(term).is_some() || matches!(term.kind, Kind::Block(_) | Kind::For(_)) {
+    if hides_index || scope::function(term).is_some() || matches!(term.kind, NodeKind::Block(_) | NodeKind::For(_)) {
         return;
     }
     term.each_child_mut(&mut |child| prefer_formulas(child, index, start));
@@ -16,7 +16,7 @@ pub(super) fn prefer_formulas(term: &mut Node, index: &str, start: i64) {
         argument.size_is_at_most(MAX_SIZE)
             && line(argument, index, start).is_some_and(|(first, slope)| first >= 0 && slope >= 0)
     };
-    if let Kind::Call(head, arguments) = &mut term.kind
+    if let NodeKind::Call(head, arguments) = &mut term.kind
         && (head.is_name("maple.maple_binomial") || head.is_name("maxima.maxima_binomial"))
         && arguments.iter().any(is_never_negative)
     {
@@ -31,13 +31,13 @@ const MAX_SIZE: usize = 30;
 fn line(node: &Node, index: &str, start: i64) -> Option<(i64, i64)> {
     let of = |part: &Node| line(part, index, start);
     match &node.kind {
-        Kind::Name(own) if &**own == index => Some((start, 1)),
-        Kind::Sum(terms) => terms.iter().try_fold((0, 0), |(first, slope), term| {
+        NodeKind::Name(own) if &**own == index => Some((start, 1)),
+        NodeKind::Sum(terms) => terms.iter().try_fold((0, 0), |(first, slope), term| {
             let (own_first, own_slope) = of(&term.node)?;
             let step = if term.inverted { i64::checked_sub } else { i64::checked_add };
             Some((step(first, own_first)?, step(slope, own_slope)?))
         }),
-        Kind::Product(factors)
+        NodeKind::Product(factors)
             if let [number, other] = &factors[..]
                 && !other.inverted =>
         {

@@ -11,7 +11,7 @@ use super::{Context, names};
 use crate::budget::with_stack;
 use crate::syntax::build::{assign, call, declared, list, name};
 use crate::syntax::form;
-use crate::syntax::tree::{Definition, Kind, Memory, Node, Parameter};
+use crate::syntax::tree::{Definition, Memory, Node, NodeKind, Parameter};
 
 /// What a procedure calls itself until it has a name.
 pub(super) const ITSELF: &str = "(itself)";
@@ -34,10 +34,10 @@ pub(super) fn resolve(statements: &mut [Node], context: &mut Context) {
         statement.rewrite(&mut |node| {
             let is_affected =
                 |node: &Node| scope::uses(node).iter().any(|used| used.deferred && changing.contains(&used.name));
-            let Kind::Define(definition) = &node.kind else { return };
+            let NodeKind::Define(definition) = &node.kind else { return };
             let keeps = definition.memory == Memory::Remember && (keeps_all || is_affected(node));
             if (keeps || definition.is_rule() && stored.contains(&definition.name.text))
-                && let Kind::Define(definition) = &mut node.kind
+                && let NodeKind::Define(definition) = &mut node.kind
             {
                 definition.memory = Memory::Forever;
             }
@@ -56,36 +56,40 @@ impl DefinitionPass<'_, '_> {
     fn visit(&mut self, node: &mut Node, is_statement: bool) {
         let span = node.span;
         match &mut node.kind {
-            Kind::Assign(target, value) if matches!(value.kind, Kind::Lambda(..)) && target.as_name().is_some() => {
+            NodeKind::Assign(target, value)
+                if matches!(value.kind, NodeKind::Lambda(..)) && target.as_name().is_some() =>
+            {
                 let own = target.as_name().cloned().expect("checked");
                 let mut definition = self.definition(value.take(), &own);
                 definition.name.span = target.span;
-                node.kind = Kind::Define(definition.into());
+                node.kind = NodeKind::Define(definition.into());
                 if !is_statement {
-                    node.kind = Kind::Block(vec![node.take(), name(&own, span)]);
+                    node.kind = NodeKind::Block(vec![node.take(), name(&own, span)]);
                 }
             }
-            Kind::Lambda(_, body) => {
+            NodeKind::Lambda(_, body) => {
                 let is_named = has_option(body, "remember") || body.mentions(ITSELF);
                 let own = if is_named { self.context.names.fresh("this") } else { ITSELF.into() };
                 let definition = self.definition(node.take(), &own);
                 node.kind = match is_named {
-                    true => Kind::Block(vec![Node::new(Kind::Define(definition.into()), span), name(&own, span)]),
-                    false => Kind::Lambda(definition.parameters, definition.body.into()),
+                    true => {
+                        NodeKind::Block(vec![Node::new(NodeKind::Define(definition.into()), span), name(&own, span)])
+                    }
+                    false => NodeKind::Lambda(definition.parameters, definition.body.into()),
                 };
             }
-            Kind::Block(statements) => with_stack(|| {
+            NodeKind::Block(statements) => with_stack(|| {
                 let count = statements.len();
                 (1..).zip(statements).for_each(|(place, inner)| self.visit(inner, is_statement || place < count));
             }),
-            Kind::For(_) | Kind::While(..) | Kind::If(..) => {
-                let is_statement = is_statement || !matches!(node.kind, Kind::If(..));
+            NodeKind::For(_) | NodeKind::While(..) | NodeKind::If(..) => {
+                let is_statement = is_statement || !matches!(node.kind, NodeKind::If(..));
                 node.each_child_mut(&mut |child| self.visit(child, is_statement));
             }
             _ => node.each_child_mut(&mut |child| self.visit(child, false)),
         }
-        if let Kind::Assign(target, value) = &mut node.kind
-            && let Kind::Call(function, arguments) = &mut target.kind
+        if let NodeKind::Assign(target, value) = &mut node.kind
+            && let NodeKind::Call(function, arguments) = &mut target.kind
         {
             let is_case = self.depth == 0 && !arguments.is_empty();
             *node = match function.as_name() {
@@ -93,7 +97,7 @@ impl DefinitionPass<'_, '_> {
                     let (name, memory) = (declared(own, function.span), Memory::Automatic);
                     let parameters = arguments.drain(..).map(Parameter::Value).collect();
                     Node::new(
-                        Kind::Define(Definition { name, parameters, body: value.take(), memory, doc: None }.into()),
+                        NodeKind::Define(Definition { name, parameters, body: value.take(), memory, doc: None }.into()),
                         span,
                     )
                 }
@@ -104,7 +108,7 @@ impl DefinitionPass<'_, '_> {
 
     fn definition(&mut self, lambda: Node, own: &Rc<str>) -> Definition {
         let span = lambda.span;
-        let Kind::Lambda(mut parameters, mut body) = lambda.into_kind() else { unreachable!("a procedure") };
+        let NodeKind::Lambda(mut parameters, mut body) = lambda.into_kind() else { unreachable!("a procedure") };
         let explicit: NameSet =
             scope::declared_local(&body).into_iter().chain(scope::parameter_names(&parameters)).collect();
         let global = scope::declared_global(&body);
@@ -124,7 +128,7 @@ impl DefinitionPass<'_, '_> {
         };
         // `f(n) := e` as the result of f is the old way to remember.
         each_result(&mut body, false, &mut |last| {
-            if let Kind::Assign(target, value) = &mut last.kind
+            if let NodeKind::Assign(target, value) = &mut last.kind
                 && is_own_call(target)
             {
                 (*last, remembers) = (value.take(), true);
@@ -175,19 +179,21 @@ fn with_declarations(body: Node, outer: &NameSet, mut locals: NameSet) -> Node {
         }
     }
     let outer: Vec<_> = outer.iter().map(|name| declared(name, start)).collect();
-    let declarations =
-        [(!outer.is_empty()).then_some(Kind::Global(outer)), (!symbols.is_empty()).then_some(Kind::Symbols(symbols))];
+    let declarations = [
+        (!outer.is_empty()).then_some(NodeKind::Global(outer)),
+        (!symbols.is_empty()).then_some(NodeKind::Symbols(symbols)),
+    ];
     let is_declaration = |node: &Node| {
-        matches!(node.kind, Kind::Global(_))
+        matches!(node.kind, NodeKind::Global(_))
             || node.as_call().is_some_and(|(head, _)| head == form::LOCAL || head == form::OPTION)
     };
     let statements = match body.into_kind() {
-        Kind::Block(statements) => statements,
+        NodeKind::Block(statements) => statements,
         single => vec![Node::new(single, span)],
     };
     let declarations = declarations.into_iter().flatten().map(|kind| Node::new(kind, start)).chain(tables);
     Node::new(
-        Kind::Block(declarations.chain(statements.into_iter().filter(|node| !is_declaration(node))).collect()),
+        NodeKind::Block(declarations.chain(statements.into_iter().filter(|node| !is_declaration(node))).collect()),
         span,
     )
 }
@@ -214,10 +220,11 @@ fn changing_names(statements: &[Node]) -> NameSet {
     for statement in statements {
         statement.walk(&mut |node| {
             let Some((_, body)) = scope::function(node) else { return true };
-            if body.contains(|inner| matches!(&inner.kind, Kind::Define(inner) if inner.memory == Memory::Remember)) {
+            if body.contains(|inner| matches!(&inner.kind, NodeKind::Define(inner) if inner.memory == Memory::Remember))
+            {
                 survey(&mut scope::uses(body).into_iter());
             }
-            if let Kind::Define(definition) = &node.kind {
+            if let NodeKind::Define(definition) = &node.kind {
                 for used in scope::uses(node).into_iter().filter(|used| used.deferred) {
                     readers.entry(used.name).or_default().insert(definition.name.text.clone());
                 }

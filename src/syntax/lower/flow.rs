@@ -6,7 +6,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::scope::{Access, NameSet, Use};
-use crate::syntax::tree::{Kind, Node};
+use crate::syntax::tree::{Node, NodeKind};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Holds {
@@ -67,7 +67,7 @@ impl Flow {
 
     pub fn step(&mut self, statement: &Node, used: &[Use], evaluates_fully: bool) -> Needs {
         let mut needs = Needs::default();
-        if let (Kind::Define(_), [Use { name, access: Access::Define, .. }, body @ ..]) = (&statement.kind, used) {
+        if let (NodeKind::Define(_), [Use { name, access: Access::Define, .. }, body @ ..]) = (&statement.kind, used) {
             // Only Maple forgets the base cases.
             needs.clears =
                 self.holds.insert(name.clone(), Holds::Function) == Some(Holds::FunctionWithCases) && evaluates_fully;
@@ -75,7 +75,7 @@ impl Flow {
             return needs;
         }
         let (symbols, written) = self.follow(used.to_vec(), &mut needs);
-        let is_whole = |name: &str| matches!(&statement.kind, Kind::Assign(target, _) if target.is_name(name));
+        let is_whole = |name: &str| matches!(&statement.kind, NodeKind::Assign(target, _) if target.is_name(name));
         let find_stale =
             |flow: &Self| used.iter().map(|used| used.name.clone()).filter(|name| flow.is_stale(name)).collect();
         let stale_before: NameSet = find_stale(self);

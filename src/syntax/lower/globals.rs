@@ -13,7 +13,7 @@ use super::scope::{self, Bound, NameSet};
 use crate::budget::with_stack;
 use crate::syntax::Span;
 use crate::syntax::build::{assign, call, declared, name, start_of};
-use crate::syntax::tree::{Kind, Node, Parameter};
+use crate::syntax::tree::{Node, NodeKind, Parameter};
 
 /// `evaluates_fully` says that a stored symbol takes the value that its name gets later, as in Maple.
 pub(super) fn resolve(statements: &mut Vec<Node>, evaluates_fully: bool, context: &mut Context) {
@@ -25,7 +25,7 @@ pub(super) fn resolve(statements: &mut Vec<Node>, evaluates_fully: bool, context
     let last = flow.finish(&used, evaluates_fully);
 
     let rules = statements.iter().filter_map(|statement| match &statement.kind {
-        Kind::Define(rule) if rule.is_rule() => Some((rule.name.text.clone(), rule.parameters.clone())),
+        NodeKind::Define(rule) if rule.is_rule() => Some((rule.name.text.clone(), rule.parameters.clone())),
         _ => None,
     });
     let rules: FxHashMap<_, _> = rules.collect();
@@ -36,13 +36,13 @@ pub(super) fn resolve(statements: &mut Vec<Node>, evaluates_fully: bool, context
     let symbols = flow.symbols.iter().filter(|symbol| !is_predeclared(symbol) && seen.insert((*symbol).clone()));
     let symbols: Vec<_> = symbols.map(|symbol| declared(symbol, start)).collect();
     let mut result: Vec<_> =
-        (!symbols.is_empty()).then(|| Node::new(Kind::Symbols(symbols), start)).into_iter().collect();
+        (!symbols.is_empty()).then(|| Node::new(NodeKind::Symbols(symbols), start)).into_iter().collect();
     result.extend(last.tables.iter().map(|table| new_table(table, start)));
     for (mut statement, needs) in std::mem::take(statements).into_iter().zip(&needs) {
         let before = statement.span.before();
         result.extend(needs.tables.iter().map(|table| new_table(table, before)));
-        if let (true, Kind::Define(definition)) = (needs.clears, &statement.kind) {
-            result.push(Node::new(Kind::Symbols(vec![definition.name.clone()]), before));
+        if let (true, NodeKind::Define(definition)) = (needs.clears, &statement.kind) {
+            result.push(Node::new(NodeKind::Symbols(vec![definition.name.clone()]), before));
         }
         let mut reads = Reads {
             flow: &flow,
@@ -105,14 +105,14 @@ impl Reads<'_> {
             let values = self.substituted.iter().map(|index| (index.clone(), name(index, span)));
             return *node = with_values(values, node.take(), span);
         }
-        if let Kind::Assign(target, value) = &mut node.kind {
+        if let NodeKind::Assign(target, value) = &mut node.kind {
             match &mut target.kind {
-                Kind::List(targets) => targets.iter_mut().for_each(|target| drop(self.inside(target))),
+                NodeKind::List(targets) => targets.iter_mut().for_each(|target| drop(self.inside(target))),
                 _ => drop(self.inside(target)),
             }
             return self.visit(value);
         }
-        let is_call = matches!(node.kind, Kind::Call(..));
+        let is_call = matches!(node.kind, NodeKind::Call(..));
         let Some(global) = self.inside(node).filter(|name| !self.bound.has(name) && !is_library(name)) else { return };
         let span = node.span;
         let is_unknown = self.is_open && !is_call;
@@ -155,7 +155,7 @@ impl Reads<'_> {
         let (parameters, body) = scope::function(node).expect("a function");
         let locals = scope::locals(parameters, body);
         let symbols = body.statements().iter().flat_map(|statement| match &statement.kind {
-            Kind::Symbols(symbols) => &symbols[..],
+            NodeKind::Symbols(symbols) => &symbols[..],
             _ => &[],
         });
         let mut inside = Reads {
@@ -182,16 +182,16 @@ impl Reads<'_> {
             _ => name(&parameter.name().expect("a rule").text, span),
         };
         let body = call(own, parameters.iter().map(pass_on).collect(), span);
-        Some(Node::new(Kind::Lambda(parameters.clone(), body.into()), span))
+        Some(Node::new(NodeKind::Lambda(parameters.clone(), body.into()), span))
     }
 
     /// Visits all of a name with its subscripts or arguments but the name, and gives that.
     fn inside(&mut self, node: &mut Node) -> Option<Rc<str>> {
-        let is_call = matches!(node.kind, Kind::Call(..));
+        let is_call = matches!(node.kind, NodeKind::Call(..));
         match &mut node.kind {
-            Kind::Name(name) => Some(name.clone()),
-            Kind::Index(head, parts) | Kind::Call(head, parts)
-                if matches!(head.kind, Kind::Name(_) | Kind::Index(..)) =>
+            NodeKind::Name(name) => Some(name.clone()),
+            NodeKind::Index(head, parts) | NodeKind::Call(head, parts)
+                if matches!(head.kind, NodeKind::Name(_) | NodeKind::Index(..)) =>
             {
                 let takes_functions =
                     is_call && head.as_name().is_some_and(|own| !is_library(own) || MAKERS.contains(&&**own));

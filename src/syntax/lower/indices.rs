@@ -8,12 +8,12 @@ use super::Context;
 use super::scope::{self, Access, NameSet, Use};
 use crate::syntax::Meaning;
 use crate::syntax::build::{assign, name};
-use crate::syntax::tree::{Kind, Node};
+use crate::syntax::tree::{Node, NodeKind};
 
 pub(super) fn resolve(statements: &mut [Node], context: &mut Context) {
     let mut bodies: FxHashMap<Rc<str>, Vec<Use>> = FxHashMap::default();
     for statement in statements.iter() {
-        if let Kind::Define(definition) = &statement.kind {
+        if let NodeKind::Define(definition) = &statement.kind {
             bodies
                 .entry(definition.name.text.clone())
                 .or_default()
@@ -39,18 +39,18 @@ fn visit(node: &mut Node, bodies: &FxHashMap<Rc<str>, Vec<Use>>, read: &NameSet,
     let [inner, saved, result] =
         ["_index", "_saved", "_result"].map(|suffix| context.names.fresh(&format!("{index}{suffix}")));
     let body = node.binder_parts().0;
-    *body = Node::new(Kind::Block(vec![assign(global.clone(), name(&inner, span)), body.take()]), body.span);
-    if let Kind::Call(_, parts) = &mut node.kind {
+    *body = Node::new(NodeKind::Block(vec![assign(global.clone(), name(&inner, span)), body.take()]), body.span);
+    if let NodeKind::Call(_, parts) = &mut node.kind {
         match &mut parts[1].kind {
-            Kind::In(variable, _) => variable.text = inner,
-            Kind::Compare(_, variable, _) => variable.kind = Kind::Name(inner),
+            NodeKind::In(variable, _) => variable.text = inner,
+            NodeKind::Compare(_, variable, _) => variable.kind = NodeKind::Name(inner),
             _ => {}
         }
     }
     let (saved, result) = (name(&saved, span), name(&result, span));
     let steps =
         vec![assign(saved.clone(), global.clone()), assign(result.clone(), node.take()), assign(global, saved), result];
-    node.kind = Kind::Block(steps);
+    node.kind = NodeKind::Block(steps);
 }
 
 /// Whether a function that the body reaches may read the index as a global.

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use crate::syntax::Span;
 use crate::syntax::build::{call, compare, equals, list, name, text};
-use crate::syntax::tree::{Comparison, Kind, Name, Node};
+use crate::syntax::tree::{Comparison, Name, Node, NodeKind};
 
 pub const SUM: &str = ".sum";
 pub const PRODUCT: &str = ".prod";
@@ -135,8 +135,8 @@ pub fn comparison_of_forms(
         None => side.as_name().is_some_and(|own| is_local(own)),
     };
     let is_plain = |one: &Node, other: &Node| match &one.kind {
-        Kind::Bool(_) | Kind::Text(_) => true,
-        Kind::List(items) => items.is_empty(),
+        NodeKind::Bool(_) | NodeKind::Text(_) => true,
+        NodeKind::List(items) => items.is_empty(),
         _ => one.as_integer().is_some() && (is_count(other) || other.as_integer().is_some()),
     };
     // A sequence would dissolve into the arguments.
@@ -146,7 +146,7 @@ pub fn comparison_of_forms(
     }
     let span = left.span.to(right.span);
     let same = call(function, vec![left, right], span);
-    if is_equal { same } else { Node::new(Kind::Not(same.into()), span) }
+    if is_equal { same } else { Node::new(NodeKind::Not(same.into()), span) }
 }
 
 /// Whether a lowered condition may give an equation, and not true or false.
@@ -155,7 +155,9 @@ pub fn may_be_equation(condition: &Node) -> bool {
         Some((head, _)) => {
             !is_library(head) || matches!(head, "maple.op" | "maxima.subst" | "maple_algebra.maple_subs")
         }
-        None => matches!(condition.kind, Kind::Name(_) | Kind::Index(..) | Kind::If(..) | Kind::Block(_)),
+        None => {
+            matches!(condition.kind, NodeKind::Name(_) | NodeKind::Index(..) | NodeKind::If(..) | NodeKind::Block(_))
+        }
     }
 }
 
@@ -167,8 +169,8 @@ pub fn quoted(symbol: &str, span: Span) -> Node {
 pub fn binder(function: &str, body: Node, variable: Name, domain: Node, span: Span) -> Node {
     let place = variable.span.to(domain.span);
     let binding = match domain.kind {
-        Kind::Range(..) => equals(name(&variable.text, variable.span), domain),
-        _ => Node::new(Kind::In(variable, domain.into()), place),
+        NodeKind::Range(..) => equals(name(&variable.text, variable.span), domain),
+        _ => Node::new(NodeKind::In(variable, domain.into()), place),
     };
     call(function, vec![body, binding], span)
 }
@@ -180,15 +182,15 @@ impl Node {
             return None;
         };
         match &binding.kind {
-            Kind::In(variable, domain) => Some((body, &variable.text, domain)),
+            NodeKind::In(variable, domain) => Some((body, &variable.text, domain)),
             _ => binding.as_equation().and_then(|(variable, domain)| Some((body, variable.as_name()?, domain))),
         }
     }
 
     /// The body and the domain, where [`Node::as_binder`] has found them.
     pub(in crate::syntax) fn binder_parts(&mut self) -> (&mut Node, &mut Node) {
-        if let Kind::Call(_, arguments) = &mut self.kind
-            && let [body, Node { kind: Kind::In(_, domain) | Kind::Compare(_, _, domain), .. }, ..] =
+        if let NodeKind::Call(_, arguments) = &mut self.kind
+            && let [body, Node { kind: NodeKind::In(_, domain) | NodeKind::Compare(_, _, domain), .. }, ..] =
                 arguments.as_mut_slice()
         {
             return (body, domain);

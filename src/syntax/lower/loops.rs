@@ -7,7 +7,7 @@ use super::library::{INFINITY, MAX_COPIED, refusal};
 use super::scope::{self, Access, NameSet};
 use crate::syntax::Span;
 use crate::syntax::build::{add, assign, compare, declared, integer, multiply, name, range};
-use crate::syntax::tree::{Comparison, For, Kind, Node};
+use crate::syntax::tree::{Comparison, For, Node, NodeKind};
 
 /// The parts of a loop, each already lowered.
 #[derive(Default)]
@@ -36,7 +36,10 @@ impl Clauses {
             "while" => self.conditions.push(value),
             "unless" => self.conditions.push(negation(value)),
             "until"
-                if self.body.iter().any(|statement| statement.contains(|node| matches!(node.kind, Kind::Continue))) =>
+                if self
+                    .body
+                    .iter()
+                    .any(|statement| statement.contains(|node| matches!(node.kind, NodeKind::Continue))) =>
             {
                 self.body = vec![refusal("`next` in a loop with `until`", span)];
             }
@@ -57,11 +60,11 @@ impl Clauses {
             let limit = self.to.map(|to| compare(Comparison::LessOrEqual, variable.clone(), to));
             self.body.push(assign(variable.clone(), next));
             let repeat = while_loop(limit.into_iter().chain(self.conditions).collect(), self.body, span);
-            return Node::new(Kind::Block(vec![assign(variable, from), repeat]), span);
+            return Node::new(NodeKind::Block(vec![assign(variable, from), repeat]), span);
         }
         let step = self.by.filter(|by| by.as_integer() != Some(1) && self.over.is_none());
         let endless = || match step.as_ref().map(|step| (step, step.as_integer())) {
-            Some((_, Some(..0))) => Node::new(Kind::Negate(name(INFINITY, head).into()), head),
+            Some((_, Some(..0))) => Node::new(NodeKind::Negate(name(INFINITY, head).into()), head),
             Some((step, None)) if !step.size_is_at_most(MAX_COPIED) => {
                 refusal("so long a step without a limit", step.span)
             }
@@ -70,37 +73,37 @@ impl Clauses {
         };
         let over = self.over.unwrap_or_else(|| range(from, self.to.unwrap_or_else(endless)));
         let guards = self.conditions.into_iter().map(|condition| leave_if(negation(condition)));
-        let body = Node::new(Kind::Block(guards.chain(self.body).collect()), span);
+        let body = Node::new(NodeKind::Block(guards.chain(self.body).collect()), span);
         let variable = declared(variable.as_name().map_or("_", |name| name), variable.span);
-        Node::new(Kind::For(Box::new(For { variable, over, step, body })), span)
+        Node::new(NodeKind::For(Box::new(For { variable, over, step, body })), span)
     }
 }
 
 fn while_loop(mut conditions: Vec<Node>, body: Vec<Node>, span: Span) -> Node {
     let condition = match conditions.len() {
-        0 => Node::new(Kind::Bool(true), span),
+        0 => Node::new(NodeKind::Bool(true), span),
         1 => conditions.remove(0),
-        _ => Node::new(Kind::And(conditions), span),
+        _ => Node::new(NodeKind::And(conditions), span),
     };
-    Node::new(Kind::While(condition.into(), Node::new(Kind::Block(body), span).into()), span)
+    Node::new(NodeKind::While(condition.into(), Node::new(NodeKind::Block(body), span).into()), span)
 }
 
 fn leave_if(condition: Node) -> Node {
     let span = condition.span;
-    Node::new(Kind::If(vec![(condition, Node::new(Kind::Break, span))], None), span)
+    Node::new(NodeKind::If(vec![(condition, Node::new(NodeKind::Break, span))], None), span)
 }
 
 pub(super) fn negation(condition: Node) -> Node {
     use Comparison::*;
     let span = condition.span;
     let kind = match condition.into_kind() {
-        Kind::Not(inner) => inner.into_kind(),
-        Kind::Compare(comparison, left, right) => {
+        NodeKind::Not(inner) => inner.into_kind(),
+        NodeKind::Compare(comparison, left, right) => {
             let pairs = [(Equal, NotEqual), (Less, GreaterOrEqual), (Greater, LessOrEqual)];
             let opposite = pairs.iter().flat_map(|&(a, b)| [(a, b), (b, a)]).find(|(a, _)| *a == comparison);
-            Kind::Compare(opposite.expect("all are listed").1, left, right)
+            NodeKind::Compare(opposite.expect("all are listed").1, left, right)
         }
-        other => Kind::Not(Node::new(other, span).into()),
+        other => NodeKind::Not(Node::new(other, span).into()),
     };
     Node::new(kind, span)
 }
@@ -114,8 +117,8 @@ pub(super) fn resolve(statements: &mut [Node], is_maple: bool, context: &mut Con
         unroll(statement, &|name| any_may_be_read || read.contains(name), !is_maple, context);
         statement.rewrite(&mut |node| {
             let body = match &mut node.kind {
-                Kind::Lambda(_, body) => &mut **body,
-                Kind::Define(definition) => &mut definition.body,
+                NodeKind::Lambda(_, body) => &mut **body,
+                NodeKind::Define(definition) => &mut definition.body,
                 _ => return,
             };
             let read = &read_outside(body.statements()) | &scope::declared_global(body);
@@ -140,7 +143,7 @@ fn read_after_counting(statements: &[Node]) -> NameSet {
             }
         }
         // Only an assignment that is sure to happen ends the matter.
-        if let Kind::Assign(target, _) = &statement.kind
+        if let NodeKind::Assign(target, _) = &statement.kind
             && let Some(name) = target.as_name()
         {
             counted.remove(name);
@@ -156,9 +159,9 @@ fn unroll(node: &mut Node, is_read: &dyn Fn(&str) -> bool, limits_move: bool, co
     }
     node.each_child_mut(&mut |child| unroll(child, is_read, limits_move, context));
     let span = node.span;
-    let Kind::For(each) = &mut node.kind else { return };
+    let NodeKind::For(each) = &mut node.kind else { return };
     let changed = scope::assigned(&each.body);
-    let Kind::Range(from, to) = &mut each.over.kind else { return };
+    let NodeKind::Range(from, to) = &mut each.over.kind else { return };
     let is_moving = |name: &Rc<str>| changed.contains(name) || *name == each.variable.text;
     let limit_moves = limits_move && to.contains(|part| part.as_name().is_some_and(is_moving));
     if !is_read(&each.variable.text) && !changed.contains(&each.variable.text) && !limit_moves {
@@ -169,7 +172,7 @@ fn unroll(node: &mut Node, is_read: &dyn Fn(&str) -> bool, limits_move: bool, co
     let mut before = Vec::new();
     // The step, and a limit that does not move, are evaluated once.
     let mut fixed = |value: Node, stem: &str| {
-        let moves = |part: &Node| matches!(part.kind, Kind::Call(..)) || part.as_name().is_some_and(is_moving);
+        let moves = |part: &Node| matches!(part.kind, NodeKind::Call(..)) || part.as_name().is_some_and(is_moving);
         if !value.contains(moves) {
             return value;
         }
@@ -194,8 +197,8 @@ fn unroll(node: &mut Node, is_read: &dyn Fn(&str) -> bool, limits_move: bool, co
     let advance = assign(variable.clone(), next);
     let mut conditions: Vec<_> = limit.into_iter().collect();
     let mut body = each.body.statements().to_vec();
-    if let Some(Kind::If(branches, None)) = body.first().map(|first| &first.kind)
-        && let [(condition, Node { kind: Kind::Break, .. })] = branches.as_slice()
+    if let Some(NodeKind::If(branches, None)) = body.first().map(|first| &first.kind)
+        && let [(condition, Node { kind: NodeKind::Break, .. })] = branches.as_slice()
     {
         conditions.push(negation(condition.clone()));
         body.remove(0);
@@ -203,13 +206,13 @@ fn unroll(node: &mut Node, is_read: &dyn Fn(&str) -> bool, limits_move: bool, co
     body.iter_mut().for_each(|statement| advance_before_continue(statement, &advance));
     body.push(Node::new(advance.into_kind(), span.after()));
     before.extend([assign(variable, from.take()), while_loop(conditions, body, span)]);
-    node.kind = Kind::Block(before);
+    node.kind = NodeKind::Block(before);
 }
 
 fn advance_before_continue(node: &mut Node, advance: &Node) {
     match node.kind {
-        Kind::Continue => node.kind = Kind::Block(vec![advance.clone(), node.clone()]),
-        Kind::For(_) | Kind::While(..) | Kind::Lambda(..) | Kind::Define(_) => {}
+        NodeKind::Continue => node.kind = NodeKind::Block(vec![advance.clone(), node.clone()]),
+        NodeKind::For(_) | NodeKind::While(..) | NodeKind::Lambda(..) | NodeKind::Define(_) => {}
         _ => node.each_child_mut(&mut |child| advance_before_continue(child, advance)),
     }
 }

@@ -22,7 +22,7 @@ pub(super) mod styles;
 pub(super) mod tidy;
 
 use super::build::call;
-use super::tree::{Kind, Node, Program};
+use super::tree::{Node, NodeKind, Program};
 use super::{Dialect, Parsed, Source, Surroundings, SyntaxError, form};
 use crate::error::Error;
 use names::TakenNames;
@@ -74,7 +74,7 @@ fn is_restart(statement: &Node) -> bool {
 
 fn limit_scopes(node: &Node, depth: usize) -> Parsed<()> {
     let opens = |head: &str| head == form::LOOP || head == form::DEFINE || matches!(head, "block" | "lambda");
-    let is_scope = matches!(node.kind, Kind::Lambda(..)) || node.as_call().is_some_and(|(head, _)| opens(head));
+    let is_scope = matches!(node.kind, NodeKind::Lambda(..)) || node.as_call().is_some_and(|(head, _)| opens(head));
     if depth > MAX_SCOPES {
         let hint = format!("procedures, blocks and loops may be nested {MAX_SCOPES} deep");
         return Err(SyntaxError::at(node.span, Error::too_large("the depth of nesting").with_hint(hint)));

@@ -9,7 +9,7 @@ use super::library::{QUOTED, WITH_VALUES, is_library};
 use crate::syntax::RESERVED;
 use crate::syntax::build::{declared, start_of};
 use crate::syntax::read::is_typeset;
-use crate::syntax::tree::{Kind, Node, Parameter};
+use crate::syntax::tree::{Node, NodeKind, Parameter};
 
 /// Every name in a program.
 pub(super) struct TakenNames {
@@ -25,7 +25,7 @@ impl TakenNames {
         for statement in statements {
             statement.walk(&mut |node| {
                 taken.extend(node.as_name().cloned());
-                if let Kind::Lambda(parameters, _) = &node.kind {
+                if let NodeKind::Lambda(parameters, _) = &node.kind {
                     taken.extend(parameters.iter().filter_map(Parameter::name).map(|name| name.text.clone()));
                 }
                 true
@@ -81,14 +81,14 @@ pub(super) fn spelling(name: &Rc<str>) -> Rc<str> {
 pub(super) fn each_name(node: &mut Node, change: &mut dyn FnMut(&mut Rc<str>)) {
     node.rewrite(&mut |node| {
         let parameters = match &mut node.kind {
-            Kind::Name(name) => return change(name),
-            Kind::In(variable, _) => return change(&mut variable.text),
-            Kind::For(each) => return change(&mut each.variable.text),
-            Kind::Symbols(names) | Kind::Global(names) => {
+            NodeKind::Name(name) => return change(name),
+            NodeKind::In(variable, _) => return change(&mut variable.text),
+            NodeKind::For(each) => return change(&mut each.variable.text),
+            NodeKind::Symbols(names) | NodeKind::Global(names) => {
                 return names.iter_mut().for_each(|name| change(&mut name.text));
             }
-            Kind::Lambda(parameters, _) => parameters,
-            Kind::Define(definition) => {
+            NodeKind::Lambda(parameters, _) => parameters,
+            NodeKind::Define(definition) => {
                 change(&mut definition.name.text);
                 &mut definition.parameters
             }
@@ -112,17 +112,17 @@ pub(super) fn rename(node: &mut Node, old: &str, new: &Rc<str>) {
 
 /// The names that a call of the library is given as texts.
 fn names_in_texts(node: &mut Node) -> Vec<&mut Rc<str>> {
-    let Kind::Call(head, arguments) = &mut node.kind else { return Vec::new() };
+    let NodeKind::Call(head, arguments) = &mut node.kind else { return Vec::new() };
     fn text(node: &mut Node) -> Option<&mut Rc<str>> {
         match &mut node.kind {
-            Kind::Text(name) => Some(name),
-            Kind::List(pair) => text(pair.first_mut()?),
+            NodeKind::Text(name) => Some(name),
+            NodeKind::List(pair) => text(pair.first_mut()?),
             _ => None,
         }
     }
     match arguments.first_mut() {
         Some(symbol) if head.is_name(QUOTED) => text(symbol).into_iter().collect(),
-        Some(Node { kind: Kind::List(pairs), .. }) if head.is_name(WITH_VALUES) => {
+        Some(Node { kind: NodeKind::List(pairs), .. }) if head.is_name(WITH_VALUES) => {
             pairs.iter_mut().filter_map(text).collect()
         }
         _ => Vec::new(),
@@ -155,5 +155,5 @@ pub(in crate::syntax) fn settle(statements: &mut Vec<Node>) {
     }
     let start = start_of(statements);
     let imports = modules.iter().filter(|module| !module.is_empty());
-    statements.splice(0..0, imports.map(|module| Node::new(Kind::UseModule(declared(module, start)), start)));
+    statements.splice(0..0, imports.map(|module| Node::new(NodeKind::UseModule(declared(module, start)), start)));
 }

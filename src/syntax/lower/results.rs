@@ -7,7 +7,7 @@ use super::{Context, scope};
 use crate::budget::with_stack;
 use crate::syntax::build::{assign, call, name};
 use crate::syntax::form;
-use crate::syntax::tree::{Kind, Node};
+use crate::syntax::tree::{Node, NodeKind};
 
 /// Calls that have no value.
 const SILENT: [&str; 5] = [PRINT, "compat.printf", "compat.lprint", ".forget", CARRY_OVER];
@@ -31,7 +31,7 @@ pub(super) fn resolve(statements: &mut Vec<Node>, loops_have_values: bool, conte
     for statement in statements.iter_mut() {
         let is_quiet = statement.and_is_quiet().1;
         quiet.push(is_quiet);
-        if let (Kind::Call(_, inner), true) = (&mut statement.kind, is_quiet) {
+        if let (NodeKind::Call(_, inner), true) = (&mut statement.kind, is_quiet) {
             *statement = inner.remove(0);
         }
         statement.rewrite(&mut |node| pass.inner(node));
@@ -49,7 +49,7 @@ pub(super) fn resolve(statements: &mut Vec<Node>, loops_have_values: bool, conte
     for ((mut statement, shows), capture) in std::mem::take(statements).into_iter().zip(showings).zip(captured) {
         let span = statement.span;
         statement.rewrite(&mut |node| match node.arguments_of(form::DITTO).map(|signs| signs[0].as_integer()) {
-            Some(Some(1)) => node.kind = Kind::Last,
+            Some(Some(1)) => node.kind = NodeKind::Last,
             Some(_) => *node = refusal("`%%` that reaches before this input", node.span),
             None => {}
         });
@@ -61,7 +61,7 @@ pub(super) fn resolve(statements: &mut Vec<Node>, loops_have_values: bool, conte
         }
         let is_shown = shows == Shows::Value;
         let echo = if is_shown { assigned_value(&statement) } else { None };
-        if !is_shown && has_value(&statement) && !matches!(statement.kind, Kind::Assign(..)) {
+        if !is_shown && has_value(&statement) && !matches!(statement.kind, NodeKind::Assign(..)) {
             statement = assign(name("_", span), statement);
         }
         result.push(statement);
@@ -82,13 +82,13 @@ struct ResultPass<'a, 'b> {
 impl ResultPass<'_, '_> {
     fn inner(&mut self, node: &mut Node) {
         match &mut node.kind {
-            Kind::Block(statements) => {
+            NodeKind::Block(statements) => {
                 let captured = self.dittos(statements);
                 for (statement, variable) in statements.iter_mut().zip(captured) {
                     variable.into_iter().for_each(|variable| capture_in(statement, &variable, self.loops_have_values));
                 }
             }
-            Kind::Lambda(_, body) => {
+            NodeKind::Lambda(_, body) => {
                 body.rewrite(&mut |node| {
                     if node.arguments_of(form::DITTO).is_some() {
                         *node = refusal("`%` with no statement before it in its procedure", node.span);
@@ -107,7 +107,7 @@ impl ResultPass<'_, '_> {
         let Some(body) = loop_body(last).and_then(|body| body.statements().last()) else { return };
         let span = last.span;
         let statements = match &body.kind {
-            Kind::Assign(target, _) if target.as_name().is_some() => {
+            NodeKind::Assign(target, _) if target.as_name().is_some() => {
                 let value = (**target).clone();
                 vec![last.take(), value]
             }
@@ -118,7 +118,7 @@ impl ResultPass<'_, '_> {
             }
             _ => return,
         };
-        last.kind = Kind::Block(statements);
+        last.kind = NodeKind::Block(statements);
     }
 
     /// Replaces each `%` that refers to one of these statements, and gives the names that must take their values.
@@ -134,11 +134,13 @@ impl ResultPass<'_, '_> {
                     };
                     let Some(&source) = valued.iter().rev().nth(back as usize - 1) else { return };
                     let variable = match &earlier[source].kind {
-                        Kind::Assign(target, _) if back == 1 && target.as_name().is_some() => target.as_name().cloned(),
+                        NodeKind::Assign(target, _) if back == 1 && target.as_name().is_some() => {
+                            target.as_name().cloned()
+                        }
                         _ => None,
                     };
                     let fresh = || captured[source].get_or_insert_with(|| self.context.names.fresh("last")).clone();
-                    node.kind = Kind::Name(variable.unwrap_or_else(fresh));
+                    node.kind = NodeKind::Name(variable.unwrap_or_else(fresh));
                 });
             }
             let statement = &mut rest[0];
@@ -152,7 +154,7 @@ impl ResultPass<'_, '_> {
 
 /// Whether it is Maple's `if ... fi`, and not a call of `` `if` `` or `piecewise`.
 fn is_if_statement(node: &Node) -> bool {
-    matches!(&node.kind, Kind::If(branches, _) if matches!(branches[0].1.kind, Kind::Block(_)))
+    matches!(&node.kind, NodeKind::If(branches, _) if matches!(branches[0].1.kind, NodeKind::Block(_)))
 }
 
 fn has_steps(node: &Node) -> bool {
@@ -161,20 +163,20 @@ fn has_steps(node: &Node) -> bool {
 
 fn loop_body(node: &Node) -> Option<&Node> {
     match &node.kind {
-        Kind::For(each) => Some(&each.body),
-        Kind::While(_, body) => Some(body),
+        NodeKind::For(each) => Some(&each.body),
+        NodeKind::While(_, body) => Some(body),
         _ => None,
     }
 }
 
 pub(super) fn has_value(node: &Node) -> bool {
     with_stack(|| match &node.kind {
-        Kind::Block(statements) => statements.last().is_some_and(has_value),
-        Kind::If(branches, otherwise) => {
+        NodeKind::Block(statements) => statements.last().is_some_and(has_value),
+        NodeKind::If(branches, otherwise) => {
             branches.iter().map(|(_, result)| result).chain(otherwise.as_deref()).any(has_value)
         }
-        Kind::For(_) | Kind::While(..) | Kind::Return(_) | Kind::Break | Kind::Continue => false,
-        Kind::Symbols(_) | Kind::Global(_) | Kind::Define(_) => false,
+        NodeKind::For(_) | NodeKind::While(..) | NodeKind::Return(_) | NodeKind::Break | NodeKind::Continue => false,
+        NodeKind::Symbols(_) | NodeKind::Global(_) | NodeKind::Define(_) => false,
         _ => node
             .as_call()
             .is_none_or(|(head, _)| !SILENT.contains(&head) && head != form::LOCAL && head != form::OPTION),
@@ -182,16 +184,16 @@ pub(super) fn has_value(node: &Node) -> bool {
 }
 
 fn is_worth_showing(statement: &Node) -> bool {
-    let Kind::Assign(_, value) = &statement.kind else { return has_value(statement) };
+    let NodeKind::Assign(_, value) = &statement.kind else { return has_value(statement) };
     let last = value.statements().last().unwrap_or(value);
     scope::function(last).is_none() && last.as_call().is_none_or(|(head, _)| !MAKERS.contains(&head))
 }
 
 /// What gives the value of an assignment again.
 fn assigned_value(statement: &Node) -> Option<Node> {
-    let Kind::Assign(target, _) = &statement.kind else { return None };
+    let NodeKind::Assign(target, _) = &statement.kind else { return None };
     Some(match &target.kind {
-        Kind::List(targets) => sequence(targets.clone(), target.span),
+        NodeKind::List(targets) => sequence(targets.clone(), target.span),
         _ => (**target).clone(),
     })
 }
@@ -199,11 +201,13 @@ fn assigned_value(statement: &Node) -> Option<Node> {
 /// Visits the statements that may give a node its value.
 pub(super) fn each_result(node: &mut Node, enters_loops: bool, visit: &mut dyn FnMut(&mut Node)) {
     with_stack(|| match &mut node.kind {
-        Kind::Block(statements) => {
+        NodeKind::Block(statements) => {
             statements.last_mut().into_iter().for_each(|last| each_result(last, enters_loops, visit))
         }
-        Kind::If(..) => node.each_body(&mut |body| each_result(body, enters_loops, visit)),
-        Kind::For(_) | Kind::While(..) if enters_loops => node.each_body(&mut |body| each_result(body, true, visit)),
+        NodeKind::If(..) => node.each_body(&mut |body| each_result(body, enters_loops, visit)),
+        NodeKind::For(_) | NodeKind::While(..) if enters_loops => {
+            node.each_body(&mut |body| each_result(body, true, visit))
+        }
         _ => visit(node),
     });
 }
@@ -218,7 +222,7 @@ fn capture_in(statement: &mut Node, variable: &str, enters_loops: bool) {
 
 /// Maple shows the values of the statements directly inside a loop or an `if`, and none that lie deeper.
 fn show_statements(body: &mut Node) {
-    let Kind::Block(statements) = &mut body.kind else { return };
+    let NodeKind::Block(statements) = &mut body.kind else { return };
     for statement in std::mem::take(statements) {
         let span = statement.span;
         if is_if_statement(&statement) || !is_worth_showing(&statement) || statement.arguments_of(STORE).is_some() {
@@ -235,11 +239,11 @@ impl Node {
     /// Visits the branches of an `if`, or the body of a loop.
     pub(super) fn each_body(&mut self, visit: &mut dyn FnMut(&mut Node)) {
         match &mut self.kind {
-            Kind::If(branches, otherwise) => {
+            NodeKind::If(branches, otherwise) => {
                 branches.iter_mut().map(|(_, result)| result).chain(otherwise.as_deref_mut()).for_each(visit)
             }
-            Kind::For(each) => visit(&mut each.body),
-            Kind::While(_, body) => visit(body),
+            NodeKind::For(each) => visit(&mut each.body),
+            NodeKind::While(_, body) => visit(body),
             _ => {}
         }
     }

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::library::{STORE, is_library};
 use crate::budget::with_stack;
 use crate::syntax::form;
-use crate::syntax::tree::{Kind, Node, Parameter};
+use crate::syntax::tree::{Node, NodeKind, Parameter};
 
 pub(in crate::syntax) type NameSet = BTreeSet<Rc<str>>;
 
@@ -32,8 +32,8 @@ pub(in crate::syntax) enum Access {
 /// The parameters and the body of a function.
 pub(in crate::syntax) fn function(node: &Node) -> Option<(&[Parameter], &Node)> {
     match &node.kind {
-        Kind::Lambda(parameters, body) => Some((parameters, body)),
-        Kind::Define(definition) => Some((&definition.parameters, &definition.body)),
+        NodeKind::Lambda(parameters, body) => Some((parameters, body)),
+        NodeKind::Define(definition) => Some((&definition.parameters, &definition.body)),
         _ => None,
     }
 }
@@ -50,11 +50,11 @@ pub(super) fn are_in_order(parameters: &[Parameter]) -> bool {
 /// The names that a target of `:=` assigns, each with whether only an item of it changes.
 pub(in crate::syntax) fn targets(target: &Node) -> Vec<(&Rc<str>, bool)> {
     match &target.kind {
-        Kind::Name(name) => vec![(name, false)],
-        Kind::List(parts) => with_stack(|| parts.iter().flat_map(targets).collect()),
-        Kind::Index(..) => {
+        NodeKind::Name(name) => vec![(name, false)],
+        NodeKind::List(parts) => with_stack(|| parts.iter().flat_map(targets).collect()),
+        NodeKind::Index(..) => {
             let mut base = target;
-            while let Kind::Index(inner, _) = &base.kind {
+            while let NodeKind::Index(inner, _) = &base.kind {
                 base = inner;
             }
             base.as_name().map(|name| (name, true)).into_iter().collect()
@@ -68,10 +68,10 @@ pub(in crate::syntax) fn assigned(body: &Node) -> NameSet {
     let mut names = NameSet::new();
     body.walk(&mut |node| {
         match &node.kind {
-            Kind::Assign(target, _) => names.extend(targets(target).into_iter().map(|(name, _)| name.clone())),
-            Kind::Define(definition) => names.extend([definition.name.text.clone()]),
-            Kind::For(each) => names.extend([each.variable.text.clone()]),
-            Kind::Symbols(symbols) => names.extend(symbols.iter().map(|name| name.text.clone())),
+            NodeKind::Assign(target, _) => names.extend(targets(target).into_iter().map(|(name, _)| name.clone())),
+            NodeKind::Define(definition) => names.extend([definition.name.text.clone()]),
+            NodeKind::For(each) => names.extend([each.variable.text.clone()]),
+            NodeKind::Symbols(symbols) => names.extend(symbols.iter().map(|name| name.text.clone())),
             _ => names.extend(node.arguments_of("for").into_iter().flatten().filter_map(Node::as_name).cloned()),
         }
         function(node).is_none()
@@ -82,7 +82,7 @@ pub(in crate::syntax) fn assigned(body: &Node) -> NameSet {
 /// The names that a body declares `global`.
 pub(super) fn declared_global(body: &Node) -> NameSet {
     let names = body.statements().iter().filter_map(|statement| match &statement.kind {
-        Kind::Global(names) => Some(names),
+        NodeKind::Global(names) => Some(names),
         _ => None,
     });
     names.flatten().map(|name| name.text.clone()).collect()
@@ -92,7 +92,7 @@ pub(super) fn declared_global(body: &Node) -> NameSet {
 pub(super) fn declared_local(body: &Node) -> NameSet {
     let declared = body.statements().iter().filter_map(|statement| statement.arguments_of(form::LOCAL)).flatten();
     let name =
-        |node: &Node| if let Kind::Assign(name, _) = &node.kind { name.as_name() } else { node.as_name() }.cloned();
+        |node: &Node| if let NodeKind::Assign(name, _) = &node.kind { name.as_name() } else { node.as_name() }.cloned();
     declared.filter_map(name).collect()
 }
 
@@ -170,7 +170,7 @@ impl Finder {
             return self.bound.leave([variable]);
         }
         if let Some((parameters, body)) = function(node) {
-            if let Kind::Define(definition) = &node.kind {
+            if let NodeKind::Define(definition) = &node.kind {
                 if !definition.is_rule() {
                     node.each_child(&mut |child| self.visit(child));
                     return self.note(&definition.name.text, Access::Store);
@@ -185,10 +185,10 @@ impl Finder {
             return self.bound.leave(&locals);
         }
         match &node.kind {
-            Kind::Name(name) => self.note(name, Access::Read),
-            Kind::Symbols(names) => names.iter().for_each(|name| self.note(&name.text, Access::Clear)),
-            Kind::Call(head, _) if head.is_name(form::LOCAL) || head.is_name(form::OPTION) => {}
-            Kind::Call(head, arguments) => {
+            NodeKind::Name(name) => self.note(name, Access::Read),
+            NodeKind::Symbols(names) => names.iter().for_each(|name| self.note(&name.text, Access::Clear)),
+            NodeKind::Call(head, _) if head.is_name(form::LOCAL) || head.is_name(form::OPTION) => {}
+            NodeKind::Call(head, arguments) => {
                 match head.as_name() {
                     Some(name) => self.note(name, Access::Call),
                     None => self.visit(head),
@@ -198,21 +198,21 @@ impl Finder {
                     self.note(name, Access::Store);
                 }
             }
-            Kind::Assign(target, value) => {
+            NodeKind::Assign(target, value) => {
                 self.visit(value);
                 self.subscripts(target);
                 for (name, is_item) in targets(target) {
                     self.note(name, if is_item { Access::WriteItem } else { Access::Write });
                 }
             }
-            Kind::For(each) => {
+            NodeKind::For(each) => {
                 [&each.over].into_iter().chain(&each.step).for_each(|part| self.visit(part));
                 self.note(&each.variable.text, Access::Count);
                 self.counters.enter([&each.variable.text]);
                 self.repeat(&each.body);
                 self.counters.leave([&each.variable.text]);
             }
-            Kind::While(..) => node.each_child(&mut |child| self.repeat(child)),
+            NodeKind::While(..) => node.each_child(&mut |child| self.repeat(child)),
             _ => node.each_child(&mut |child| self.visit(child)),
         }
     }
@@ -224,10 +224,10 @@ impl Finder {
     }
 
     fn subscripts(&mut self, mut target: &Node) {
-        if let Kind::List(parts) = &target.kind {
+        if let NodeKind::List(parts) = &target.kind {
             with_stack(|| parts.iter().for_each(|part| self.subscripts(part)));
         }
-        while let Kind::Index(base, subscripts) = &target.kind {
+        while let NodeKind::Index(base, subscripts) = &target.kind {
             subscripts.iter().for_each(|subscript| self.visit(subscript));
             target = base;
         }
@@ -238,10 +238,10 @@ impl Finder {
 fn defined_name(statement: &Node) -> Option<&Rc<str>> {
     let statement = statement.and_is_quiet().0;
     match &statement.kind {
-        Kind::Define(definition) => Some(&definition.name.text),
-        Kind::Assign(target, value) if matches!(value.kind, Kind::Lambda(..)) => target.as_name(),
+        NodeKind::Define(definition) => Some(&definition.name.text),
+        NodeKind::Assign(target, value) if matches!(value.kind, NodeKind::Lambda(..)) => target.as_name(),
         _ => match &statement.arguments_of(form::DEFINE)?.first()?.kind {
-            Kind::Call(head, _) | Kind::Index(head, _) => head.as_name(),
+            NodeKind::Call(head, _) | NodeKind::Index(head, _) => head.as_name(),
             _ => None,
         },
     }
@@ -257,7 +257,7 @@ impl Reached {
         let (mut reached, mut pending) = (NameSet::new(), definitions.remove(&None).unwrap_or_default());
         while let Some(statement) = pending.pop() {
             statement.walk(&mut |node| {
-                if let Kind::Name(name) | Kind::Text(name) = &node.kind
+                if let NodeKind::Name(name) | NodeKind::Text(name) = &node.kind
                     && reached.insert(name.clone())
                 {
                     pending.extend(definitions.remove(&Some(name)).unwrap_or_default());

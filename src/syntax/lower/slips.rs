@@ -1,7 +1,7 @@
 //! Slips that Maple and Maxima take for valid code. Ser runs them as those do, but says what it saw.
 
 use crate::syntax::build::{call, text};
-use crate::syntax::tree::{Kind, Node};
+use crate::syntax::tree::{Node, NodeKind};
 use crate::syntax::{Dialect, Source, Span, form};
 
 /// Statements that write a note for the first slip of each kind.
@@ -41,7 +41,7 @@ fn dropped(node: &Node) -> &[Node] {
         (_, Some((form::QUIET, statement))) => statement,
         // Maple may show the last value of a loop's body, so that is a slip only in the shape `s = s + k`.
         (_, Some(("do", [body]))) if body.statements().last().is_some_and(updates) => body.statements(),
-        (Kind::Block(statements), _) => &statements[..statements.len().saturating_sub(1)],
+        (NodeKind::Block(statements), _) => &statements[..statements.len().saturating_sub(1)],
         (_, Some(("block", [statements @ .., _]))) => statements,
         _ => &[],
     }
@@ -50,7 +50,7 @@ fn dropped(node: &Node) -> &[Node] {
 fn looks_assigned(statement: &Node) -> bool {
     statement
         .as_equation()
-        .is_some_and(|(left, _)| matches!(left.kind, Kind::Name(_) | Kind::Call(..) | Kind::Index(..)))
+        .is_some_and(|(left, _)| matches!(left.kind, NodeKind::Name(_) | NodeKind::Call(..) | NodeKind::Index(..)))
 }
 
 /// The place of `a != b`, with that spacing.

@@ -7,7 +7,7 @@ use super::results::MAKERS;
 use super::scope::{self, NameSet};
 use crate::syntax::Meaning;
 use crate::syntax::build::{call, name};
-use crate::syntax::tree::{Kind, Node};
+use crate::syntax::tree::{Node, NodeKind};
 
 /// `compat` has these under the same names.
 const FORWARDED: &str = "sqrt exp log sin cos tan sec csc cot sinh cosh tanh sech csch coth asin acos atan asec acsc acot \
@@ -40,7 +40,7 @@ pub(in crate::syntax) fn may_have_forms(statements: &[Node]) -> bool {
 pub(super) fn resolve(statements: &mut [Node], is_maple: bool, context: &Context) {
     if context.surroundings.is_open || mention_any(statements, &[DECIMAL]) {
         for_each_node(statements, |node| {
-            if let Kind::Factorial(operand) = &mut node.kind {
+            if let NodeKind::Factorial(operand) = &mut node.kind {
                 *node = call(".factorial", vec![operand.take()], node.span);
             }
         });
@@ -80,7 +80,7 @@ fn call_values(statements: &mut [Node], context: &Context) {
     for statement in statements.iter() {
         statement.walk(&mut |node| {
             parameters.extend(scope::function(node).into_iter().flat_map(|(own, _)| scope::parameter_names(own)));
-            if let Kind::Assign(target, value) = &node.kind
+            if let NodeKind::Assign(target, value) = &node.kind
                 && let Some(own) = target.as_name()
                 && value.as_call().is_none_or(|(head, _)| !MAKERS.contains(&head))
             {
@@ -94,11 +94,11 @@ fn call_values(statements: &mut [Node], context: &Context) {
     let sources = ["maple_algebra.unapply", "maple_arrays.Array", "maple_arrays.Vector", "maple_arrays.Matrix"];
     let any_may = !context.is_port || mention_any(statements, &sources);
     for_each_node(statements, |node| {
-        let Kind::Call(head, arguments) = &mut node.kind else { return };
+        let NodeKind::Call(head, arguments) = &mut node.kind else { return };
         let may_be_value = match (&head.kind, head.as_call()) {
             // `n(n + 1)` is taken for a slip.
-            (Kind::Name(own), _) if matches!(&arguments[..], [only] if is_sum_with(only, own)) => false,
-            (Kind::Name(own), _) => {
+            (NodeKind::Name(own), _) if matches!(&arguments[..], [only] if is_sum_with(only, own)) => false,
+            (NodeKind::Name(own), _) => {
                 let is_earlier = (context.surroundings.meaning)(own) == Some(Meaning::Other);
                 numbers.contains(own) || any_may && (assigned.contains(own) || parameters.contains(own) || is_earlier)
             }
@@ -111,5 +111,5 @@ fn call_values(statements: &mut [Node], context: &Context) {
 }
 
 pub(super) fn is_sum_with(node: &Node, own: &str) -> bool {
-    matches!(&node.kind, Kind::Sum(terms) if terms.iter().any(|term| term.node.is_name(own)))
+    matches!(&node.kind, NodeKind::Sum(terms) if terms.iter().any(|term| term.node.is_name(own)))
 }

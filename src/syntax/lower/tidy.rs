@@ -3,7 +3,7 @@
 use super::library::{EQUATION, ITEMS, SEQ, SET, STEPPED};
 use super::results::each_result;
 use crate::syntax::build::{assign, call, equals, list, name};
-use crate::syntax::tree::{Kind, Node, Operand};
+use crate::syntax::tree::{Node, NodeKind, Operand};
 
 pub(in crate::syntax) fn tidy(statements: &mut Vec<Node>, is_port: bool) {
     statements.iter_mut().for_each(|statement| statement.rewrite(&mut simplify));
@@ -17,7 +17,7 @@ pub(in crate::syntax) fn tidy(statements: &mut Vec<Node>, is_port: bool) {
 }
 
 fn is_list(node: &Node) -> bool {
-    matches!(node.kind, Kind::List(_)) || node.arguments_of(SEQ).is_some()
+    matches!(node.kind, NodeKind::List(_)) || node.arguments_of(SEQ).is_some()
 }
 
 /// A step becomes the third argument.
@@ -26,7 +26,7 @@ fn simplify_binder(node: &mut Node, variable: &str) {
     let (body, domain) = node.binder_parts();
     if let Some([range, step]) = domain.arguments_of(STEPPED) {
         let arguments = vec![body.take(), equals(name(variable, span), range.clone()), step.clone()];
-        if let Kind::Call(_, old) = &mut node.kind {
+        if let NodeKind::Call(_, old) = &mut node.kind {
             *old = arguments;
         }
     }
@@ -38,44 +38,46 @@ fn simplify(node: &mut Node) {
     }
     simplify_equations(node);
     match &mut node.kind {
-        Kind::Call(head, _) if head.is_name(ITEMS) => {}
-        Kind::Block(statements) => {
+        NodeKind::Call(head, _) if head.is_name(ITEMS) => {}
+        NodeKind::Block(statements) => {
             flatten(statements);
             statements.iter_mut().rev().skip(1).for_each(discard_comparison);
             if let [only] = statements.as_mut_slice()
-                && !matches!(only.kind, Kind::Symbols(_) | Kind::Global(_) | Kind::Define(_))
+                && !matches!(only.kind, NodeKind::Symbols(_) | NodeKind::Global(_) | NodeKind::Define(_))
             {
                 *node = only.take();
             }
         }
-        Kind::If(branches, otherwise) => {
-            if let Some(Kind::If(more, last)) = otherwise.as_mut().map(|inner| &mut inner.kind) {
+        NodeKind::If(branches, otherwise) => {
+            if let Some(NodeKind::If(more, last)) = otherwise.as_mut().map(|inner| &mut inner.kind) {
                 branches.append(more);
                 *otherwise = last.take();
             }
         }
-        Kind::For(_) | Kind::While(..) => node.each_body(&mut |body| {
-            if !matches!(body.kind, Kind::Block(_)) {
-                *body = Node::new(Kind::Block(vec![body.take()]), body.span);
+        NodeKind::For(_) | NodeKind::While(..) => node.each_body(&mut |body| {
+            if !matches!(body.kind, NodeKind::Block(_)) {
+                *body = Node::new(NodeKind::Block(vec![body.take()]), body.span);
             }
             body.each_child_mut(&mut discard_comparison);
         }),
-        Kind::Lambda(_, body) => without_returns(body),
-        Kind::Define(definition) => without_returns(&mut definition.body),
-        Kind::List(items) => {
+        NodeKind::Lambda(_, body) => without_returns(body),
+        NodeKind::Define(definition) => without_returns(&mut definition.body),
+        NodeKind::List(items) => {
             splice(items);
             if let [only] = items.as_mut_slice()
                 && only.arguments_of(ITEMS).is_some_and(|inner| is_list(&inner[0]))
-                && let Kind::Call(_, inner) = &mut only.kind
+                && let NodeKind::Call(_, inner) = &mut only.kind
             {
                 node.kind = inner[0].take().into_kind();
             }
         }
-        Kind::Call(_, items) | Kind::Index(_, items) => splice(items),
-        Kind::Sum(_) | Kind::Product(_) => {
-            let is_sum = matches!(node.kind, Kind::Sum(_));
-            let (Kind::Sum(operands) | Kind::Product(operands)) = &mut node.kind else { return };
-            if let (Kind::Sum(first), true) | (Kind::Product(first), false) = (&mut operands[0].node.kind, is_sum) {
+        NodeKind::Call(_, items) | NodeKind::Index(_, items) => splice(items),
+        NodeKind::Sum(_) | NodeKind::Product(_) => {
+            let is_sum = matches!(node.kind, NodeKind::Sum(_));
+            let (NodeKind::Sum(operands) | NodeKind::Product(operands)) = &mut node.kind else { return };
+            if let (NodeKind::Sum(first), true) | (NodeKind::Product(first), false) =
+                (&mut operands[0].node.kind, is_sum)
+            {
                 let first: Vec<Operand> = std::mem::take(first);
                 operands.splice(..1, first);
             }
@@ -93,7 +95,7 @@ fn discard_comparison(statement: &mut Node) {
 
 /// `set([equation(a, b), equation(c, d)])` becomes `equations([a = b, c = d])`.
 fn simplify_equations(node: &mut Node) -> Option<()> {
-    let [Node { kind: Kind::List(items), .. }] = node.arguments_of(SET)? else { return None };
+    let [Node { kind: NodeKind::List(items), .. }] = node.arguments_of(SET)? else { return None };
     let written = |item: &Node| match item.arguments_of(EQUATION)? {
         [left, right] if left.arguments_of(ITEMS).is_none() && right.arguments_of(ITEMS).is_none() => {
             Some(equals(left.clone(), right.clone()))
@@ -107,10 +109,10 @@ fn simplify_equations(node: &mut Node) -> Option<()> {
 
 /// Blocks have no scope of their own, so one that is a statement can stand among its neighbours.
 fn flatten(statements: &mut Vec<Node>) {
-    if statements.iter().any(|statement| matches!(statement.kind, Kind::Block(_))) {
+    if statements.iter().any(|statement| matches!(statement.kind, NodeKind::Block(_))) {
         for mut statement in std::mem::take(statements) {
             match &mut statement.kind {
-                Kind::Block(inner) => statements.append(inner),
+                NodeKind::Block(inner) => statements.append(inner),
                 _ => statements.push(statement),
             }
         }
@@ -119,11 +121,12 @@ fn flatten(statements: &mut Vec<Node>) {
 
 /// Writes out the items of a literal sequence.
 pub(super) fn splice(items: &mut Vec<Node>) {
-    let is_literal = |item: &Node| item.arguments_of(ITEMS).is_some_and(|inner| matches!(inner[0].kind, Kind::List(_)));
+    let is_literal =
+        |item: &Node| item.arguments_of(ITEMS).is_some_and(|inner| matches!(inner[0].kind, NodeKind::List(_)));
     if items.iter().any(is_literal) {
         for item in std::mem::take(items) {
             match item.arguments_of(ITEMS).map(|inner| &inner[0].kind) {
-                Some(Kind::List(inner)) => items.extend(inner.iter().cloned()),
+                Some(NodeKind::List(inner)) => items.extend(inner.iter().cloned()),
                 _ => items.push(item),
             }
         }
@@ -132,21 +135,21 @@ pub(super) fn splice(items: &mut Vec<Node>) {
 
 /// Whether it is an `if` without `else`, all of whose branches return a value.
 fn is_guard(statement: &Node) -> bool {
-    let Kind::If(branches, None) = &statement.kind else { return false };
-    branches.iter().all(|(_, result)| matches!(result.kind, Kind::Return(Some(_))))
+    let NodeKind::If(branches, None) = &statement.kind else { return false };
+    branches.iter().all(|(_, result)| matches!(result.kind, NodeKind::Return(Some(_))))
 }
 
 /// `{ if c then return a; b }` becomes `if c then a else b`, and the last `return` goes.
 fn without_returns(body: &mut Node) {
-    if let Kind::Block(statements) = &mut body.kind {
+    if let NodeKind::Block(statements) = &mut body.kind {
         while let [.., guard, _] = statements.as_slice()
             && is_guard(guard)
-            && !matches!(statements[statements.len() - 1].kind, Kind::For(_) | Kind::While(..))
+            && !matches!(statements[statements.len() - 1].kind, NodeKind::For(_) | NodeKind::While(..))
             && let Some(last) = statements.pop()
             && let Some(guard) = statements.last_mut()
         {
             guard.span = guard.span.to(last.span);
-            if let Kind::If(_, otherwise) = &mut guard.kind {
+            if let NodeKind::If(_, otherwise) = &mut guard.kind {
                 *otherwise = Some(last.into());
             }
             simplify(guard);
@@ -154,12 +157,12 @@ fn without_returns(body: &mut Node) {
         simplify(body);
     }
     each_result(body, false, &mut |last| {
-        if let Kind::Return(Some(value)) = &mut last.kind {
+        if let NodeKind::Return(Some(value)) = &mut last.kind {
             *last = value.take();
         }
     });
     body.rewrite(&mut |node| {
-        if matches!(node.kind, Kind::If(..)) {
+        if matches!(node.kind, NodeKind::If(..)) {
             simplify(node);
         }
     });

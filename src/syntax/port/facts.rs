@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::inequalities::{LinearForm, Positive, contradict};
 use crate::number::Number;
 use crate::syntax::lower::library::{ELEMENTS, SEQ, SET};
-use crate::syntax::tree::{Comparison, Kind, Node};
+use crate::syntax::tree::{Comparison, Node, NodeKind};
 
 /// Larger expressions and longer lists of facts are not reasoned about, which keeps a port's time linear.
 const MAX_SIZE: usize = 150;
@@ -126,13 +126,13 @@ impl Facts {
     fn linear(&mut self, node: &Node, sorts: &Sorts) -> LinearForm {
         match &node.kind {
             _ if !node.size_is_at_most(MAX_SIZE) => self.unknown(Sort::Anything),
-            Kind::Number(number) if number.bits() <= MAX_BITS => LinearForm::constant(number.clone()),
-            Kind::Name(name) if let Some(id) = self.id(name) => LinearForm::unknown(id),
-            Kind::Negate(inner) => self.linear(inner, sorts).times(&Number::Small(-1)),
-            Kind::Sum(terms) => terms.iter().fold(LinearForm::default(), |total, term| {
+            NodeKind::Number(number) if number.bits() <= MAX_BITS => LinearForm::constant(number.clone()),
+            NodeKind::Name(name) if let Some(id) = self.id(name) => LinearForm::unknown(id),
+            NodeKind::Negate(inner) => self.linear(inner, sorts).times(&Number::Small(-1)),
+            NodeKind::Sum(terms) => terms.iter().fold(LinearForm::default(), |total, term| {
                 total.plus_multiple(&Number::Small(if term.inverted { -1 } else { 1 }), &self.linear(&term.node, sorts))
             }),
-            Kind::Product(factors) => {
+            NodeKind::Product(factors) => {
                 let parts: Vec<_> =
                     factors.iter().map(|factor| (factor.inverted, self.linear(&factor.node, sorts))).collect();
                 let scaled =
@@ -152,7 +152,7 @@ impl Facts {
                     product
                 })
             }
-            Kind::Call(head, arguments)
+            NodeKind::Call(head, arguments)
                 if (head.is_name(".floor") || head.is_name(".ceil")) && arguments.len() == 1 =>
             {
                 let (exact, rounded) = (self.linear(&arguments[0], sorts), self.unknown(Sort::Integer));
@@ -185,11 +185,11 @@ impl Facts {
     pub fn assume(&mut self, condition: &Node, holds: bool, sorts: &Sorts) {
         match (&condition.kind, holds) {
             _ if self.is_full() || !condition.size_is_at_most(MAX_SIZE) => {}
-            (Kind::Not(inner), _) => self.assume(inner, !holds, sorts),
-            (Kind::And(parts), true) | (Kind::Or(parts), false) => {
+            (NodeKind::Not(inner), _) => self.assume(inner, !holds, sorts),
+            (NodeKind::And(parts), true) | (NodeKind::Or(parts), false) => {
                 parts.iter().for_each(|part| self.assume(part, holds, sorts))
             }
-            (Kind::Compare(comparison, left, right), _) => match (comparison, holds) {
+            (NodeKind::Compare(comparison, left, right), _) => match (comparison, holds) {
                 (Comparison::Equal, true) | (Comparison::NotEqual, false) => {
                     self.assume_order(left, right, false, sorts);
                     self.assume_order(right, left, false, sorts);
@@ -211,7 +211,7 @@ impl Facts {
     /// The sort of each item of a range or a list.
     pub fn sort_of_items(&self, domain: &Node, sorts: &Sorts) -> Sort {
         match (&domain.kind, domain.as_call()) {
-            (Kind::Range(from, _), _) => self.sort(from, sorts).or(Sort::Integer),
+            (NodeKind::Range(from, _), _) => self.sort(from, sorts).or(Sort::Integer),
             (_, Some((".divisors" | "numtheory.divisor_set", _))) => Sort::Natural,
             (_, Some((SET | "maple.minus" | ELEMENTS, [inner, ..]))) => self.sort_of_items(inner, sorts),
             _ => Sort::Anything,
@@ -231,7 +231,7 @@ impl Facts {
     }
 
     pub fn sort(&self, node: &Node, sorts: &Sorts) -> Sort {
-        if matches!(node.kind, Kind::List(_)) || node.arguments_of(SEQ).is_some() {
+        if matches!(node.kind, NodeKind::List(_)) || node.arguments_of(SEQ).is_some() {
             return Sort::List;
         } else if !node.size_is_at_most(MAX_SIZE) {
             return Sort::Anything;
@@ -241,33 +241,35 @@ impl Facts {
         let joined = |nodes: &[Node]| numeric(nodes.iter().map(sort).fold(Sort::Natural, Sort::or));
         let variable = |name: &str| sorts.variables.get(name).copied().unwrap_or(Sort::Never);
         match &node.kind {
-            Kind::Number(number) if number.is_integer() => Sort::Natural,
-            Kind::Number(_) => Sort::Rational,
-            Kind::Name(name) if name.contains('.') => Sort::Anything,
-            Kind::Name(name) => self.id(name).map_or_else(|| variable(name), |id| self.sorts[id]),
-            Kind::Negate(inner) => sort(inner).or(Sort::Integer),
-            Kind::Call(head, inner) if head.is_name(".factorial") && joined(inner) <= Sort::Integer => Sort::Natural,
-            Kind::Factorial(inner) if sort(inner) <= Sort::Integer => Sort::Natural,
-            Kind::Sum(operands) | Kind::Product(operands) => {
-                let inverse = if matches!(node.kind, Kind::Sum(_)) { Sort::Integer } else { Sort::Rational };
+            NodeKind::Number(number) if number.is_integer() => Sort::Natural,
+            NodeKind::Number(_) => Sort::Rational,
+            NodeKind::Name(name) if name.contains('.') => Sort::Anything,
+            NodeKind::Name(name) => self.id(name).map_or_else(|| variable(name), |id| self.sorts[id]),
+            NodeKind::Negate(inner) => sort(inner).or(Sort::Integer),
+            NodeKind::Call(head, inner) if head.is_name(".factorial") && joined(inner) <= Sort::Integer => {
+                Sort::Natural
+            }
+            NodeKind::Factorial(inner) if sort(inner) <= Sort::Integer => Sort::Natural,
+            NodeKind::Sum(operands) | NodeKind::Product(operands) => {
+                let inverse = if matches!(node.kind, NodeKind::Sum(_)) { Sort::Integer } else { Sort::Rational };
                 let sorts = operands
                     .iter()
                     .map(|operand| sort(&operand.node).or(if operand.inverted { inverse } else { Sort::Natural }));
                 sorts.fold(Sort::Natural, Sort::or)
             }
-            Kind::Power(base, exponent) => match sort(exponent) {
+            NodeKind::Power(base, exponent) => match sort(exponent) {
                 Sort::Never | Sort::Natural => numeric(sort(base)),
                 Sort::Integer if base.as_integer() == Some(-1) => Sort::Integer,
                 Sort::Integer => sort(base).or(Sort::Rational),
                 _ => Sort::Anything,
             },
-            Kind::If(branches, Some(otherwise)) => {
+            NodeKind::If(branches, Some(otherwise)) => {
                 branches.iter().map(|(_, result)| sort(result)).fold(sort(otherwise), Sort::or)
             }
-            Kind::Block(statements) if let Some(last) = statements.last() => sort(last),
-            Kind::Assign(_, value) => sort(value),
-            Kind::Return(_) => Sort::Never,
-            Kind::Call(..) if let Some((body, variable, domain)) = node.as_binder() => {
+            NodeKind::Block(statements) if let Some(last) = statements.last() => sort(last),
+            NodeKind::Assign(_, value) => sort(value),
+            NodeKind::Return(_) => Sort::Never,
+            NodeKind::Call(..) if let Some((body, variable, domain)) = node.as_binder() => {
                 let mut inner = self.clone();
                 inner.bind(variable, Some(self.sort_of_items(domain, sorts)));
                 let is_signed = node.as_call().is_some_and(|(head, _)| head.starts_with("maple."));

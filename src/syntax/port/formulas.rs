@@ -8,7 +8,7 @@ use super::facts::{Facts, Sort, Sorts};
 use crate::syntax::build::{add, call, equals, integer};
 use crate::syntax::lower::library::{EQUATION, is_library};
 use crate::syntax::lower::scope::{self, NameSet};
-use crate::syntax::tree::{Kind, Node};
+use crate::syntax::tree::{Node, NodeKind};
 
 const MAPLE_SERIES: &str = "maple_algebra.maple_series";
 const EXPANDED: &str = "compat.expanded";
@@ -33,7 +33,7 @@ pub(super) struct Formulas {
 
 /// The factors by which a product divides.
 fn divisors(node: &Node) -> impl Iterator<Item = &Node> {
-    let factors = if let Kind::Product(factors) = &node.kind { &factors[..] } else { &[] };
+    let factors = if let NodeKind::Product(factors) = &node.kind { &factors[..] } else { &[] };
     factors.iter().filter(|factor| factor.inverted).map(|factor| &factor.node)
 }
 
@@ -44,8 +44,10 @@ impl Formulas {
         for statement in statements {
             statement.walk(&mut |node| {
                 let bound: Vec<_> = match &node.kind {
-                    Kind::Assign(target, _) => scope::targets(target).into_iter().map(|(own, _)| own.clone()).collect(),
-                    Kind::For(each) => vec![each.variable.text.clone()],
+                    NodeKind::Assign(target, _) => {
+                        scope::targets(target).into_iter().map(|(own, _)| own.clone()).collect()
+                    }
+                    NodeKind::For(each) => vec![each.variable.text.clone()],
                     _ if let Some((parameters, _)) = scope::function(node) => {
                         scope::parameter_names(parameters).collect()
                     }
@@ -75,12 +77,12 @@ impl Formulas {
                         || matches!(function, "set" | "equations" | "maple_solve");
                 }
                 has_containers |=
-                    matches!(&node.kind, Kind::Assign(_, value) if value.arguments_of(EQUATION).is_some());
+                    matches!(&node.kind, NodeKind::Assign(_, value) if value.arguments_of(EQUATION).is_some());
                 true
             });
         }
         let once = statements.iter().filter_map(|statement| match &statement.kind {
-            Kind::Assign(target, value) => target
+            NodeKind::Assign(target, value) => target
                 .as_name()
                 .filter(|own| !again.contains(*own))
                 .filter(|_| value.size_is_at_most(MAX_SIZE))
@@ -117,11 +119,11 @@ impl Formulas {
     fn is_endless(&self, formula: &Node, variable: &Node) -> bool {
         let depends = |part: &Node| self.has_part(part, &|inner| inner == variable);
         let is_power = |part: &Node| match &part.kind {
-            Kind::Power(base, _) => **base == *variable,
+            NodeKind::Power(base, _) => **base == *variable,
             _ => part == variable,
         };
         let is_root = |part: &Node| match (&part.kind, part.arguments_of(".sqrt")) {
-            (Kind::Power(base, exponent), _) => {
+            (NodeKind::Power(base, exponent), _) => {
                 **base == *variable && exponent.contains(|inner| divisors(inner).next().is_some())
             }
             (_, radicand) => radicand.is_some_and(|radicand| radicand.iter().all(is_power)),

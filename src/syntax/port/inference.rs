@@ -10,7 +10,7 @@ use crate::budget::with_stack;
 use crate::syntax::build::{integer, name};
 use crate::syntax::lower::library::{INFINITY, ITEMS, MAPLE_PRODUCT, MAPLE_SUM, STORE};
 use crate::syntax::lower::scope::{self, NameSet};
-use crate::syntax::tree::{Kind, Node, Parameter};
+use crate::syntax::tree::{Node, NodeKind, Parameter};
 
 /// After so many walks, nothing is assumed any more.
 const MAX_WALKS: usize = 12;
@@ -51,8 +51,8 @@ impl Inference {
         for statement in statements {
             // A base case covers the rule only if nothing can run between the two.
             match &statement.kind {
-                Kind::Define(rule) if rule.is_rule() => last_rule = Some(&rule.name),
-                Kind::Define(case)
+                NodeKind::Define(rule) if rule.is_rule() => last_rule = Some(&rule.name),
+                NodeKind::Define(case)
                     if let [Parameter::Value(at)] = &case.parameters[..]
                         && last_rule == Some(&case.name)
                         && at.as_integer().is_some() =>
@@ -64,11 +64,11 @@ impl Inference {
             let mut heads = rustc_hash::FxHashSet::default();
             statement.walk(&mut |node| {
                 match &node.kind {
-                    Kind::Call(head, _) => _ = heads.insert(std::ptr::from_ref(&**head)),
-                    Kind::Name(own) if heads.contains(&std::ptr::from_ref(node)) => _ = called.insert(own.clone()),
-                    Kind::Name(own) => _ = escaping.insert(own.clone()),
-                    Kind::Symbols(names) => escaping.extend(names.iter().map(|own| own.text.clone())),
-                    Kind::Define(rule) if rule.is_rule() => {
+                    NodeKind::Call(head, _) => _ = heads.insert(std::ptr::from_ref(&**head)),
+                    NodeKind::Name(own) if heads.contains(&std::ptr::from_ref(node)) => _ = called.insert(own.clone()),
+                    NodeKind::Name(own) => _ = escaping.insert(own.clone()),
+                    NodeKind::Symbols(names) => escaping.extend(names.iter().map(|own| own.text.clone())),
+                    NodeKind::Define(rule) if rule.is_rule() => {
                         let sorts = vec![Sort::Never; rule.parameters.len()];
                         let is_plain =
                             rule.parameters.iter().all(|parameter| matches!(parameter, Parameter::Required(_)));
@@ -128,7 +128,7 @@ impl Inference {
     }
 
     fn walk_children(&mut self, node: &mut Node, facts: &Facts, visit: Visitor) {
-        if matches!(node.kind, Kind::Name(_) | Kind::Number(_)) {
+        if matches!(node.kind, NodeKind::Name(_) | NodeKind::Number(_)) {
             return;
         }
         if let Some((_, variable, domain)) = node.as_binder() {
@@ -144,14 +144,14 @@ impl Inference {
             let (body, domain) = node.binder_parts();
             self.walk(domain, facts, visit);
             self.walk(body, &inner, visit);
-            if let Kind::Call(_, parts) = &mut node.kind {
+            if let NodeKind::Call(_, parts) = &mut node.kind {
                 parts[2..].iter_mut().for_each(|step| self.walk(step, facts, visit));
             }
             return;
         }
         let mut inner = if scope::function(node).is_some() { self.entering(node, facts) } else { facts.clone() };
         match &mut node.kind {
-            Kind::If(branches, otherwise) => {
+            NodeKind::If(branches, otherwise) => {
                 for (condition, result) in branches {
                     self.walk(condition, &inner, visit);
                     let mut taken = inner.clone();
@@ -161,12 +161,12 @@ impl Inference {
                 }
                 otherwise.iter_mut().for_each(|result| self.walk(result, &inner, visit));
             }
-            Kind::Block(statements) => {
+            NodeKind::Block(statements) => {
                 for statement in statements {
                     self.walk(statement, &inner, visit);
-                    let Kind::If(branches, None) = &statement.kind else { continue };
+                    let NodeKind::If(branches, None) = &statement.kind else { continue };
                     let leaves = |(_, result): &&(Node, Node)| {
-                        matches!(result.kind, Kind::Return(_) | Kind::Break | Kind::Continue)
+                        matches!(result.kind, NodeKind::Return(_) | NodeKind::Break | NodeKind::Continue)
                     };
                     branches
                         .iter()
@@ -174,7 +174,7 @@ impl Inference {
                         .for_each(|(condition, _)| inner.assume(condition, false, &self.sorts));
                 }
             }
-            Kind::For(each) => {
+            NodeKind::For(each) => {
                 let body_facts = self.counting(&each.variable.text, &each.over, each.step.as_ref(), facts);
                 self.assigned(
                     &each.variable.text,
@@ -183,12 +183,12 @@ impl Inference {
                 [&mut each.over].into_iter().chain(&mut each.step).for_each(|part| self.walk(part, facts, visit));
                 // A closure may read the variable after it has moved on.
                 let is_steady = !scope::assigned(&each.body).contains(&each.variable.text)
-                    && !each.body.contains(|part| matches!(part.kind, Kind::Define(_)));
+                    && !each.body.contains(|part| matches!(part.kind, NodeKind::Define(_)));
                 self.walk(&mut each.body, if is_steady { &body_facts } else { facts }, visit);
             }
             _ => node.each_child_mut(&mut |child| self.walk(child, &inner, visit)),
         }
-        if let Kind::Define(definition) = &node.kind {
+        if let NodeKind::Define(definition) = &node.kind {
             let result = self.sort_of_result(&definition.body, &inner);
             self.returned(&definition.name.text, result);
         }
@@ -198,10 +198,10 @@ impl Inference {
         let mut result = facts.sort(body, &self.sorts);
         body.walk(&mut |part| {
             let returned = match &part.kind {
-                Kind::Return(Some(value)) => facts.sort(value, &self.sorts),
-                Kind::Return(None) => Sort::Anything,
+                NodeKind::Return(Some(value)) => facts.sort(value, &self.sorts),
+                NodeKind::Return(None) => Sort::Anything,
                 // Out here, nothing is known of the index on which such a value may depend.
-                _ if part.as_binder().is_some() && part.contains(|inner| matches!(inner.kind, Kind::Return(_))) => {
+                _ if part.as_binder().is_some() && part.contains(|inner| matches!(inner.kind, NodeKind::Return(_))) => {
                     Sort::Anything
                 }
                 _ => Sort::Never,
@@ -214,7 +214,7 @@ impl Inference {
 
     fn entering(&mut self, function: &Node, facts: &Facts) -> Facts {
         let (parameters, body) = scope::function(function).expect("a function");
-        let own = if let Kind::Define(definition) = &function.kind { Some(&definition.name.text) } else { None };
+        let own = if let NodeKind::Define(definition) = &function.kind { Some(&definition.name.text) } else { None };
         let sorts = own.and_then(|own| self.parameters.get(own)).cloned().unwrap_or_default();
         let mut changed = NameSet::new();
         body.walk(&mut |part| {
@@ -244,16 +244,16 @@ impl Inference {
 
     fn learn(&mut self, node: &Node, facts: &Facts) {
         match &node.kind {
-            Kind::Symbols(names) => names.iter().for_each(|own| self.assigned(&own.text, Sort::Anything)),
-            Kind::Assign(target, value) => match &target.kind {
-                Kind::Name(variable) => self.assigned(variable, facts.best_sort(value, &self.sorts)),
-                Kind::Index(..) => {}
+            NodeKind::Symbols(names) => names.iter().for_each(|own| self.assigned(&own.text, Sort::Anything)),
+            NodeKind::Assign(target, value) => match &target.kind {
+                NodeKind::Name(variable) => self.assigned(variable, facts.best_sort(value, &self.sorts)),
+                NodeKind::Index(..) => {}
                 _ => scope::assigned(node).iter().for_each(|variable| self.assigned(variable, Sort::Anything)),
             },
-            Kind::Call(head, arguments) if head.is_name(STORE) => {
+            NodeKind::Call(head, arguments) if head.is_name(STORE) => {
                 arguments[0].as_name().into_iter().for_each(|own| self.returned(own, Sort::Anything))
             }
-            Kind::Call(head, arguments) => {
+            NodeKind::Call(head, arguments) => {
                 let Some(sorts) = head.as_name().and_then(|own| self.parameters.get_mut(own)) else { return };
                 let is_aligned = arguments.len() == sorts.len()
                     && arguments.iter().all(|argument| argument.arguments_of(ITEMS).is_none());

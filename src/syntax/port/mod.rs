@@ -8,7 +8,7 @@ mod plain;
 
 use super::lower::library::{EXTERNAL, NOT_SUPPORTED};
 use super::lower::scope::Reached;
-use super::tree::{Kind, Node};
+use super::tree::{Node, NodeKind};
 use super::{Parsed, Source, Surroundings, SyntaxError, lower, print, translate};
 use crate::error::Error;
 
@@ -30,7 +30,7 @@ fn refuse_what_would_fail(statements: &[Node]) -> Parsed<()> {
     let mut result = Ok(());
     for statement in statements.iter().filter(|statement| reached.includes(statement)) {
         statement.walk(&mut |node| {
-            if let (Ok(()), Some((function @ (NOT_SUPPORTED | EXTERNAL), [Node { kind: Kind::Text(what), .. }]))) =
+            if let (Ok(()), Some((function @ (NOT_SUPPORTED | EXTERNAL), [Node { kind: NodeKind::Text(what), .. }]))) =
                 (&result, node.as_call())
             {
                 let error =

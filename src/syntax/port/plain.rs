@@ -7,7 +7,7 @@ use crate::syntax::build::{call, compare, index, integer, multiply};
 use crate::syntax::lower::library::*;
 use crate::syntax::lower::scope;
 use crate::syntax::lower::special::{may_have_forms, mention_any};
-use crate::syntax::tree::{Comparison, Kind, Node};
+use crate::syntax::tree::{Comparison, Node, NodeKind};
 
 pub(super) fn prefer_plain_functions(statements: &mut [Node]) {
     let (has_symbols, has_other_wholes) = (may_have_symbols(statements), may_have_other_wholes(statements));
@@ -25,7 +25,7 @@ pub(super) fn prefer_plain_functions(statements: &mut [Node]) {
         let is_binder = node.as_binder().is_some();
         let domain = match node {
             _ if is_binder => node.binder_parts().1,
-            Node { kind: Kind::For(each), .. } => &mut each.over,
+            Node { kind: NodeKind::For(each), .. } => &mut each.over,
             _ => return,
         };
         if let Some([n]) = domain
@@ -68,7 +68,7 @@ fn drop_idle_calls(statements: &mut [Node], has_inexact_or_symbols: bool) {
 /// Ser's `=` or `<>`, in place of a comparison of two values that can be written in only one way.
 fn plain_comparison(node: &Node, is_plain: impl Fn(&Node) -> bool) -> Option<Node> {
     let (comparison, left, right) = match (&node.kind, node.as_call()) {
-        (Kind::Not(inner), _) => inner.as_equation().map(|(left, right)| (Comparison::NotEqual, left, right))?,
+        (NodeKind::Not(inner), _) => inner.as_equation().map(|(left, right)| (Comparison::NotEqual, left, right))?,
         (_, Some((function, [left, right]))) if is_plain(left) && is_plain(right) => match function {
             SAME_FORM | IDENTICAL | "maxima.equal" => (Comparison::Equal, left, right),
             "maxima.notequal" => (Comparison::NotEqual, left, right),
@@ -85,7 +85,7 @@ fn may_give_equation(node: &Node) -> bool {
 
 fn may_have_symbols(statements: &[Node]) -> bool {
     let is_symbolic = |node: &Node| {
-        matches!(node.kind, Kind::Symbols(_))
+        matches!(node.kind, NodeKind::Symbols(_))
             || node.as_name().is_some_and(|name| matches!(&**name, EQUATION | QUOTED | ".sqrt" | ".pi"))
     };
     // x and z are symbols without being declared.
@@ -99,13 +99,13 @@ fn may_have_other_wholes(statements: &[Node]) -> bool {
     let keeps_one = |node: &Node| {
         let uses_up = match node.as_call() {
             Some((function, _)) => is_library(function) && !matches!(function, OPERANDS | ELEMENTS | "maple.nops"),
-            None => matches!(node.kind, Kind::Compare(..) | Kind::For(_) | Kind::Index(..)),
+            None => matches!(node.kind, NodeKind::Compare(..) | NodeKind::For(_) | NodeKind::Index(..)),
         };
         let mut found = false;
         node.each_child(&mut |part| match &part.kind {
             // `convert(v, string)` makes a text.
-            Kind::Text(word) => found |= !uses_up || &**word == "string",
-            Kind::Range(..) => found |= !uses_up,
+            NodeKind::Text(word) => found |= !uses_up || &**word == "string",
+            NodeKind::Range(..) => found |= !uses_up,
             _ => {}
         });
         found
@@ -175,7 +175,8 @@ impl CallSite<'_> {
                 let (term, _, range) = node.as_binder()?;
                 let (from, to) = range.as_range()?;
                 // Maple finds a formula for a polynomial times a power.
-                let has_no_formula = || term.contains(|part| matches!(part.kind, Kind::Call(..) | Kind::Factorial(_)));
+                let has_no_formula =
+                    || term.contains(|part| matches!(part.kind, NodeKind::Call(..) | NodeKind::Factorial(_)));
                 let agrees = match to.is_name(INFINITY) {
                     true => function == MAPLE_PRODUCT || has_no_formula(),
                     false => self.facts.shows_gap(to, Some(from), -1, self.sorts),
@@ -215,12 +216,12 @@ impl CallSite<'_> {
             ("maple.maple_map" | "maxima.maxima_map", [_, items]) if self.is(items, Sort::List) => ".map",
             ("maple.select", [_, items]) if self.is(items, Sort::List) && !self.has_equations => ".filter",
             (".factorial", [n]) if self.is(n, Sort::Rational) => {
-                return Some(Node::new(Kind::Factorial(n.clone().into()), span));
+                return Some(Node::new(NodeKind::Factorial(n.clone().into()), span));
             }
             ("maple.maple_sort", [items]) if self.is(items, Sort::List) && !self.has_symbols => ".sort",
             _ => return None,
         };
-        let Kind::Call(_, arguments) = &mut node.kind else { return None };
+        let NodeKind::Call(_, arguments) = &mut node.kind else { return None };
         Some(call(plain, std::mem::take(arguments), span))
     }
 }

@@ -7,7 +7,7 @@ use super::layout::Breaks;
 use super::{CodePrinter, INDENT};
 use crate::budget::with_stack;
 use crate::number::Number;
-use crate::syntax::tree::{Kind, Node, Operand, Parameter};
+use crate::syntax::tree::{Node, NodeKind, Operand, Parameter};
 
 // How tightly a node must hold together to stand in a place without brackets.
 pub(super) const ANYTHING: u8 = 0;
@@ -29,19 +29,22 @@ const MOST_ZEROS: usize = 30;
 
 fn tightness(node: &Node) -> u8 {
     match node.kind {
-        Kind::If(..) | Kind::Lambda(..) | Kind::Return(_) | Kind::Assign(..) | Kind::Define(_) | Kind::In(..) => {
-            ANYTHING
-        }
-        Kind::Or(_) => CLOSED,
-        Kind::And(_) => AND,
-        Kind::Not(_) => NOT,
-        Kind::Compare(..) => COMPARISON,
-        Kind::Range(..) => RANGE,
-        Kind::Sum(_) => SUM,
-        Kind::Product(_) => PRODUCT,
-        Kind::Negate(_) => SIGNED,
-        Kind::Power(..) => POWER,
-        Kind::Factorial(_) | Kind::DoubleFactorial(_) => FACTORIAL,
+        NodeKind::If(..)
+        | NodeKind::Lambda(..)
+        | NodeKind::Return(_)
+        | NodeKind::Assign(..)
+        | NodeKind::Define(_)
+        | NodeKind::In(..) => ANYTHING,
+        NodeKind::Or(_) => CLOSED,
+        NodeKind::And(_) => AND,
+        NodeKind::Not(_) => NOT,
+        NodeKind::Compare(..) => COMPARISON,
+        NodeKind::Range(..) => RANGE,
+        NodeKind::Sum(_) => SUM,
+        NodeKind::Product(_) => PRODUCT,
+        NodeKind::Negate(_) => SIGNED,
+        NodeKind::Power(..) => POWER,
+        NodeKind::Factorial(_) | NodeKind::DoubleFactorial(_) => FACTORIAL,
         _ => ATOM,
     }
 }
@@ -61,7 +64,7 @@ impl CodePrinter<'_> {
     /// A node that stands inside brackets.
     fn enclosed(&mut self, node: &Node) {
         with_stack(|| match &node.kind {
-            Kind::If(branches, otherwise) => self.conditional(branches, otherwise.as_deref(), INDENT),
+            NodeKind::If(branches, otherwise) => self.conditional(branches, otherwise.as_deref(), INDENT),
             _ => self.bare(node),
         });
     }
@@ -79,49 +82,49 @@ impl CodePrinter<'_> {
 
     fn bare(&mut self, node: &Node) {
         match &node.kind {
-            Kind::Number(number) => self.out.text(&decimal(number)),
-            Kind::Text(text) => self.out.text(&quoted(text)),
-            Kind::Bool(truth) => self.out.text(if *truth { "true" } else { "false" }),
-            Kind::Name(name) => self.out.text(name),
-            Kind::Last => self.out.text("%"),
-            Kind::Break => self.out.text("break"),
-            Kind::Continue => self.out.text("continue"),
-            Kind::List(items) => self.items("[", items, "]"),
-            Kind::Sum(terms) if self.is_dense && is_short(node) => self.chain(terms, ["+", "-"], None, PRODUCT),
-            Kind::Sum(terms) => self.chain(terms, [" +", " -"], Some(" "), PRODUCT),
-            Kind::Product(factors) => self.product(factors),
-            Kind::Negate(inner) => self.after("-", inner, POWER),
-            Kind::Not(inner) => self.after("not ", inner, NOT),
-            Kind::Power(base, exponent) => {
+            NodeKind::Number(number) => self.out.text(&decimal(number)),
+            NodeKind::Text(text) => self.out.text(&quoted(text)),
+            NodeKind::Bool(truth) => self.out.text(if *truth { "true" } else { "false" }),
+            NodeKind::Name(name) => self.out.text(name),
+            NodeKind::Last => self.out.text("%"),
+            NodeKind::Break => self.out.text("break"),
+            NodeKind::Continue => self.out.text("continue"),
+            NodeKind::List(items) => self.items("[", items, "]"),
+            NodeKind::Sum(terms) if self.is_dense && is_short(node) => self.chain(terms, ["+", "-"], None, PRODUCT),
+            NodeKind::Sum(terms) => self.chain(terms, [" +", " -"], Some(" "), PRODUCT),
+            NodeKind::Product(factors) => self.product(factors),
+            NodeKind::Negate(inner) => self.after("-", inner, POWER),
+            NodeKind::Not(inner) => self.after("not ", inner, NOT),
+            NodeKind::Power(base, exponent) => {
                 self.dense(true, base, FACTORIAL);
                 self.out.text("^");
                 self.dense(true, exponent, POWER);
             }
-            Kind::Factorial(inner) | Kind::DoubleFactorial(inner) => {
+            NodeKind::Factorial(inner) | NodeKind::DoubleFactorial(inner) => {
                 self.dense(true, inner, ATOM);
-                self.out.text(if matches!(node.kind, Kind::Factorial(_)) { "!" } else { "!!" });
+                self.out.text(if matches!(node.kind, NodeKind::Factorial(_)) { "!" } else { "!!" });
             }
-            Kind::Range(from, to) => {
+            NodeKind::Range(from, to) => {
                 self.dense(true, from, SUM);
                 self.out.text("..");
                 self.dense(true, to, SUM);
             }
-            Kind::Compare(comparison, left, right) => {
+            NodeKind::Compare(comparison, left, right) => {
                 self.node(left, RANGE);
                 self.after(&format!(" {} ", comparison.symbol()), right, RANGE);
             }
-            Kind::In(variable, list) => self.after(&format!("{} in ", variable.text), list, ANYTHING),
-            Kind::And(parts) => self.joined(parts, " and", NOT),
-            Kind::Or(parts) => self.joined(parts, " or", AND),
-            Kind::Call(head, arguments) => {
+            NodeKind::In(variable, list) => self.after(&format!("{} in ", variable.text), list, ANYTHING),
+            NodeKind::And(parts) => self.joined(parts, " and", NOT),
+            NodeKind::Or(parts) => self.joined(parts, " or", AND),
+            NodeKind::Call(head, arguments) => {
                 self.node(head, ATOM);
                 self.items("(", arguments, ")");
             }
-            Kind::Index(base, subscripts) => {
+            NodeKind::Index(base, subscripts) => {
                 self.node(base, ATOM);
                 self.items("[", subscripts, "]");
             }
-            Kind::Lambda(parameters, body) => {
+            NodeKind::Lambda(parameters, body) => {
                 match parameters.as_slice() {
                     [Parameter::Required(only)] => self.out.text(&only.text),
                     _ => self.parameters(parameters),
@@ -129,26 +132,26 @@ impl CodePrinter<'_> {
                 self.out.text(" ->");
                 self.hanging(body, ANYTHING);
             }
-            Kind::If(branches, otherwise) => self.conditional(branches, otherwise.as_deref(), 0),
-            Kind::Block(statements) => self.block(statements, node.span),
-            Kind::For(each) => self.for_loop(each),
-            Kind::While(condition, body) => {
+            NodeKind::If(branches, otherwise) => self.conditional(branches, otherwise.as_deref(), 0),
+            NodeKind::Block(statements) => self.block(statements, node.span),
+            NodeKind::For(each) => self.for_loop(each),
+            NodeKind::While(condition, body) => {
                 self.after("while ", condition, CLOSED);
                 self.loop_body(body);
             }
-            Kind::Return(None) => self.out.text("return"),
-            Kind::Return(Some(value)) => self.after("return ", value, ANYTHING),
-            Kind::Assign(target, value) => {
+            NodeKind::Return(None) => self.out.text("return"),
+            NodeKind::Return(Some(value)) => self.after("return ", value, ANYTHING),
+            NodeKind::Assign(target, value) => {
                 self.node(target, ATOM);
                 self.out.text(" :=");
                 self.hanging(value, ANYTHING);
             }
-            Kind::Define(definition) => self.definition(definition, true),
-            Kind::Series(equations, variable) => self.series(equations, variable.as_ref()),
-            Kind::Symbols(names) => self.names("symbol", names),
-            Kind::Global(names) => self.names("global", names),
-            Kind::UseModule(name) => self.out.text(&format!("use {}", name.text)),
-            Kind::UseFile(path) => self.out.text(&format!("use {}", quoted(path))),
+            NodeKind::Define(definition) => self.definition(definition, true),
+            NodeKind::Series(equations, variable) => self.series(equations, variable.as_ref()),
+            NodeKind::Symbols(names) => self.names("symbol", names),
+            NodeKind::Global(names) => self.names("global", names),
+            NodeKind::UseModule(name) => self.out.text(&format!("use {}", name.text)),
+            NodeKind::UseFile(path) => self.out.text(&format!("use {}", quoted(path))),
         }
     }
 
@@ -176,7 +179,7 @@ impl CodePrinter<'_> {
                 self.out.text(signs[usize::from(*inverted)]);
                 gap.into_iter().for_each(|gap| self.out.may_break(gap, INDENT));
             }
-            let is_signed = place > 0 && matches!(node.kind, Kind::Negate(_));
+            let is_signed = place > 0 && matches!(node.kind, NodeKind::Negate(_));
             let is_factor = level == SIGNED && is_short(node);
             self.dense(self.is_dense || is_factor, node, if is_signed { POWER } else { level });
         }
@@ -210,9 +213,9 @@ fn is_short(node: &Node) -> bool {
     let mut room = 9;
     node.walk(&mut |part| {
         room -= match &part.kind {
-            Kind::Name(name) => 1 + name.len() as isize / 4,
-            Kind::Sum(operands) | Kind::Product(operands) if operands.len() <= 4 => 1,
-            Kind::Number(_) | Kind::Negate(_) | Kind::Power(..) | Kind::Factorial(_) => 1,
+            NodeKind::Name(name) => 1 + name.len() as isize / 4,
+            NodeKind::Sum(operands) | NodeKind::Product(operands) if operands.len() <= 4 => 1,
+            NodeKind::Number(_) | NodeKind::Negate(_) | NodeKind::Power(..) | NodeKind::Factorial(_) => 1,
             _ => 10,
         };
         room >= 0

@@ -4,7 +4,7 @@ mod expression;
 mod layout;
 
 use super::Span;
-use super::tree::{Comment, Definition, For, Kind, Memory, Name, Node, Parameter, Program};
+use super::tree::{Comment, Definition, For, Memory, Name, Node, NodeKind, Parameter, Program};
 use expression::{ANYTHING, CLOSED};
 use layout::{Breaks, Layout};
 
@@ -99,16 +99,16 @@ impl CodePrinter<'_> {
 
     /// What follows `:=`, `->`, `then` or `else`: on the same line if it fits or opens with a bracket, else indented.
     fn hanging(&mut self, body: &Node, level: u8) {
-        let is_chain = matches!(&body.kind, Kind::If(branches, _) if branches.len() > 1);
+        let is_chain = matches!(&body.kind, NodeKind::If(branches, _) if branches.len() > 1);
         let has_comment = self.has_comment_before(body.span.start) && self.comments[0].span.start >= self.done;
         self.out.open(Breaks::Together);
         match body.kind {
-            Kind::Block(_) => self.out.text(" "),
+            NodeKind::Block(_) => self.out.text(" "),
             _ if has_comment || is_chain => {
                 self.comments_before(body.span.start, INDENT);
                 self.out.line(INDENT);
             }
-            Kind::List(_) | Kind::Lambda(..) => self.out.text(" "),
+            NodeKind::List(_) | NodeKind::Lambda(..) => self.out.text(" "),
             _ => self.out.may_break(" ", INDENT),
         }
         self.node(body, level);
@@ -118,7 +118,7 @@ impl CodePrinter<'_> {
     /// `indent` sets off its later lines, where it does not start a line itself.
     fn conditional(&mut self, branches: &[(Node, Node)], otherwise: Option<&Node>, indent: usize) {
         let go_on = |printer: &mut Self, next: &Node, previous: &Node| {
-            if matches!(previous.kind, Kind::Block(_)) {
+            if matches!(previous.kind, NodeKind::Block(_)) {
                 printer.out.text(" ");
             } else if branches.len() > 1 || printer.has_comment_before(next.span.start) {
                 printer.comments_before(next.span.start, indent);
@@ -208,9 +208,12 @@ impl CodePrinter<'_> {
 fn would_take_else(mut node: &Node) -> bool {
     loop {
         node = match &node.kind {
-            Kind::If(_, None) => return true,
-            Kind::If(_, Some(last)) | Kind::Lambda(_, last) | Kind::Assign(_, last) | Kind::Return(Some(last)) => last,
-            Kind::Define(definition) => &definition.body,
+            NodeKind::If(_, None) => return true,
+            NodeKind::If(_, Some(last))
+            | NodeKind::Lambda(_, last)
+            | NodeKind::Assign(_, last)
+            | NodeKind::Return(Some(last)) => last,
+            NodeKind::Define(definition) => &definition.body,
             _ => return false,
         }
     }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::{Cleaned, TreeReader, slips};
 use crate::budget::with_stack;
-use crate::syntax::tree::{Comparison, Definition, Kind, Memory, Name, Node, Parameter};
+use crate::syntax::tree::{Comparison, Definition, Memory, Name, Node, NodeKind, Parameter};
 use crate::syntax::{Parsed, Span, SyntaxError};
 
 /// Marks a group that can only be a list of parameters, and a `...rest` in one, until they become that.
@@ -27,10 +27,10 @@ pub(super) fn doc_above(reader: &TreeReader, place: Span) -> Option<Rc<str>> {
     (!lines.is_empty()).then(|| lines.join("\n").into())
 }
 
-pub(super) fn assignment(reader: &TreeReader, target: Node, value: Node) -> Parsed<Kind> {
+pub(super) fn assignment(reader: &TreeReader, target: Node, value: Node) -> Parsed<NodeKind> {
     let span = target.span;
     match target.into_kind() {
-        Kind::Call(head, patterns) => Ok(Kind::Define(Box::new(Definition {
+        NodeKind::Call(head, patterns) => Ok(NodeKind::Define(Box::new(Definition {
             name: name(&head)?,
             parameters: parameters(patterns, &reader.cleaned.source.text)?,
             body: value,
@@ -40,16 +40,16 @@ pub(super) fn assignment(reader: &TreeReader, target: Node, value: Node) -> Pars
         kind => {
             let target = Node::new(kind, span);
             assignable(&target)?;
-            Ok(Kind::Assign(target.into(), value.into()))
+            Ok(NodeKind::Assign(target.into(), value.into()))
         }
     }
 }
 
 fn assignable(target: &Node) -> Parsed<()> {
     match &target.kind {
-        Kind::Name(_) => Ok(()),
-        Kind::Index(base, _) if !matches!(base.kind, Kind::List(_)) => with_stack(|| assignable(base)),
-        Kind::List(targets) => with_stack(|| targets.iter().try_for_each(assignable)),
+        NodeKind::Name(_) => Ok(()),
+        NodeKind::Index(base, _) if !matches!(base.kind, NodeKind::List(_)) => with_stack(|| assignable(base)),
+        NodeKind::List(targets) => with_stack(|| targets.iter().try_for_each(assignable)),
         _ => Err(SyntaxError::new(
             target.span,
             "this cannot be assigned to",
@@ -58,10 +58,10 @@ fn assignable(target: &Node) -> Parsed<()> {
     }
 }
 
-pub(super) fn lambda(left: Node, body: Node) -> Parsed<Kind> {
+pub(super) fn lambda(left: Node, body: Node) -> Parsed<NodeKind> {
     let span = left.span;
     let patterns = match left.into_kind() {
-        Kind::Call(head, items) if head.as_name().is_some_and(|head| &**head == PARAMETERS) => items,
+        NodeKind::Call(head, items) if head.as_name().is_some_and(|head| &**head == PARAMETERS) => items,
         single => vec![Node::new(single, span)],
     };
     let parameters = parameters(patterns, "")?;
@@ -74,7 +74,7 @@ pub(super) fn lambda(left: Node, body: Node) -> Parsed<Kind> {
     {
         return Err(SyntaxError::new(name.span, format!("the parameter `{}` is named twice", name.text), "rename one"));
     }
-    Ok(Kind::Lambda(parameters, body.into()))
+    Ok(NodeKind::Lambda(parameters, body.into()))
 }
 
 /// A name in brackets, in `text`, stands for its value: `f((k)) := v` is a base case.
@@ -83,11 +83,11 @@ fn parameters(patterns: Vec<Node>, text: &str) -> Parsed<Vec<Parameter>> {
     for pattern in patterns {
         let span = pattern.span;
         let parameter = match pattern.into_kind() {
-            Kind::Name(own) if !text.get(span.range()).is_some_and(|written| written.starts_with('(')) => {
+            NodeKind::Name(own) if !text.get(span.range()).is_some_and(|written| written.starts_with('(')) => {
                 Parameter::Required(Name { text: own, span })
             }
-            Kind::Compare(Comparison::Equal, left, default) => Parameter::Optional(name(&left)?, *default),
-            Kind::Call(head, inner) if head.as_name().is_some_and(|head| &**head == REST) => {
+            NodeKind::Compare(Comparison::Equal, left, default) => Parameter::Optional(name(&left)?, *default),
+            NodeKind::Call(head, inner) if head.as_name().is_some_and(|head| &**head == REST) => {
                 Parameter::Rest(name(&inner[0])?)
             }
             value => Parameter::Value(Node::new(value, span)),

@@ -6,7 +6,7 @@ use super::operators::{Language, OperatorRole, common_infix, common_prefix};
 use super::{TreeReader, call_of, conditional, ended_statements, next, number, repetition, slips, unquote};
 use crate::error::Error;
 use crate::syntax::build::{add, assign, call, integer, multiply, range};
-use crate::syntax::tree::{Kind, Node, Parameter};
+use crate::syntax::tree::{Node, NodeKind, Parameter};
 use crate::syntax::{Parsed, Span, SyntaxError, build, form};
 
 #[derive(pest_derive::Parser)]
@@ -62,24 +62,24 @@ impl Language for Rule {
             (Rule::name, quoted) if quoted.starts_with('`') => {
                 // A space keeps a name from being taken for one of the forms.
                 let name = unquote(quoted).replace("``", "`");
-                Kind::Name(if form::is_form(&name) { format!("{name} ") } else { name }.into())
+                NodeKind::Name(if form::is_form(&name) { format!("{name} ") } else { name }.into())
             }
-            (Rule::name, name) => Kind::Name(name.into()),
-            (Rule::text, quoted) => Kind::Text(unquote(quoted).into()),
+            (Rule::name, name) => NodeKind::Name(name.into()),
+            (Rule::text, quoted) => NodeKind::Text(unquote(quoted).into()),
             (Rule::ditto, signs) => return Ok(call(form::DITTO, vec![integer(signs.len() as i64, span)], span)),
-            (Rule::jump, "break") => Kind::Break,
-            (Rule::jump, "next") => Kind::Continue,
+            (Rule::jump, "break") => NodeKind::Break,
+            (Rule::jump, "next") => NodeKind::Continue,
             (Rule::jump, _) => return Ok(call("quit", Vec::new(), span)),
-            (Rule::list, _) => Kind::List(nodes(reader, pair)?),
-            (Rule::body, _) => Kind::Block(nodes(reader, pair)?),
-            (Rule::exit, _) => Kind::Return(nodes(reader, pair)?.pop().map(Box::new)),
+            (Rule::list, _) => NodeKind::List(nodes(reader, pair)?),
+            (Rule::body, _) => NodeKind::Block(nodes(reader, pair)?),
+            (Rule::exit, _) => NodeKind::Return(nodes(reader, pair)?.pop().map(Box::new)),
             (Rule::conditional, _) => conditional(nodes(reader, pair)?),
-            (Rule::globals, _) => Kind::Global(pair.into_inner().skip(1).map(|name| reader.name(&name)).collect()),
+            (Rule::globals, _) => NodeKind::Global(pair.into_inner().skip(1).map(|name| reader.name(&name)).collect()),
             (Rule::usage, _) => {
                 let mut parts = nodes(reader, pair)?;
                 let body = parts.pop().expect("a body");
                 let imports = parts.into_iter().map(|package| call("with", vec![package], span));
-                Kind::Block(imports.chain(body.statements().iter().cloned()).collect())
+                NodeKind::Block(imports.chain(body.statements().iter().cloned()).collect())
             }
             (Rule::group | Rule::sequence, _) => match <[Node; 1]>::try_from(nodes(reader, pair)?) {
                 Ok([inner]) => inner.into_kind(),
@@ -114,8 +114,8 @@ impl Language for Rule {
         let span = reader.span(&operator);
         let kind = match (operator.as_rule(), operator.as_str()) {
             (Rule::arguments, _) => call_of(operand, nodes(reader, operator)?, span)?,
-            (Rule::subscripts, _) => Kind::Index(operand.into(), nodes(reader, operator)?),
-            (_, "!") => Kind::Factorial(operand.into()),
+            (Rule::subscripts, _) => NodeKind::Index(operand.into(), nodes(reader, operator)?),
+            (_, "!") => NodeKind::Factorial(operand.into()),
             (_, "~") => return Ok(call("~", vec![operand], span)),
             _ => return Ok(range(operand, call(form::OPEN_END, Vec::new(), span))),
         };
@@ -135,7 +135,7 @@ impl Language for Rule {
         let patterns = left.arguments_of(form::SEQUENCE).unwrap_or(std::slice::from_ref(&left));
         let untyped =
             |pattern: &Node| parameter(pattern.arguments_of("::").and_then(<[Node]>::first).unwrap_or(pattern));
-        Ok(Node::new(Kind::Lambda(patterns.iter().map(untyped).collect::<Parsed<_>>()?, right.into()), span))
+        Ok(Node::new(NodeKind::Lambda(patterns.iter().map(untyped).collect::<Parsed<_>>()?, right.into()), span))
     }
 }
 
@@ -168,7 +168,7 @@ fn assignment(reader: &mut TreeReader, pair: Pair<Rule>) -> Parsed<Node> {
         let span = target.span.to(value.span);
         if operator.as_str() != ":=" {
             // The target is evaluated twice.
-            if target.contains(|part| matches!(part.kind, Kind::Assign(..))) {
+            if target.contains(|part| matches!(part.kind, NodeKind::Assign(..))) {
                 return Err(SyntaxError::at(
                     span,
                     Error::not_supported("an assignment inside the left side of another"),
@@ -206,7 +206,7 @@ fn angles(reader: &mut TreeReader, pair: Pair<Rule>) -> Parsed<Node> {
     Ok(call(outer, groups.into_iter().map(join).collect(), span))
 }
 
-fn procedure(reader: &mut TreeReader, pair: Pair<Rule>) -> Parsed<Kind> {
+fn procedure(reader: &mut TreeReader, pair: Pair<Rule>) -> Parsed<NodeKind> {
     let span = reader.span(&pair);
     let (mut parameters, mut statements) = (Vec::new(), Vec::new());
     for part in pair.into_inner() {
@@ -233,13 +233,13 @@ fn procedure(reader: &mut TreeReader, pair: Pair<Rule>) -> Parsed<Kind> {
             _ => {}
         }
     }
-    Ok(Kind::Lambda(parameters, Node::new(Kind::Block(statements), span).into()))
+    Ok(NodeKind::Lambda(parameters, Node::new(NodeKind::Block(statements), span).into()))
 }
 
 fn parameter(pattern: &Node) -> Parsed<Parameter> {
     let declared = |node: &Node| node.as_name().map(|name| build::declared(name, node.span));
     let parameter = match &pattern.kind {
-        Kind::Assign(name, default) => declared(name).map(|name| Parameter::Optional(name, (**default).clone())),
+        NodeKind::Assign(name, default) => declared(name).map(|name| Parameter::Optional(name, (**default).clone())),
         _ => declared(pattern).map(Parameter::Required),
     };
     parameter.ok_or_else(|| match pattern.as_equation() {

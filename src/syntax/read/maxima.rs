@@ -5,7 +5,7 @@ use pest::iterators::{Pair, Pairs};
 use super::operators::{Language, OperatorRole, common_infix, common_prefix};
 use super::{TreeReader, call_of, conditional, ended_statements, number, repetition, unquote};
 use crate::syntax::build::{assign, call, integer};
-use crate::syntax::tree::{Kind, Node};
+use crate::syntax::tree::{Node, NodeKind};
 use crate::syntax::{Parsed, Span, form};
 
 #[derive(pest_derive::Parser)]
@@ -52,16 +52,16 @@ impl Language for Rule {
                 return Ok(if whole { value } else { call(marker, vec![value], span) });
             }
             (Rule::name, "%" | "%%") => return Ok(call(form::DITTO, vec![integer(1, span)], span)),
-            (Rule::name, name) => Kind::Name(name.into()),
-            (Rule::text, quoted) => Kind::Text(unquote(quoted).into()),
-            (Rule::list, _) => Kind::List(nodes(reader, pair)?),
+            (Rule::name, name) => NodeKind::Name(name.into()),
+            (Rule::text, quoted) => NodeKind::Text(unquote(quoted).into()),
+            (Rule::list, _) => NodeKind::List(nodes(reader, pair)?),
             (Rule::set, _) => return Ok(call(form::SET, nodes(reader, pair)?, span)),
             (Rule::conditional, _) => conditional(nodes(reader, pair)?),
             (Rule::repetition, _) => return repetition(reader, pair),
             (rule, _) => match <[Node; 1]>::try_from(nodes(reader, pair)?) {
                 Ok([inner]) => inner.into_kind(),
                 Err(parts) if rule == Rule::statement => return Ok(call("ev", parts, span)),
-                Err(parts) => Kind::Block(parts),
+                Err(parts) => NodeKind::Block(parts),
             },
         };
         Ok(Node::new(kind, span))
@@ -80,9 +80,9 @@ impl Language for Rule {
         let span = reader.span(&operator);
         let kind = match (operator.as_rule(), operator.as_str()) {
             (Rule::arguments, _) => call_of(operand, nodes(reader, operator)?, span)?,
-            (Rule::subscripts, _) => Kind::Index(operand.into(), nodes(reader, operator)?),
-            (_, "!") => Kind::Factorial(operand.into()),
-            _ => Kind::DoubleFactorial(operand.into()),
+            (Rule::subscripts, _) => NodeKind::Index(operand.into(), nodes(reader, operator)?),
+            (_, "!") => NodeKind::Factorial(operand.into()),
+            _ => NodeKind::DoubleFactorial(operand.into()),
         };
         Ok(Node::new(kind, span))
     }

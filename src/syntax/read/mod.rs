@@ -16,7 +16,7 @@ use pest::{Parser, RuleType};
 
 use super::build::{call, quiet};
 use super::form;
-use super::tree::{Kind, MAX_DEPTH, Name, Node, Program};
+use super::tree::{MAX_DEPTH, Name, Node, NodeKind, Program};
 use super::{Dialect, Parsed, Source, Span, SyntaxError};
 use crate::budget;
 use crate::error::Error;
@@ -97,8 +97,8 @@ fn too_deep(span: Span) -> SyntaxError {
     SyntaxError::at(span, Error::too_large("the depth of nesting").with_hint(hint))
 }
 
-fn number(digits: &str, span: Span) -> Parsed<Kind> {
-    Number::from_decimal(digits).map(Kind::Number).map_err(|error| SyntaxError::at(span, error))
+fn number(digits: &str, span: Span) -> Parsed<NodeKind> {
+    Number::from_decimal(digits).map(NodeKind::Number).map_err(|error| SyntaxError::at(span, error))
 }
 
 /// What stands between two quotes, with its escapes read.
@@ -118,18 +118,18 @@ fn unquote(quoted: &str) -> String {
 }
 
 /// Refuses `2(n + 1)`, which has the shape of a call.
-fn call_of(head: Node, arguments: Vec<Node>, brackets: Span) -> Parsed<Kind> {
+fn call_of(head: Node, arguments: Vec<Node>, brackets: Span) -> Parsed<NodeKind> {
     match head.kind {
-        Kind::Number(_) | Kind::Factorial(_) => Err(slips::missing_star(head.span.to(brackets))),
-        _ => Ok(Kind::Call(head.into(), arguments)),
+        NodeKind::Number(_) | NodeKind::Factorial(_) => Err(slips::missing_star(head.span.to(brackets))),
+        _ => Ok(NodeKind::Call(head.into(), arguments)),
     }
 }
 
 /// From conditions and results in turn, and then perhaps the `else`.
-fn conditional(mut parts: Vec<Node>) -> Kind {
+fn conditional(mut parts: Vec<Node>) -> NodeKind {
     let otherwise = if parts.len() % 2 == 1 { parts.pop().map(Box::new) } else { None };
     let mut parts = parts.into_iter();
-    Kind::If(std::iter::from_fn(|| parts.next().zip(parts.next())).collect(), otherwise)
+    NodeKind::If(std::iter::from_fn(|| parts.next().zip(parts.next())).collect(), otherwise)
 }
 
 /// A loop of Maple or Maxima, which is keywords and their values in turn.

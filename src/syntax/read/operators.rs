@@ -7,7 +7,7 @@ use pest::{Parser, RuleType};
 
 use super::{TreeReader, next, too_deep};
 use crate::budget::with_stack;
-use crate::syntax::tree::{Comparison, Kind, MAX_DEPTH, Node, Operand};
+use crate::syntax::tree::{Comparison, MAX_DEPTH, Node, NodeKind, Operand};
 use crate::syntax::{Parsed, Span};
 
 /// How a pair of an expression binds. Higher numbers bind tighter.
@@ -115,20 +115,20 @@ impl TreeReader<'_> {
     }
 }
 
-fn chain(operator: &str) -> Option<Kind> {
+fn chain(operator: &str) -> Option<NodeKind> {
     Some(match operator {
-        "+" | "-" => Kind::Sum(Vec::new()),
-        "*" | "/" => Kind::Product(Vec::new()),
-        "and" => Kind::And(Vec::new()),
-        "or" => Kind::Or(Vec::new()),
+        "+" | "-" => NodeKind::Sum(Vec::new()),
+        "*" | "/" => NodeKind::Product(Vec::new()),
+        "and" => NodeKind::And(Vec::new()),
+        "or" => NodeKind::Or(Vec::new()),
         _ => return None,
     })
 }
 
 fn append(mut chain: Node, node: Node, inverted: bool) -> Node {
     match &mut chain.kind {
-        Kind::Sum(operands) | Kind::Product(operands) => operands.push(Operand { inverted, node }),
-        Kind::And(nodes) | Kind::Or(nodes) => nodes.push(node),
+        NodeKind::Sum(operands) | NodeKind::Product(operands) => operands.push(Operand { inverted, node }),
+        NodeKind::And(nodes) | NodeKind::Or(nodes) => nodes.push(node),
         _ => unreachable!("only these kinds are chains"),
     }
     chain
@@ -138,8 +138,8 @@ fn append(mut chain: Node, node: Node, inverted: bool) -> Node {
 pub(super) fn common_infix(left: Node, operator: &str, right: Node) -> Result<Node, Box<(Node, Node)>> {
     let span = left.span.to(right.span);
     let comparison = match operator {
-        "^" | "**" => return Ok(Node::new(Kind::Power(left.into(), right.into()), span)),
-        ".." => return Ok(Node::new(Kind::Range(left.into(), right.into()), span)),
+        "^" | "**" => return Ok(Node::new(NodeKind::Power(left.into(), right.into()), span)),
+        ".." => return Ok(Node::new(NodeKind::Range(left.into(), right.into()), span)),
         "=" => Comparison::Equal,
         "<>" | "#" => Comparison::NotEqual,
         "<" => Comparison::Less,
@@ -148,15 +148,15 @@ pub(super) fn common_infix(left: Node, operator: &str, right: Node) -> Result<No
         ">=" => Comparison::GreaterOrEqual,
         _ => return Err(Box::new((left, right))),
     };
-    Ok(Node::new(Kind::Compare(comparison, left.into(), right.into()), span))
+    Ok(Node::new(NodeKind::Compare(comparison, left.into(), right.into()), span))
 }
 
 /// The node of `-`, `+` or `not`.
 pub(super) fn common_prefix(operator: &str, span: Span, operand: Node) -> Node {
     let span = span.to(operand.span);
     match operator {
-        "-" => Node::new(Kind::Negate(operand.into()), span),
-        "not" => Node::new(Kind::Not(operand.into()), span),
+        "-" => Node::new(NodeKind::Negate(operand.into()), span),
+        "not" => Node::new(NodeKind::Not(operand.into()), span),
         _ => operand,
     }
 }

@@ -8,7 +8,7 @@ use super::definitions::{PARAMETERS, REST, assignment, doc_above, lambda, name, 
 use super::operators::{Language, OperatorRole, common_infix, common_prefix};
 use super::{TreeReader, call_of, conditional, next, number, slips, unquote};
 use crate::syntax::build::call;
-use crate::syntax::tree::{Comparison, Definition, For, Kind, Memory, Node, Parameter};
+use crate::syntax::tree::{Comparison, Definition, For, Memory, Node, NodeKind, Parameter};
 use crate::syntax::{Parsed, Span, SyntaxError};
 
 #[derive(pest_derive::Parser)]
@@ -51,20 +51,20 @@ impl Language for Rule {
         let kind = match (pair.as_rule(), pair.as_str()) {
             (Rule::expression, _) => return reader.expression(pair),
             (Rule::number, digits) => number(digits, span)?,
-            (Rule::name, name) => Kind::Name(name.into()),
-            (Rule::text, quoted) => Kind::Text(unquote(quoted).into()),
-            (Rule::constant, "%") => Kind::Last,
-            (Rule::constant, "break") => Kind::Break,
-            (Rule::constant, "continue") => Kind::Continue,
-            (Rule::constant, truth) => Kind::Bool(truth == "true"),
-            (Rule::list, _) => Kind::List(nodes(reader, pair)?),
+            (Rule::name, name) => NodeKind::Name(name.into()),
+            (Rule::text, quoted) => NodeKind::Text(unquote(quoted).into()),
+            (Rule::constant, "%") => NodeKind::Last,
+            (Rule::constant, "break") => NodeKind::Break,
+            (Rule::constant, "continue") => NodeKind::Continue,
+            (Rule::constant, truth) => NodeKind::Bool(truth == "true"),
+            (Rule::list, _) => NodeKind::List(nodes(reader, pair)?),
             (Rule::group, _) => match <[Node; 1]>::try_from(nodes(reader, pair)?) {
                 Ok([inner]) => inner.into_kind(),
                 Err(items) => call(PARAMETERS, items, span).into_kind(),
             },
             (Rule::rest, _) => call(REST, nodes(reader, pair)?, span).into_kind(),
             (Rule::block, _) => block(statements(reader, pair.into_inner())?)?,
-            (Rule::exit, _) => Kind::Return(nodes(reader, pair)?.pop().map(Box::new)),
+            (Rule::exit, _) => NodeKind::Return(nodes(reader, pair)?.pop().map(Box::new)),
             (Rule::conditional, _) => conditional(nodes(reader, pair)?),
             (Rule::membership | Rule::for_loop | Rule::while_loop, _) => header(pair.as_rule(), nodes(reader, pair)?)?,
             _ => declaration(reader, pair)?,
@@ -80,13 +80,13 @@ impl Language for Rule {
         let span = reader.span(&operator);
         let kind = match (operator.as_rule(), operator.as_str()) {
             (Rule::arguments, _) => call_of(operand, nodes(reader, operator)?, span)?,
-            (Rule::subscripts, _) => Kind::Index(operand.into(), nodes(reader, operator)?),
+            (Rule::subscripts, _) => NodeKind::Index(operand.into(), nodes(reader, operator)?),
             _ if reader.cleaned.text[operator.as_span().end()..].starts_with('=') => {
                 let hint = "write `a <> b` for \"not equal\", or `a! = b` to compare a factorial";
                 return Err(SyntaxError::new(span, "`!=` is not an operator of Ser", hint));
             }
-            (_, "!") => Kind::Factorial(operand.into()),
-            _ => Kind::DoubleFactorial(operand.into()),
+            (_, "!") => NodeKind::Factorial(operand.into()),
+            _ => NodeKind::DoubleFactorial(operand.into()),
         };
         Ok(Node::new(kind, span))
     }
@@ -98,7 +98,7 @@ impl Language for Rule {
         let is_bracketed =
             || before.trim_end().ends_with(')') && reader.cleaned.source.text[left.span.range()].starts_with('(');
         let compares = matches!(Self::role(operator), OperatorRole::Infix(COMPARISON, _));
-        if compares && matches!(left.kind, Kind::Compare(..)) && !is_bracketed() {
+        if compares && matches!(left.kind, NodeKind::Compare(..)) && !is_bracketed() {
             return Err(SyntaxError::new(span, "comparisons cannot be chained", "write `a < b and b < c`"));
         }
         // `1...3` would be the empty range up to 0.3.
@@ -134,7 +134,7 @@ fn statements(reader: &mut TreeReader, pairs: Pairs<Rule>) -> Parsed<Vec<Node>> 
             return Err(slips::maple_ending(word, statement.span));
         }
         // `f = n -> e` has the shape of a function with an optional parameter f.
-        if let Kind::Lambda(parameters, _) = &statement.kind
+        if let NodeKind::Lambda(parameters, _) = &statement.kind
             && matches!(parameters[..], [Parameter::Optional(..)])
             && !word.starts_with('(')
         {
@@ -147,48 +147,48 @@ fn statements(reader: &mut TreeReader, pairs: Pairs<Rule>) -> Parsed<Vec<Node>> 
 
 fn ends_in_conditional(statement: &Node) -> bool {
     let body = match &statement.kind {
-        Kind::Define(definition) => &definition.body,
-        Kind::Assign(_, value) => value,
+        NodeKind::Define(definition) => &definition.body,
+        NodeKind::Assign(_, value) => value,
         _ => statement,
     };
-    matches!(body.kind, Kind::If(..))
+    matches!(body.kind, NodeKind::If(..))
 }
 
 /// A comparison whose answer is thrown away was meant as an assignment.
 fn no_idle_comparison(statement: &Node) -> Parsed<()> {
     match statement.kind {
-        Kind::Compare(Comparison::Equal, ..) => Err(slips::equals_for_assignment(statement.span)),
+        NodeKind::Compare(Comparison::Equal, ..) => Err(slips::equals_for_assignment(statement.span)),
         _ => Ok(()),
     }
 }
 
-fn block(statements: Vec<Node>) -> Parsed<Kind> {
+fn block(statements: Vec<Node>) -> Parsed<NodeKind> {
     statements.iter().rev().skip(1).try_for_each(no_idle_comparison)?;
-    Ok(Kind::Block(statements))
+    Ok(NodeKind::Block(statements))
 }
 
 /// A loop, or the `k in list` of a sum.
-fn header(rule: Rule, mut parts: Vec<Node>) -> Parsed<Kind> {
+fn header(rule: Rule, mut parts: Vec<Node>) -> Parsed<NodeKind> {
     let (first, last) = (parts.remove(0), parts.remove(parts.len() - 1));
-    if let Kind::Block(statements) = &last.kind
+    if let NodeKind::Block(statements) = &last.kind
         && rule != Rule::membership
     {
         statements.iter().try_for_each(no_idle_comparison)?;
     }
     Ok(match rule {
-        Rule::membership => Kind::In(name(&first)?, last.into()),
-        Rule::while_loop => Kind::While(first.into(), last.into()),
+        Rule::membership => NodeKind::In(name(&first)?, last.into()),
+        Rule::while_loop => NodeKind::While(first.into(), last.into()),
         _ => {
             let (over, step) = (parts.remove(0), parts.pop());
-            if let Some(step) = step.as_ref().filter(|_| !matches!(over.kind, Kind::Range(..))) {
+            if let Some(step) = step.as_ref().filter(|_| !matches!(over.kind, NodeKind::Range(..))) {
                 return Err(SyntaxError::new(step.span, "`by` needs a range", "write `for k = 1..n by 2`"));
             }
-            Kind::For(Box::new(For { variable: name(&first)?, over, step, body: last }))
+            NodeKind::For(Box::new(For { variable: name(&first)?, over, step, body: last }))
         }
     })
 }
 
-fn declaration(reader: &mut TreeReader, pair: Pair<Rule>) -> Parsed<Kind> {
+fn declaration(reader: &mut TreeReader, pair: Pair<Rule>) -> Parsed<NodeKind> {
     let (rule, start) = (pair.as_rule(), reader.span(&pair));
     let mut inner = pair.clone().into_inner().skip(1);
     let memory = if next(&mut inner).as_rule() == Rule::forever { Memory::Forever } else { Memory::Remember };
@@ -196,23 +196,23 @@ fn declaration(reader: &mut TreeReader, pair: Pair<Rule>) -> Parsed<Kind> {
     let mut parts = nodes(reader, pair)?;
     let doc = doc_above(reader, start);
     Ok(match rule {
-        Rule::symbols => Kind::Symbols(parts.iter().map(name).collect::<Parsed<_>>()?),
-        Rule::globals => Kind::Global(parts.iter().map(name).collect::<Parsed<_>>()?),
+        Rule::symbols => NodeKind::Symbols(parts.iter().map(name).collect::<Parsed<_>>()?),
+        Rule::globals => NodeKind::Global(parts.iter().map(name).collect::<Parsed<_>>()?),
         Rule::import => match &parts[0].kind {
-            Kind::Text(path) => Kind::UseFile(path.clone()),
-            _ => Kind::UseModule(name(&parts[0])?),
+            NodeKind::Text(path) => NodeKind::UseFile(path.clone()),
+            _ => NodeKind::UseModule(name(&parts[0])?),
         },
         Rule::series => {
             parts.truncate(parts.len() - usize::from(variable.is_some()));
             let equations = parts.into_iter().map(|part| series_equation(part, doc.clone()));
-            Kind::Series(equations.collect::<Parsed<_>>()?, variable)
+            NodeKind::Series(equations.collect::<Parsed<_>>()?, variable)
         }
         _ => {
             no_idle_comparison(&parts[0])?;
-            let Kind::Define(definition) = parts.remove(0).into_kind() else {
+            let NodeKind::Define(definition) = parts.remove(0).into_kind() else {
                 return Err(SyntaxError::new(start, "`remember` needs a function", "write `remember f(n) := ...`"));
             };
-            Kind::Define(Box::new(Definition { memory, doc, ..*definition }))
+            NodeKind::Define(Box::new(Definition { memory, doc, ..*definition }))
         }
     })
 }
@@ -221,8 +221,8 @@ fn series_equation(equation: Node, doc: Option<Rc<str>>) -> Parsed<Definition> {
     no_idle_comparison(&equation)?;
     let span = equation.span;
     match equation.into_kind() {
-        Kind::Define(definition) => Ok(Definition { doc, ..*definition }),
-        Kind::Assign(target, body) => {
+        NodeKind::Define(definition) => Ok(Definition { doc, ..*definition }),
+        NodeKind::Assign(target, body) => {
             Ok(Definition { name: name(&target)?, parameters: Vec::new(), body: *body, memory: Memory::Automatic, doc })
         }
         _ => Err(SyntaxError::new(span, "`series` needs an equation", "write `series A := 1 + z*A^2`")),

@@ -4,7 +4,7 @@ use super::read;
 use crate::number::Number;
 use crate::syntax::build::{declared, name};
 use crate::syntax::print::print;
-use crate::syntax::tree::{Comparison, Definition, For, Kind, Memory, Node, Operand, Parameter, Program};
+use crate::syntax::tree::{Comparison, Definition, For, Memory, Node, NodeKind, Operand, Parameter, Program};
 use crate::syntax::{Dialect, Span};
 
 struct Trees(Rng);
@@ -30,7 +30,7 @@ impl Trees {
     fn block(&mut self, depth: u32) -> Node {
         let mut statements = self.some(0, depth);
         statements.retain(|statement| statement.as_equation().is_none());
-        Node::new(Kind::Block(statements), Span::default())
+        Node::new(NodeKind::Block(statements), Span::default())
     }
 
     fn parameters(&mut self, depth: u32) -> Vec<Parameter> {
@@ -43,50 +43,63 @@ impl Trees {
     fn node(&mut self, depth: u32) -> Node {
         let (span, below) = (Span::default(), depth.saturating_sub(1));
         let kind = match self.0.u32(..if depth == 0 { 5 } else { 27 }) {
-            0 => Kind::Number(Number::fraction(self.0.i64(0..2000), 10_i64.pow(self.0.u32(..12)))),
-            1 => Kind::Text(self.0.choice(["", "a \"b\" # c", "\\n\n\t", "−“”"]).unwrap().into()),
-            2 => {
-                self.0.choice([Kind::Bool(true), Kind::Last, Kind::Break, Kind::Continue, Kind::Return(None)]).unwrap()
-            }
-            3 | 4 => Kind::Name(self.word().into()),
-            5 => Kind::List(self.some(0, below)),
-            6 => Kind::Sum(self.operands(below)),
-            7 => Kind::Product(self.operands(below)),
-            8 => Kind::Negate(self.boxed(below)),
-            9 => Kind::Power(self.boxed(below), self.boxed(below)),
-            10 => Kind::Factorial(self.boxed(below)),
-            11 => Kind::DoubleFactorial(self.boxed(below)),
-            12 => Kind::Range(self.boxed(below), self.boxed(below)),
-            13 => Kind::Compare(
+            0 => NodeKind::Number(Number::fraction(self.0.i64(0..2000), 10_i64.pow(self.0.u32(..12)))),
+            1 => NodeKind::Text(self.0.choice(["", "a \"b\" # c", "\\n\n\t", "−“”"]).unwrap().into()),
+            2 => self
+                .0
+                .choice([
+                    NodeKind::Bool(true),
+                    NodeKind::Last,
+                    NodeKind::Break,
+                    NodeKind::Continue,
+                    NodeKind::Return(None),
+                ])
+                .unwrap(),
+            3 | 4 => NodeKind::Name(self.word().into()),
+            5 => NodeKind::List(self.some(0, below)),
+            6 => NodeKind::Sum(self.operands(below)),
+            7 => NodeKind::Product(self.operands(below)),
+            8 => NodeKind::Negate(self.boxed(below)),
+            9 => NodeKind::Power(self.boxed(below), self.boxed(below)),
+            10 => NodeKind::Factorial(self.boxed(below)),
+            11 => NodeKind::DoubleFactorial(self.boxed(below)),
+            12 => NodeKind::Range(self.boxed(below), self.boxed(below)),
+            13 => NodeKind::Compare(
                 self.0.choice([Comparison::Equal, Comparison::Less]).unwrap(),
                 self.boxed(below),
                 self.boxed(below),
             ),
-            14 => Kind::Not(self.boxed(below)),
-            15 => Kind::And(self.some(2, below)),
-            16 => Kind::Or(self.some(2, below)),
+            14 => NodeKind::Not(self.boxed(below)),
+            15 => NodeKind::And(self.some(2, below)),
+            16 => NodeKind::Or(self.some(2, below)),
             17 => {
-                let member = self.0.bool().then(|| Node::new(Kind::In(declared("k", span), self.boxed(below)), span));
-                Kind::Call(name(self.word(), span).into(), self.some(0, below).into_iter().chain(member).collect())
+                let member =
+                    self.0.bool().then(|| Node::new(NodeKind::In(declared("k", span), self.boxed(below)), span));
+                NodeKind::Call(name(self.word(), span).into(), self.some(0, below).into_iter().chain(member).collect())
             }
-            18 => Kind::Index(self.boxed(below), self.some(1, below)),
-            19 => Kind::Lambda(self.parameters(below), self.boxed(below)),
+            18 => NodeKind::Index(self.boxed(below), self.some(1, below)),
+            19 => NodeKind::Lambda(self.parameters(below), self.boxed(below)),
             20 => {
                 let branches = self.some(1, below).into_iter().map(|condition| (condition, self.node(below))).collect();
-                Kind::If(branches, self.0.bool().then(|| self.boxed(below)))
+                NodeKind::If(branches, self.0.bool().then(|| self.boxed(below)))
             }
             21 => return self.block(below),
             22 => {
                 let over = self.node(below);
                 let step = over.as_range().map(|_| self.node(below));
-                Kind::For(Box::new(For { variable: declared(self.word(), span), over, step, body: self.block(below) }))
+                NodeKind::For(Box::new(For {
+                    variable: declared(self.word(), span),
+                    over,
+                    step,
+                    body: self.block(below),
+                }))
             }
-            23 => Kind::While(self.boxed(below), self.block(below).into()),
-            24 => Kind::Return(Some(self.boxed(below))),
-            25 => Kind::Assign(name(self.word(), span).into(), self.boxed(below)),
+            23 => NodeKind::While(self.boxed(below), self.block(below).into()),
+            24 => NodeKind::Return(Some(self.boxed(below))),
+            25 => NodeKind::Assign(name(self.word(), span).into(), self.boxed(below)),
             _ => {
                 let (name, parameters) = (declared(self.word(), span), self.parameters(below));
-                Kind::Define(Box::new(Definition {
+                NodeKind::Define(Box::new(Definition {
                     name,
                     parameters,
                     body: self.node(below),

@@ -8,7 +8,7 @@ use super::MapleFront;
 use super::functions::{FUNCTIONS, PACKAGES};
 use super::survey::last_name;
 use crate::syntax::build::{apply, assign, call, index, integer, list, name, text, unquoted};
-use crate::syntax::tree::{Kind, Node};
+use crate::syntax::tree::{Node, NodeKind};
 use crate::syntax::{Span, form};
 
 impl MapleFront<'_, '_> {
@@ -22,8 +22,8 @@ impl MapleFront<'_, '_> {
     /// The name of the function of Maple's that a node stands for, if it does.
     fn maples(&self, head: &Node) -> Option<Rc<str>> {
         match &unquoted(head).kind {
-            Kind::Name(name) => (!self.is_own(name)).then(|| name.clone()),
-            Kind::Index(package, subscripts) => self.member(package, subscripts),
+            NodeKind::Name(name) => (!self.is_own(name)).then(|| name.clone()),
+            NodeKind::Index(package, subscripts) => self.member(package, subscripts),
             _ => head.arguments_of(":-").and(last_name(head)).cloned(),
         }
     }
@@ -72,7 +72,7 @@ impl MapleFront<'_, '_> {
                 arguments.iter().all(|argument| argument.arguments_of(ITEMS).is_none()).then_some(arguments.len());
             return apply(self.function(&function, count, head.span), arguments, span);
         }
-        if let Kind::Index(base, subscripts) = &head.kind
+        if let NodeKind::Index(base, subscripts) = &head.kind
             && let Some(function) = self.maples(base)
         {
             let all: Vec<_> = arguments.iter().chain(subscripts).cloned().collect();
@@ -90,7 +90,9 @@ impl MapleFront<'_, '_> {
             signature.fit(&mut arguments);
         }
         let function = match &head.kind {
-            Kind::Name(own) if self.survey.procedures.contains(own) || matches!(&**own, "procname" | "thisproc") => {
+            NodeKind::Name(own)
+                if self.survey.procedures.contains(own) || matches!(&**own, "procname" | "thisproc") =>
+            {
                 self.value(head)
             }
             _ => super::pointwise(self.value(head)),
@@ -101,7 +103,7 @@ impl MapleFront<'_, '_> {
     /// A word that chooses what a function does, as a text.
     fn word(&mut self, node: &Node) -> Node {
         match (&unquoted(node).kind, unquoted(node).as_call()) {
-            (Kind::Name(word), _) if !self.bound.has(word) => text(word, node.span),
+            (NodeKind::Name(word), _) if !self.bound.has(word) => text(word, node.span),
             (_, Some((form::SET, words))) => list(words.iter().map(|word| self.word(word)).collect(), node.span),
             _ => self.value(node),
         }
@@ -135,25 +137,26 @@ impl MapleFront<'_, '_> {
         let with = |function: &str, arguments| call(function, arguments, span);
         Some(match (function, arguments) {
             ("with" | "readlib" | "interface" | "kernelopts" | "protect" | "unprotect" | "gc" | "assume", _) => {
-                Node::new(Kind::Block(Vec::new()), span)
+                Node::new(NodeKind::Block(Vec::new()), span)
             }
             (":-", [_, member]) => self.function(member.as_name()?, None, span),
-            ("if" | "ifelse", [condition, yes, no]) => {
-                Node::new(Kind::If(vec![(self.truth(condition), self.value(yes))], Some(self.value(no).into())), span)
-            }
+            ("if" | "ifelse", [condition, yes, no]) => Node::new(
+                NodeKind::If(vec![(self.truth(condition), self.value(yes))], Some(self.value(no).into())),
+                span,
+            ),
             ("piecewise", [_, _, ..]) => {
                 let (pairs, rest) = arguments.as_chunks::<2>();
                 let branches =
                     pairs.iter().map(|[condition, result]| (self.truth(condition), self.value(result))).collect();
                 let otherwise = rest.first().map_or(integer(0, span), |last| self.value(last));
-                Node::new(Kind::If(branches, Some(otherwise.into())), span)
+                Node::new(NodeKind::If(branches, Some(otherwise.into())), span)
             }
-            ("RETURN", [value]) => Node::new(Kind::Return(Some(self.value(value).into())), span),
-            ("RETURN", _) => Node::new(Kind::Return(Some(sequence(self.values(arguments), span).into())), span),
-            ("ERROR", [Node { kind: Kind::Text(format), .. }, values @ ..]) => {
+            ("RETURN", [value]) => Node::new(NodeKind::Return(Some(self.value(value).into())), span),
+            ("RETURN", _) => Node::new(NodeKind::Return(Some(sequence(self.values(arguments), span).into())), span),
+            ("ERROR", [Node { kind: NodeKind::Text(format), .. }, values @ ..]) => {
                 with(".error", self.message(format, values, span))
             }
-            ("is", [condition]) if matches!(condition.kind, Kind::Compare(..)) => {
+            ("is", [condition]) if matches!(condition.kind, NodeKind::Compare(..)) => {
                 condition.map_children(|side| self.value(side))
             }
             ("is", [condition]) => {
@@ -162,11 +165,11 @@ impl MapleFront<'_, '_> {
             }
             ("evalb", [condition]) => self.decision(condition),
             ("select" | "remove" | "selectremove" | "andmap" | "ormap", [test, rest @ ..])
-                if let Kind::Lambda(parameters, body) = &test.kind
+                if let NodeKind::Lambda(parameters, body) = &test.kind
                     && let [only] = body.statements()
                     && only.as_equation().is_some() =>
             {
-                let decided = Kind::Lambda(parameters.clone(), with("evalb", vec![only.clone()]).into());
+                let decided = NodeKind::Lambda(parameters.clone(), with("evalb", vec![only.clone()]).into());
                 let arguments = [vec![self.value(&Node::new(decided, test.span))], self.values(rest)].concat();
                 with(&FUNCTIONS.find(function, None)?, arguments)
             }
@@ -204,7 +207,7 @@ impl MapleFront<'_, '_> {
                     if function == "member" { "maple.position_and_presence" } else { "maple.quotient_and_remainder" },
                     vec![self.value(a), self.value(b)],
                 );
-                Node::new(Kind::Block(vec![assign(list(targets, span), both), own]), span)
+                Node::new(NodeKind::Block(vec![assign(list(targets, span), both), own]), span)
             }
             ("op", [whole]) => with(ITEMS, vec![self.parts(OPERANDS, whole)]),
             ("series" | "taylor", [value, centre, order @ ..]) if order.len() <= 1 => {
@@ -218,7 +221,7 @@ impl MapleFront<'_, '_> {
             ),
             ("coeff", [value, power]) => {
                 let (variable, exponent) = match &power.kind {
-                    Kind::Power(variable, exponent) => (self.value(variable), self.value(exponent)),
+                    NodeKind::Power(variable, exponent) => (self.value(variable), self.value(exponent)),
                     _ => (self.value(power), integer(1, span)),
                 };
                 with("compat.coefficient", vec![self.value(value), variable, exponent])
@@ -256,7 +259,7 @@ impl MapleFront<'_, '_> {
             }
             ("RootOf", [equation]) => with("maple_algebra.RootOf", vec![self.value(equation), name("_Z", span)]),
             ("assigned", [entry]) => match &entry.kind {
-                Kind::Index(table, key) => {
+                NodeKind::Index(table, key) => {
                     with("compat.has_entry", vec![self.value(table), list(self.values(key), span)])
                 }
                 _ => return None,

@@ -6,7 +6,7 @@ use super::super::names::{is_identifier, spelling};
 use super::MapleFront;
 use crate::budget::with_stack;
 use crate::syntax::build::{add, call, compare, declared, integer, list, name, range, text};
-use crate::syntax::tree::{Comparison, Kind, Node, Parameter};
+use crate::syntax::tree::{Comparison, Node, NodeKind, Parameter};
 use crate::syntax::{Span, form};
 
 impl MapleFront<'_, '_> {
@@ -20,7 +20,7 @@ impl MapleFront<'_, '_> {
             (form::OPEN_END, _) => refusal("a range without a bound", span),
             (form::LOCAL, _) => {
                 let first_values = parts.iter().filter(|part| part.as_name().is_none());
-                Node::new(Kind::Block(first_values.map(|part| self.value(part)).collect()), span)
+                Node::new(NodeKind::Block(first_values.map(|part| self.value(part)).collect()), span)
             }
             (form::QUOTE, [inner]) => match inner.as_name() {
                 Some(own) if self.is_own(own) && !self.bound.has(own) && !self.survey.procedures.contains(own) => {
@@ -62,7 +62,7 @@ impl MapleFront<'_, '_> {
             ("::", _) => self.special("type", parts, span)?,
             ("assuming", [value, _]) => self.value(value),
             ("xor", [a, b]) => compare(Comparison::NotEqual, self.decision(a), self.decision(b)),
-            ("implies", [a, b]) => Node::new(Kind::Or(vec![negation(self.truth(a)), self.truth(b)]), span),
+            ("implies", [a, b]) => Node::new(NodeKind::Or(vec![negation(self.truth(a)), self.truth(b)]), span),
             ("||", [stem, suffix]) if let Some(stem) = stem.as_name() => {
                 let spelled = call(".text", vec![text(stem, span), self.value(suffix)], span);
                 call(EVALUATED, vec![call(QUOTED, vec![spelled], span)], span)
@@ -79,14 +79,14 @@ impl MapleFront<'_, '_> {
     fn may_be_text(&self, node: &Node) -> bool {
         let is_backquoted = |own: &str| !is_identifier(own) && own != "||";
         node.contains(|part| {
-            matches!(part.kind, Kind::Text(_))
+            matches!(part.kind, NodeKind::Text(_))
                 || part.as_name().is_some_and(|own| self.is_own(own) || is_backquoted(own))
         })
     }
 
     /// A limit such as `card >= 2` on the number of components in a combstruct grammar, as a range.
     pub(super) fn cardinalities(&mut self, limit: &Node) -> Option<Node> {
-        let Kind::Compare(comparison, left, right) = &limit.kind else { return None };
+        let NodeKind::Compare(comparison, left, right) = &limit.kind else { return None };
         let is_card = |side: &Node| side.as_name().is_some_and(|own| &**own == "card" && !self.is_own(own));
         let is_upper = matches!(comparison, Comparison::Less | Comparison::LessOrEqual) == is_card(left);
         let bound = [(left, right), (right, left)].into_iter().find(|(side, _)| is_card(side))?.1;
@@ -115,16 +115,16 @@ pub(super) fn pointwise(node: Node) -> Node {
     let span = node.span;
     let combined = |operator: &str, left, right| call("maple.combined", vec![name(operator, span), left, right], span);
     let (operands, signs) = match &node.kind {
-        Kind::Number(_) => {
-            return Node::new(Kind::Lambda(vec![Parameter::Rest(declared("args", span))], node.into()), span);
+        NodeKind::Number(_) => {
+            return Node::new(NodeKind::Lambda(vec![Parameter::Rest(declared("args", span))], node.into()), span);
         }
-        Kind::Negate(inner) => return combined("compat.times", integer(-1, span), (**inner).clone()),
-        Kind::Sum(terms) if terms.len() < MAX_COMBINED => (terms, SUM_OPERATORS),
-        Kind::Product(factors) if factors.len() < MAX_COMBINED => (factors, PRODUCT_OPERATORS),
+        NodeKind::Negate(inner) => return combined("compat.times", integer(-1, span), (**inner).clone()),
+        NodeKind::Sum(terms) if terms.len() < MAX_COMBINED => (terms, SUM_OPERATORS),
+        NodeKind::Product(factors) if factors.len() < MAX_COMBINED => (factors, PRODUCT_OPERATORS),
         _ => return node,
     };
     let part = |node: &Node| {
-        if matches!(node.kind, Kind::Number(_)) { node.clone() } else { with_stack(|| pointwise(node.clone())) }
+        if matches!(node.kind, NodeKind::Number(_)) { node.clone() } else { with_stack(|| pointwise(node.clone())) }
     };
     operands[1..].iter().fold(part(&operands[0].node), |left, right| {
         combined(signs[usize::from(right.inverted)], left, part(&right.node))

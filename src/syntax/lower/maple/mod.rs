@@ -18,7 +18,7 @@ use super::names::{is_identifier, spelling};
 use super::scope::{Bound, NameSet, Reached};
 use crate::budget::with_stack;
 use crate::syntax::build::{assign, call, declared, index, integer, list, name, quiet, range, start_of};
-use crate::syntax::tree::{Comparison, Kind, Node};
+use crate::syntax::tree::{Comparison, Node, NodeKind};
 use crate::syntax::{Meaning, Span, form};
 use forms::pointwise;
 #[cfg(test)]
@@ -69,7 +69,7 @@ pub(super) fn translate(statements: &mut Vec<Node>, context: &mut Context) {
     for (setting, value) in SETTINGS {
         let is_set_first = |first: &Node| {
             let first = first.and_is_quiet().0;
-            matches!(&first.kind, Kind::Assign(target, value) if target.is_name(setting) && !value.mentions(setting))
+            matches!(&first.kind, NodeKind::Assign(target, value) if target.is_name(setting) && !value.mentions(setting))
         };
         let first = result.iter().find(|statement| statement.mentions(setting));
         if first.is_some_and(|first| !is_set_first(first)) && !front.context.surroundings.has(setting) {
@@ -92,8 +92,8 @@ impl MapleFront<'_, '_> {
     /// Where a value is wanted, `a = b` is an equation.
     fn value(&mut self, node: &Node) -> Node {
         match &node.kind {
-            Kind::Compare(..) if let Some(sizes) = self.cardinalities(node) => sizes,
-            Kind::Compare(Comparison::Equal, left, right) => {
+            NodeKind::Compare(..) if let Some(sizes) = self.cardinalities(node) => sizes,
+            NodeKind::Compare(Comparison::Equal, left, right) => {
                 call(EQUATION, vec![self.value(left), self.value(right)], node.span)
             }
             _ => self.truth(node),
@@ -113,27 +113,27 @@ impl MapleFront<'_, '_> {
     fn lower(&mut self, node: &Node) -> Node {
         let span = node.span;
         let kind = match &node.kind {
-            Kind::Name(own) => return self.name(own, span),
-            Kind::Call(head, arguments) => return self.call(head, arguments, span),
-            Kind::Index(base, subscripts) => return self.index(base, subscripts, span),
-            Kind::Lambda(parameters, body) => return self.procedure(parameters, body, None, span),
-            Kind::Assign(target, value) => return self.assignment(target, value, span),
-            Kind::Compare(comparison @ (Comparison::Equal | Comparison::NotEqual), left, right) => {
+            NodeKind::Name(own) => return self.name(own, span),
+            NodeKind::Call(head, arguments) => return self.call(head, arguments, span),
+            NodeKind::Index(base, subscripts) => return self.index(base, subscripts, span),
+            NodeKind::Lambda(parameters, body) => return self.procedure(parameters, body, None, span),
+            NodeKind::Assign(target, value) => return self.assignment(target, value, span),
+            NodeKind::Compare(comparison @ (Comparison::Equal | Comparison::NotEqual), left, right) => {
                 let sides = [self.value(left), self.value(right)];
                 return comparison_of_forms(SAME_FORM, *comparison == Comparison::Equal, sides, &|own| {
                     self.bound.has(own)
                 });
             }
-            Kind::If(branches, otherwise) => Kind::If(
+            NodeKind::If(branches, otherwise) => NodeKind::If(
                 branches.iter().map(|(condition, result)| (self.truth(condition), self.value(result))).collect(),
                 otherwise.as_ref().map(|result| self.value(result).into()),
             ),
-            Kind::Block(statements) => Kind::Block(self.values(statements)),
-            Kind::Return(value) => Kind::Return(value.as_ref().map(|value| self.value(value).into())),
-            Kind::And(parts) => Kind::And(parts.iter().map(|part| self.truth(part)).collect()),
-            Kind::Or(parts) => Kind::Or(parts.iter().map(|part| self.truth(part)).collect()),
-            Kind::Not(inner) => Kind::Not(self.truth(inner).into()),
-            Kind::Global(_) => Kind::Block(Vec::new()),
+            NodeKind::Block(statements) => NodeKind::Block(self.values(statements)),
+            NodeKind::Return(value) => NodeKind::Return(value.as_ref().map(|value| self.value(value).into())),
+            NodeKind::And(parts) => NodeKind::And(parts.iter().map(|part| self.truth(part)).collect()),
+            NodeKind::Or(parts) => NodeKind::Or(parts.iter().map(|part| self.truth(part)).collect()),
+            NodeKind::Not(inner) => NodeKind::Not(self.truth(inner).into()),
+            NodeKind::Global(_) => NodeKind::Block(Vec::new()),
             _ => return node.map_children(|child| self.value(child)),
         };
         Node::new(kind, span)
@@ -162,14 +162,14 @@ impl MapleFront<'_, '_> {
             name("args", span)
         };
         let kind = match &**own {
-            "true" | "false" => Kind::Bool(&**own == "true"),
+            "true" | "false" => NodeKind::Bool(&**own == "true"),
             "NULL" => return sequence(Vec::new(), span),
-            "Pi" => Kind::Name(".pi".into()),
-            "Catalan" => Kind::Name(".catalan".into()),
+            "Pi" => NodeKind::Name(".pi".into()),
+            "Catalan" => NodeKind::Name(".catalan".into()),
             "gamma" => return name(".euler_gamma", span),
-            "infinity" => Kind::Name(INFINITY.into()),
+            "infinity" => NodeKind::Name(INFINITY.into()),
             "I" => return call(".sqrt", vec![integer(-1, span)], span),
-            "procname" | "thisproc" if self.depth > 0 => Kind::Name(super::definitions::ITSELF.into()),
+            "procname" | "thisproc" if self.depth > 0 => NodeKind::Name(super::definitions::ITSELF.into()),
             "args" | "_passed" if self.depth > 0 => return call(ITEMS, vec![all_arguments(self)], span),
             "nargs" | "_npassed" if self.depth > 0 => return call(".len", vec![all_arguments(self)], span),
             "_rest" | "_nrest" | "_params" => return refusal(&format!("`{own}`"), span),
@@ -177,14 +177,14 @@ impl MapleFront<'_, '_> {
                 let is_setting = |own: &&Rc<str>| SETTINGS.iter().any(|(setting, _)| *setting == &***own);
                 let changed = SETTINGS.iter().filter(|(setting, _)| self.assigned.contains(*setting));
                 let resets = changed.map(|(setting, value)| assign(name(setting, span), integer(*value, span)));
-                Kind::Block(
+                NodeKind::Block(
                     resets.chain([self.clear(self.assigned.iter().filter(|own| !is_setting(own)), span)]).collect(),
                 )
             }
             _ => match functions::FUNCTIONS.callee(own, None, span).filter(|_| !self.survey.operands.contains(own)) {
                 Some(function) => return function,
-                None if is_identifier(own) => Kind::Name(spelling(own)),
-                None => Kind::Text(own.clone()),
+                None if is_identifier(own) => NodeKind::Name(spelling(own)),
+                None => NodeKind::Text(own.clone()),
             },
         };
         Node::new(kind, span)
@@ -192,7 +192,7 @@ impl MapleFront<'_, '_> {
 
     fn clear<'n>(&self, names: impl Iterator<Item = &'n Rc<str>>, span: Span) -> Node {
         let names: Vec<_> = names.map(|own| declared(&spelling(own), span)).collect();
-        Node::new(if names.is_empty() { Kind::Block(Vec::new()) } else { Kind::Symbols(names) }, span)
+        Node::new(if names.is_empty() { NodeKind::Block(Vec::new()) } else { NodeKind::Symbols(names) }, span)
     }
 
     fn index(&mut self, base: &Node, subscripts: &[Node], span: Span) -> Node {
@@ -232,17 +232,17 @@ impl MapleFront<'_, '_> {
     fn assignment(&mut self, target: &Node, value: &Node, span: Span) -> Node {
         if let Some(pairs) = one_by_one(target, value) {
             return Node::new(
-                Kind::Block(pairs.map(|(target, value)| self.assignment(target, value, span)).collect()),
+                NodeKind::Block(pairs.map(|(target, value)| self.assignment(target, value, span)).collect()),
                 span,
             );
         }
         if let Some(own) = target.as_name().filter(|_| self.depth == 0) {
             match value.kind {
-                Kind::Lambda(..) => self.holding_values.remove(own),
+                NodeKind::Lambda(..) => self.holding_values.remove(own),
                 _ if value.arguments_of(form::QUOTE).is_some() => self.holding_values.remove(own),
                 _ => self.holding_values.insert(own.clone()),
             };
-        } else if let Kind::Call(head, places) = &target.kind
+        } else if let NodeKind::Call(head, places) = &target.kind
             && let Some(own) = head.as_name().filter(|own| self.may_hold_array(own))
         {
             let arguments = vec![name(&spelling(own), head.span), list(self.values(places), span), self.value(value)];
@@ -252,7 +252,7 @@ impl MapleFront<'_, '_> {
             (_, Some(own)) if value.arguments_of(form::QUOTE).is_some_and(|quoted| quoted[0].is_name(own)) => {
                 return self.clear([own].into_iter(), span);
             }
-            (Kind::Lambda(parameters, body), own) => self.procedure(parameters, body, own, value.span),
+            (NodeKind::Lambda(parameters, body), own) => self.procedure(parameters, body, own, value.span),
             (_, Some(own))
                 if self.survey.called_with_arguments.contains(own)
                     && !self.survey.procedures.contains(own)
@@ -266,11 +266,11 @@ impl MapleFront<'_, '_> {
             return refusal("an assignment to this kind of expression", target.span);
         };
         let value = match value.arguments_of(ITEMS) {
-            _ if !matches!(target.kind, Kind::List(_)) => value,
-            Some([items]) if matches!(items.kind, Kind::List(_)) => items.clone(),
+            _ if !matches!(target.kind, NodeKind::List(_)) => value,
+            Some([items]) if matches!(items.kind, NodeKind::List(_)) => items.clone(),
             _ => list(vec![value], span),
         };
-        Node::new(Kind::Assign(target.into(), value.into()), span)
+        Node::new(NodeKind::Assign(target.into(), value.into()), span)
     }
 
     /// Whether `name(i) := v`, at the top level, has to look at what the name holds.
@@ -283,18 +283,19 @@ impl MapleFront<'_, '_> {
     fn target(&mut self, target: &Node) -> Option<Node> {
         let span = target.span;
         Some(match &target.kind {
-            Kind::Name(own) => name(&spelling(own), span),
-            Kind::Index(base, subscripts) if !subscripts.iter().any(|subscript| subscript.as_range().is_some()) => {
+            NodeKind::Name(own) => name(&spelling(own), span),
+            NodeKind::Index(base, subscripts) if !subscripts.iter().any(|subscript| subscript.as_range().is_some()) => {
                 let base = with_stack(|| self.target(base))
-                    .filter(|base| matches!(base.kind, Kind::Name(_) | Kind::Index(..)))?;
+                    .filter(|base| matches!(base.kind, NodeKind::Name(_) | NodeKind::Index(..)))?;
                 index(base, self.values(subscripts), span)
             }
-            Kind::Call(head, parts) if head.is_name(form::SEQUENCE) => {
-                let single =
-                    |part| self.target(part).filter(|part| !matches!(part.kind, Kind::Call(..) | Kind::List(_)));
+            NodeKind::Call(head, parts) if head.is_name(form::SEQUENCE) => {
+                let single = |part| {
+                    self.target(part).filter(|part| !matches!(part.kind, NodeKind::Call(..) | NodeKind::List(_)))
+                };
                 list(parts.iter().map(single).collect::<Option<_>>()?, span)
             }
-            Kind::Call(head, _) if head.as_name().is_some_and(|own| self.is_own(own) || &**own == "procname") => {
+            NodeKind::Call(head, _) if head.as_name().is_some_and(|own| self.is_own(own) || &**own == "procname") => {
                 self.value(target)
             }
             _ => return None,
@@ -305,7 +306,7 @@ impl MapleFront<'_, '_> {
 /// The parts of `t, a := 0, proc() ... end`, if their order does not matter. Each procedure then gets its name.
 fn one_by_one<'a>(target: &'a Node, value: &'a Node) -> Option<impl Iterator<Item = (&'a Node, &'a Node)>> {
     let (targets, values) = (target.arguments_of(form::SEQUENCE)?, value.arguments_of(form::SEQUENCE)?);
-    let is_procedure = |value: &Node| matches!(value.kind, Kind::Lambda(..));
+    let is_procedure = |value: &Node| matches!(value.kind, NodeKind::Lambda(..));
     let is_constant = |value: &Node| !value.contains(|part| part.as_name().is_some_and(|name| !name.starts_with('(')));
     let applies = targets.len() == values.len() && values.iter().any(is_procedure);
     (applies && values.iter().all(|value| is_procedure(value) || is_constant(value)))

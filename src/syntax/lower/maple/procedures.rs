@@ -6,7 +6,7 @@ use super::super::names::spelling;
 use super::super::scope::{self, NameSet};
 use super::{MapleFront, SETTINGS, survey};
 use crate::syntax::build::{apply, assign, call, compare, declared, index, integer, list, name, text};
-use crate::syntax::tree::{Comparison, Kind, Node, Parameter};
+use crate::syntax::tree::{Comparison, Node, NodeKind, Parameter};
 use crate::syntax::{Span, form};
 
 /// The types that a parameter is checked for. Others are read and ignored.
@@ -52,29 +52,29 @@ impl MapleFront<'_, '_> {
         let mut global = spelled(&global);
         global.extend(settings.iter().map(|setting| declared(setting, start)));
         let explicit = spelled(&explicit).iter().map(|local| name(&local.text, start)).collect();
-        statements.splice(0..0, [call(form::LOCAL, explicit, start), Node::new(Kind::Global(global), start)]);
+        statements.splice(0..0, [call(form::LOCAL, explicit, start), Node::new(NodeKind::Global(global), start)]);
 
         if !settings.is_empty() {
-            statements = self.undoing(&settings, Node::new(Kind::Block(statements), body.span));
+            statements = self.undoing(&settings, Node::new(NodeKind::Block(statements), body.span));
         }
         let remembers = |option: &&Node| option.mentions("remember") || option.mentions("cache");
         statements.splice(
             0..0,
             options.into_iter().find(remembers).map(|_| call(form::OPTION, vec![name("remember", start)], start)),
         );
-        Node::new(Kind::Lambda(parameters, Node::new(Kind::Block(statements), body.span).into()), span)
+        Node::new(NodeKind::Lambda(parameters, Node::new(NodeKind::Block(statements), body.span).into()), span)
     }
 
     /// What a procedure assigns to `Digits` or `Order` holds for those that it calls, and is undone when it ends.
     fn undoing(&mut self, settings: &[&str], body: Node) -> Vec<Node> {
         let (span, start) = (body.span, body.span.before());
-        let inner = Node::new(Kind::Lambda(Vec::new(), body.into()), span);
+        let inner = Node::new(NodeKind::Lambda(Vec::new(), body.into()), span);
         let result = name(&self.context.names.temporary("result"), start);
         let saved = name(&self.context.names.temporary("saved"), start);
         let current = list(settings.iter().map(|setting| name(setting, start)).collect(), start);
         vec![
             call(form::LOCAL, vec![saved.clone(), result.clone()], start),
-            Node::new(Kind::Global(settings.iter().map(|setting| declared(setting, start)).collect()), start),
+            Node::new(NodeKind::Global(settings.iter().map(|setting| declared(setting, start)).collect()), start),
             assign(saved.clone(), current.clone()),
             assign(result.clone(), apply(inner, Vec::new(), span)),
             assign(current, saved),
@@ -106,7 +106,7 @@ fn taken_from_arguments(place: i64, parameter: Parameter) -> Option<Node> {
     let set = |value| assign(name(&own.text, span), value);
     let default = if let Parameter::Optional(_, default) = parameter { Some(set(default).into()) } else { None };
     Some(Node::new(
-        Kind::If(vec![(is_given, set(index(name("args", span), vec![integer(place, span)], span)))], default),
+        NodeKind::If(vec![(is_given, set(index(name("args", span), vec![integer(place, span)], span)))], default),
         span,
     ))
 }

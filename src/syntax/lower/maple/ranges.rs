@@ -5,7 +5,7 @@ use super::super::library::*;
 use super::super::names::spelling;
 use super::MapleFront;
 use crate::syntax::build::{call, declared, equals, integer, list, name, range, unquoted};
-use crate::syntax::tree::{Kind, Node};
+use crate::syntax::tree::{Node, NodeKind};
 use crate::syntax::{Span, form};
 
 /// `e $ 2` and `e $ 3` are written out for an e of this size.
@@ -23,7 +23,7 @@ impl MapleFront<'_, '_> {
         let span = domain.span;
         match domain.arguments_of(ITEMS) {
             Some(_) => list(vec![domain], span),
-            None if matches!(domain.kind, Kind::List(_))
+            None if matches!(domain.kind, NodeKind::List(_))
                 || domain.as_call().is_some_and(|(head, _)| head == SET || head == "numtheory.divisor_set") =>
             {
                 domain
@@ -72,7 +72,7 @@ impl MapleFront<'_, '_> {
         let mut is_open = false;
         bound.walk(&mut |part| {
             is_open |= part.as_name().is_some_and(|own| !self.is_own(own) && &**own != "nargs");
-            matches!(part.kind, Kind::Sum(_) | Kind::Product(_))
+            matches!(part.kind, NodeKind::Sum(_) | NodeKind::Product(_))
         });
         is_open
     }
@@ -86,8 +86,8 @@ impl MapleFront<'_, '_> {
             }
             [item, count] => {
                 let item = self.value(item);
-                let is_small =
-                    item.size_is_at_most(MAX_REPEATED) && !item.contains(|part| matches!(part.kind, Kind::Call(..)));
+                let is_small = item.size_is_at_most(MAX_REPEATED)
+                    && !item.contains(|part| matches!(part.kind, NodeKind::Call(..)));
                 match count.as_integer() {
                     Some(count @ 0..=3) if is_small => list(vec![item; count as usize], span),
                     _ => call("maple.copies", vec![self.value(count), item], span),
@@ -130,7 +130,10 @@ fn with_symbolic_fractions(mut term: Node, index: &str) -> Node {
             inner.size_is_at_most(MAX_COPIED)
                 && inner.mentions(index)
                 && !inner.contains(|part| {
-                    matches!(part.kind, Kind::Call(..) | Kind::Index(..) | Kind::Factorial(_) | Kind::Power(..))
+                    matches!(
+                        part.kind,
+                        NodeKind::Call(..) | NodeKind::Index(..) | NodeKind::Factorial(_) | NodeKind::Power(..)
+                    )
                 })
         };
         if matches!(node.as_call(), Some((".numer" | ".denom", [inner])) if is_formula(inner)) {

@@ -5,12 +5,12 @@ use super::MapleFront;
 use super::survey::last_name;
 use crate::syntax::build::{assign, call, declared, name, unquoted};
 use crate::syntax::form;
-use crate::syntax::tree::{Kind, Node, Parameter};
+use crate::syntax::tree::{Node, NodeKind, Parameter};
 
 impl MapleFront<'_, '_> {
     pub(super) fn recurrence_as_definitions(&mut self, statement: &Node) -> Option<Vec<Node>> {
-        let Kind::Assign(target, value) = &statement.kind else { return None };
-        let Kind::Call(head, arguments) = &value.kind else { return None };
+        let NodeKind::Assign(target, value) = &statement.kind else { return None };
+        let NodeKind::Call(head, arguments) = &value.kind else { return None };
         let (own, [equations, term, options @ ..]) = (target.as_name()?, arguments.as_slice()) else { return None };
         let (unknown, [variable]) = term.as_call()? else { return None };
         let variable = variable.as_name()?;
@@ -36,8 +36,9 @@ impl MapleFront<'_, '_> {
         let span = statement.span;
         let mut body = rule.clone();
         rename(&mut body, unknown, own);
-        let body = Node::new(Kind::Block(vec![call(form::OPTION, vec![name("remember", span)], span), body]), span);
-        let procedure = Node::new(Kind::Lambda(vec![Parameter::Required(declared(variable, span))], body.into()), span);
+        let body = Node::new(NodeKind::Block(vec![call(form::OPTION, vec![name("remember", span)], span), body]), span);
+        let procedure =
+            Node::new(NodeKind::Lambda(vec![Parameter::Required(declared(variable, span))], body.into()), span);
         let cases = cases.into_iter().map(|(at, value)| assign(call(own, vec![at.clone()], span), value.clone()));
         self.assigned.insert(own.clone());
         let definitions = [assign((**target).clone(), procedure)]
@@ -52,7 +53,7 @@ impl MapleFront<'_, '_> {
 /// Whether every use of the unknown is `a(n - c)` with a positive c.
 fn looks_only_back(right: &Node, unknown: &str, variable: &str) -> bool {
     let is_earlier = |at: &Node| match &at.kind {
-        Kind::Sum(terms) => {
+        NodeKind::Sum(terms) => {
             matches!(&terms[..], [n, c] if n.node.is_name(variable) && c.inverted && c.node.as_integer() > Some(0))
         }
         _ => false,

@@ -8,7 +8,7 @@ use super::super::names::is_identifier;
 use super::super::scope::{self, NameSet};
 use super::super::special::is_sum_with;
 use crate::syntax::build::unquoted;
-use crate::syntax::tree::{Kind, Node};
+use crate::syntax::tree::{Node, NodeKind};
 
 #[derive(Default)]
 pub(super) struct MapleSurvey {
@@ -34,7 +34,7 @@ pub(super) struct Signature(Vec<bool>);
 
 impl Signature {
     fn of(procedure: &Node) -> Option<Self> {
-        let Kind::Lambda(parameters, body) = &procedure.kind else { return None };
+        let NodeKind::Lambda(parameters, body) = &procedure.kind else { return None };
         let mut called = NameSet::new();
         body.walk(&mut |part| {
             called.extend(callee(part).cloned());
@@ -49,7 +49,10 @@ impl Signature {
     /// Maple ignores arguments that are too many, and takes a number for the function with that one value.
     pub fn fit(&self, arguments: &mut Vec<Node>) {
         super::super::tidy::splice(arguments);
-        if arguments.iter().skip(self.0.len()).all(|extra| !extra.contains(|part| matches!(part.kind, Kind::Call(..))))
+        if arguments
+            .iter()
+            .skip(self.0.len())
+            .all(|extra| !extra.contains(|part| matches!(part.kind, NodeKind::Call(..))))
         {
             arguments.truncate(self.0.len());
         }
@@ -61,7 +64,7 @@ impl Signature {
 
 /// The name that a node calls. `n(n + 1)` is taken for a slip, and does not make a function of n.
 fn callee(node: &Node) -> Option<&Rc<str>> {
-    let Kind::Call(head, arguments) = &node.kind else { return None };
+    let NodeKind::Call(head, arguments) = &node.kind else { return None };
     let own = head.as_name()?;
     Some(own).filter(|_| !matches!(&arguments[..], [only] if is_sum_with(only, own)))
 }
@@ -73,7 +76,7 @@ pub(super) fn assigned(body: &Node) -> NameSet {
         if let Some(("irem" | "iquo" | "member", [_, _, result])) = node.as_call() {
             names.extend(unquoted(result).as_name().cloned());
         }
-        !matches!(node.kind, Kind::Lambda(..))
+        !matches!(node.kind, NodeKind::Lambda(..))
     });
     names
 }
@@ -81,7 +84,7 @@ pub(super) fn assigned(body: &Node) -> NameSet {
 /// The last name in `f`, `package[f]` or `package:-f`.
 pub(super) fn last_name(function: &Node) -> Option<&Rc<str>> {
     match &function.kind {
-        Kind::Index(_, member) => unquoted(member.first()?).as_name(),
+        NodeKind::Index(_, member) => unquoted(member.first()?).as_name(),
         _ => function.arguments_of(":-").and_then(<[Node]>::last).unwrap_or(function).as_name(),
     }
 }
@@ -93,7 +96,7 @@ impl MapleSurvey {
         for statement in statements {
             survey.globals.extend(assigned(statement));
             statement.walk(&mut |node| {
-                if let Kind::Lambda(parameters, body) = &node.kind {
+                if let NodeKind::Lambda(parameters, body) = &node.kind {
                     survey.globals.extend(&scope::declared_global(body) & &assigned(body));
                     assigned_anywhere.extend(scope::locals(parameters, body));
                 }
@@ -110,7 +113,7 @@ impl MapleSurvey {
 
     fn look_at(&mut self, node: &Node) {
         self.has_orthopoly |= node.is_name("orthopoly");
-        if let Kind::Assign(target, value) = &node.kind {
+        if let NodeKind::Assign(target, value) = &node.kind {
             for (own, _) in scope::targets(target) {
                 self.signatures
                     .entry(own.clone())
@@ -119,17 +122,23 @@ impl MapleSurvey {
             }
         }
         match &node.kind {
-            Kind::Assign(target, value) => match &target.kind {
-                Kind::Name(name) if matches!(value.kind, Kind::Lambda(..)) => _ = self.procedures.insert(name.clone()),
-                Kind::Call(head, _) => {
+            NodeKind::Assign(target, value) => match &target.kind {
+                NodeKind::Name(name) if matches!(value.kind, NodeKind::Lambda(..)) => {
+                    _ = self.procedures.insert(name.clone())
+                }
+                NodeKind::Call(head, _) => {
                     self.call_tables.extend(head.as_name().filter(|name| is_identifier(name)).cloned())
                 }
                 _ => {}
             },
-            Kind::Sum(_) | Kind::Product(_) | Kind::Power(..) | Kind::Negate(_) | Kind::Compare(..) => {
+            NodeKind::Sum(_)
+            | NodeKind::Product(_)
+            | NodeKind::Power(..)
+            | NodeKind::Negate(_)
+            | NodeKind::Compare(..) => {
                 node.each_child(&mut |operand| self.operands.extend(operand.as_name().cloned()));
             }
-            Kind::Call(head, arguments) if !arguments.is_empty() => {
+            NodeKind::Call(head, arguments) if !arguments.is_empty() => {
                 self.called_with_arguments.extend(callee(node).cloned());
                 if last_name(head).is_some_and(|name| matches!(&**name, "rectoproc" | "rsolve"))
                     && let Some((unknown, _)) = arguments.get(1).and_then(Node::as_call)

@@ -9,7 +9,7 @@ use super::super::names::spelling;
 use super::super::scope::{self, NameSet};
 use super::{Enclosing, Exit, MaximaFront, Want, scoping, unshared};
 use crate::syntax::build::{apply, assign, block, call, declared, name};
-use crate::syntax::tree::{Kind, Node, Parameter};
+use crate::syntax::tree::{Node, NodeKind, Parameter};
 use crate::syntax::{Span, form};
 
 impl MaximaFront<'_, '_> {
@@ -42,7 +42,7 @@ impl MaximaFront<'_, '_> {
         let span = whole.span;
         let parameter = |pattern: &Node| {
             let own = |node: &Node| node.as_name().map(|own| declared(&spelling(own), node.span));
-            if let Kind::List(rest) = &pattern.kind {
+            if let NodeKind::List(rest) = &pattern.kind {
                 own(rest.first()?).map(Parameter::Rest)
             } else {
                 own(pattern).map(Parameter::Required)
@@ -71,12 +71,12 @@ impl MaximaFront<'_, '_> {
         let global = assigned.difference(&locals).map(|own| declared(own, start)).collect();
         let locals = locals.iter().map(|own| name(own, start)).collect();
         let extent = statements.iter().map(|statement| statement.span).reduce(Span::to).unwrap_or(span);
-        statements.splice(0..0, [call(form::LOCAL, locals, start), Node::new(Kind::Global(global), start)]);
-        Node::new(Kind::Lambda(parameters, Node::new(Kind::Block(statements), extent).into()), span)
+        statements.splice(0..0, [call(form::LOCAL, locals, start), Node::new(NodeKind::Global(global), start)]);
+        Node::new(NodeKind::Lambda(parameters, Node::new(NodeKind::Block(statements), extent).into()), span)
     }
 
     pub(super) fn definition(&mut self, whole: &Node, head: &Node, body: &Node) -> Node {
-        let (Kind::Call(own, patterns) | Kind::Index(own, patterns), Some(own_name)) =
+        let (NodeKind::Call(own, patterns) | NodeKind::Index(own, patterns), Some(own_name)) =
             (&head.kind, scoping::head_of(head))
         else {
             let what = if head.as_name().is_some() {
@@ -93,12 +93,12 @@ impl MaximaFront<'_, '_> {
             Some(parts) => front.block_statements(parts, Want::Value),
             None => vec![front.value(body)],
         });
-        if matches!(head.kind, Kind::Call(..)) {
+        if matches!(head.kind, NodeKind::Call(..)) {
             return assign(name(&self.survey.functions[own_name], own.span), function);
         }
         let span = whole.span;
-        if let Kind::Lambda(_, body) = &mut function.kind
-            && let Kind::Block(statements) = &mut body.kind
+        if let NodeKind::Lambda(_, body) = &mut function.kind
+            && let NodeKind::Block(statements) = &mut body.kind
         {
             statements.insert(0, call(form::OPTION, vec![name("remember", span)], span));
         }
@@ -116,10 +116,10 @@ impl MaximaFront<'_, '_> {
     fn block_statements(&mut self, parts: &[Node], want: Want) -> Vec<Node> {
         let outside = self.bound.len();
         let (mut statements, mut body) = (Vec::new(), parts);
-        if let [Node { kind: Kind::List(locals), .. }, rest @ ..] = parts {
+        if let [Node { kind: NodeKind::List(locals), .. }, rest @ ..] = parts {
             body = rest;
             let first_value = |local: &Node| match &local.kind {
-                Kind::Assign(target, value) => {
+                NodeKind::Assign(target, value) => {
                     let own = target.as_name()?;
                     let value =
                         if let Some(old) = value.as_name() { self.copy(own, old, value) } else { self.value(value) };
@@ -153,7 +153,7 @@ impl MaximaFront<'_, '_> {
                 whole.span,
             );
         }
-        Node::new(Kind::Block(self.block_statements(parts, want)), whole.span)
+        Node::new(NodeKind::Block(self.block_statements(parts, want)), whole.span)
     }
 
     pub(super) fn repetition(&mut self, whole: &Node, parts: &[Node], want: Want) -> Node {
@@ -187,13 +187,15 @@ impl MaximaFront<'_, '_> {
     }
 
     pub(super) fn exit(&mut self, value: Option<&Node>, span: Span) -> Node {
-        let value = value.map_or(Node::new(Kind::Bool(false), span), |value| self.value(value));
-        let leave = Node::new(Kind::Break, span);
+        let value = value.map_or(Node::new(NodeKind::Bool(false), span), |value| self.value(value));
+        let leave = Node::new(NodeKind::Break, span);
         match &self.frame.exit {
             Exit::Nowhere => refusal("`return` outside a block or a loop", span),
-            Exit::Function => Node::new(Kind::Return(Some(value.into())), span),
+            Exit::Function => Node::new(NodeKind::Return(Some(value.into())), span),
             Exit::Loop(Some(result)) => block(vec![assign(name(result, span), value), leave], span),
-            Exit::Loop(None) if value.contains(|part| matches!(part.kind, Kind::Call(..) | Kind::Assign(..))) => {
+            Exit::Loop(None)
+                if value.contains(|part| matches!(part.kind, NodeKind::Call(..) | NodeKind::Assign(..))) =>
+            {
                 block(vec![value, leave], span)
             }
             Exit::Loop(None) => leave,
@@ -206,7 +208,7 @@ fn assigned_within(nodes: &[Node], is_wanted: fn(bool) -> bool) -> NameSet {
     let mut names = NameSet::new();
     for node in nodes {
         node.walk(&mut |part| {
-            if let Kind::Assign(target, _) = &part.kind {
+            if let NodeKind::Assign(target, _) = &part.kind {
                 let targets = scope::targets(target).into_iter().filter(|(_, is_item)| is_wanted(*is_item));
                 names.extend(targets.map(|(name, _)| name.clone()));
             }

@@ -8,7 +8,7 @@ use super::super::names::spelling;
 use super::functions::FUNCTIONS;
 use super::{MaximaFront, Want};
 use crate::syntax::build::{apply, assign, call, declared, integer, list, name, range, text, unquoted};
-use crate::syntax::tree::{Kind, Node};
+use crate::syntax::tree::{Node, NodeKind};
 use crate::syntax::{Meaning, Span, form};
 
 /// `create_list` may have so many variables, each of which nests its term once more.
@@ -27,8 +27,8 @@ pub(super) fn ranges(arguments: &[Node]) -> Option<Vec<(&Node, &[Node])>> {
             next == arguments.len() || lengths.get(next).is_some_and(Option::is_some)
         };
         let choices: &[usize] = match arguments.get(place + 1).map(|first| &first.kind) {
-            Some(Kind::List(_)) => &[1],
-            Some(Kind::Number(_)) => &[2],
+            Some(NodeKind::List(_)) => &[1],
+            Some(NodeKind::Number(_)) => &[2],
             _ => &[2, 1],
         };
         lengths[place] = choices.iter().copied().find(fits);
@@ -44,7 +44,7 @@ pub(super) fn ranges(arguments: &[Node]) -> Option<Vec<(&Node, &[Node])>> {
 
 impl MaximaFront<'_, '_> {
     pub(super) fn call(&mut self, whole: &Node, want: Want) -> Node {
-        let Kind::Call(head, arguments) = &whole.kind else { unreachable!("a call") };
+        let NodeKind::Call(head, arguments) = &whole.kind else { unreachable!("a call") };
         let span = whole.span;
         let function = match head.as_name() {
             Some(own) if is_library(own) && &**own != "." => return whole.clone(),
@@ -75,7 +75,7 @@ impl MaximaFront<'_, '_> {
     /// The first argument of `map` and its like.
     fn handed_on(&mut self, function: &Node) -> Node {
         match &unquoted(function).kind {
-            Kind::Name(own) | Kind::Text(own) if !self.is_variable(own) => {
+            NodeKind::Name(own) | NodeKind::Text(own) if !self.is_variable(own) => {
                 self.function_named(own, None, function.span)
             }
             _ => self.value(function),
@@ -125,7 +125,7 @@ impl MaximaFront<'_, '_> {
             (form::EARLY, [inner]) => self.early(inner),
             ("block", _) => self.block(whole, arguments, want),
             ("return", [] | [_]) => self.exit(arguments.first(), span),
-            ("lambda", [Node { kind: Kind::List(patterns), .. }, body @ ..]) => {
+            ("lambda", [Node { kind: NodeKind::List(patterns), .. }, body @ ..]) => {
                 self.function(patterns, whole, |front| front.statements(body, Want::Value))
             }
             ("define", [head, body]) => {
@@ -133,7 +133,7 @@ impl MaximaFront<'_, '_> {
                 let made = with("maple_algebra.unapply", [vec![self.stored(body)], self.values(variables)].concat());
                 assign(name(&self.survey.functions[own], head.span), made)
             }
-            ("load" | "local" | "assume" | "declare" | "reset", _) => Node::new(Kind::Block(Vec::new()), span),
+            ("load" | "local" | "assume" | "declare" | "reset", _) => Node::new(NodeKind::Block(Vec::new()), span),
             ("kill" | "remvalue" | "remfunction" | "remarray", _) => {
                 self.kill(function, arguments, (want != Want::Nothing).then(done), span)
             }
@@ -166,7 +166,7 @@ impl MaximaFront<'_, '_> {
             ("push", [item, target]) if target.size_is_at_most(MAX_PUSHED) => {
                 assign(self.target(target)?, with("maxima.cons", vec![self.value(item), self.value(target)]))
             }
-            ("array", [Node { kind: Kind::Name(own), .. }, ..]) if !self.survey.arrays.contains_key(own) => {
+            ("array", [Node { kind: NodeKind::Name(own), .. }, ..]) if !self.survey.arrays.contains_key(own) => {
                 assign(self.variable(own, span), with(TABLE, Vec::new()))
             }
             ("at", [value, equations]) => with("maxima.maxima_at", vec![self.value(value), self.value(equations)]),
@@ -186,7 +186,7 @@ impl MaximaFront<'_, '_> {
                 let variable = name(&self.context.names.temporary("k"), span);
                 return self.fold(SEQ, body, &variable, domain, span);
             }
-            [_, _, items @ Node { kind: Kind::List(_), .. }] => self.value(items),
+            [_, _, items @ Node { kind: NodeKind::List(_), .. }] => self.value(items),
             [_, _, last] if last.as_integer().is_some() => range(integer(1, span), self.value(last)),
             [_, _, items] => call("maxima.listed", vec![self.value(items)], span),
             [_, _, from, to] => self.range(from, to),
@@ -215,7 +215,7 @@ impl MaximaFront<'_, '_> {
         self.ruled.retain(|own| !is_named(own));
         self.filled.retain(|own| !is_named(own));
         let clear = (!names.is_empty())
-            .then(|| Node::new(Kind::Symbols(names.iter().map(|own| declared(own, span)).collect()), span));
-        Node::new(Kind::Block(clear.into_iter().chain(result).collect()), span)
+            .then(|| Node::new(NodeKind::Symbols(names.iter().map(|own| declared(own, span)).collect()), span));
+        Node::new(NodeKind::Block(clear.into_iter().chain(result).collect()), span)
     }
 }

@@ -5,7 +5,7 @@ use super::super::names::{TakenNames, spelling};
 use super::{MaximaFront, Want};
 use crate::budget::with_stack;
 use crate::syntax::build::{apply, assign, call, declared, list, name, quiet};
-use crate::syntax::tree::{Comparison, Kind, Node, Parameter};
+use crate::syntax::tree::{Comparison, Node, NodeKind, Parameter};
 use crate::syntax::{Span, form};
 
 /// The options of `ev` that ask for nothing but what Ser does anyway.
@@ -15,7 +15,7 @@ const IDLE_OPTIONS: [&str; 8] = ["nouns", "sum", "simpsum", "diff", "ratsimp", "
 pub(super) fn hoist_early_values(statements: &mut Vec<Node>, names: &mut TakenNames) {
     for mut statement in std::mem::take(statements) {
         statement.rewrite(&mut |node| {
-            if let Kind::Call(head, inner) = &mut node.kind
+            if let NodeKind::Call(head, inner) = &mut node.kind
                 && head.is_name(form::EARLY)
             {
                 let holder = name(&names.fresh("early"), inner[0].span);
@@ -44,13 +44,14 @@ impl MaximaFront<'_, '_> {
     /// The variables of plain arithmetic stay symbols. A quoted call is made all the same.
     pub(super) fn quotation(&mut self, inner: &Node, want: Want) -> Node {
         match (&inner.kind, inner.arguments_of("diff")) {
-            (_, Some([Node { kind: Kind::Name(own), .. }, ..])) if !self.is_variable(own) => {
+            (_, Some([Node { kind: NodeKind::Name(own), .. }, ..])) if !self.is_variable(own) => {
                 refusal("the derivative of an unknown function", inner.span)
             }
-            (Kind::Name(own), _) if self.is_variable(own) => quoted(&spelling(own), inner.span),
-            (Kind::Sum(_) | Kind::Product(_) | Kind::Negate(_) | Kind::Power(..) | Kind::List(_), _) => {
-                with_stack(|| inner.map_children(|part| self.quotation(part, Want::Value)))
-            }
+            (NodeKind::Name(own), _) if self.is_variable(own) => quoted(&spelling(own), inner.span),
+            (
+                NodeKind::Sum(_) | NodeKind::Product(_) | NodeKind::Negate(_) | NodeKind::Power(..) | NodeKind::List(_),
+                _,
+            ) => with_stack(|| inner.map_children(|part| self.quotation(part, Want::Value))),
             _ => self.lower(inner, want),
         }
     }
@@ -58,12 +59,11 @@ impl MaximaFront<'_, '_> {
     /// `ev(e, n = 5, numer)` binds n, evaluates e, and then puts in n again for the symbols in stored values.
     pub(super) fn ev(&mut self, value: &Node, options: &[Node], span: Span) -> Node {
         let (mut names, mut values, mut filters) = (Vec::new(), Vec::new(), Vec::new());
-        for option in options
-            .iter()
-            .flat_map(|option| if let Kind::List(items) = &option.kind { items } else { std::slice::from_ref(option) })
-        {
+        for option in options.iter().flat_map(|option| {
+            if let NodeKind::List(items) = &option.kind { items } else { std::slice::from_ref(option) }
+        }) {
             match &option.kind {
-                Kind::Compare(Comparison::Equal, variable, new) | Kind::Assign(variable, new)
+                NodeKind::Compare(Comparison::Equal, variable, new) | NodeKind::Assign(variable, new)
                     if variable.as_name().is_some() =>
                 {
                     if variable.as_name().is_some_and(|own| names.contains(own)) {
@@ -72,10 +72,10 @@ impl MaximaFront<'_, '_> {
                     names.extend(variable.as_name().cloned());
                     values.push(self.value(new));
                 }
-                Kind::Name(word) if matches!(&**word, "numer" | "float" | "bfloat" | "expand") => {
+                NodeKind::Name(word) if matches!(&**word, "numer" | "float" | "bfloat" | "expand") => {
                     filters.push(word.clone())
                 }
-                Kind::Name(word) if IDLE_OPTIONS.contains(&&**word) => {}
+                NodeKind::Name(word) if IDLE_OPTIONS.contains(&&**word) => {}
                 _ => return refusal("this option of `ev`", option.span),
             }
         }
@@ -85,9 +85,9 @@ impl MaximaFront<'_, '_> {
         if !names.is_empty() {
             let with_names = |body: Node, arguments| {
                 let parameters = names.iter().map(|own| Parameter::Required(declared(&spelling(own), span))).collect();
-                apply(Node::new(Kind::Lambda(parameters, body.into()), span), arguments, span)
+                apply(Node::new(NodeKind::Lambda(parameters, body.into()), span), arguments, span)
             };
-            if values.iter().any(|value| !matches!(value.kind, Kind::Number(_))) {
+            if values.iter().any(|value| !matches!(value.kind, NodeKind::Number(_))) {
                 let symbols: Vec<_> = names.iter().map(|own| quoted(&spelling(own), span)).collect();
                 let bindings = names.iter().zip(&symbols).map(|(own, symbol)| {
                     let arguments = vec![name(&spelling(own), span), symbol.clone(), list(symbols.clone(), span)];

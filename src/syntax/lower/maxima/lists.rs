@@ -9,7 +9,7 @@ use super::super::scope::NameSet;
 use super::{MaximaFront, scoping};
 use crate::budget::with_stack;
 use crate::syntax::build::{call, name};
-use crate::syntax::tree::{Kind, Node};
+use crate::syntax::tree::{Node, NodeKind};
 use crate::syntax::{Meaning, Surroundings, form};
 
 /// Larger expressions are left to Ser, so that they do not become deep.
@@ -67,11 +67,11 @@ impl Lists {
     }
 
     fn may_multiply_matrices(&self, node: &Node) -> bool {
-        let is_no_number = |node: &Node| !matches!(node.kind, Kind::Number(_));
+        let is_no_number = |node: &Node| !matches!(node.kind, NodeKind::Number(_));
         self.has_matrices
             && match &node.kind {
-                Kind::Power(base, _) => is_no_number(base),
-                Kind::Product(factors) => factors.iter().filter(|factor| is_no_number(&factor.node)).count() > 1,
+                NodeKind::Power(base, _) => is_no_number(base),
+                NodeKind::Product(factors) => factors.iter().filter(|factor| is_no_number(&factor.node)).count() > 1,
                 _ => false,
             }
     }
@@ -83,7 +83,7 @@ impl Lists {
 }
 
 fn first_item(list: &Node) -> Option<&Node> {
-    if let Kind::List(items) = &list.kind { items.first() } else { list.arguments_of("makelist")?.first() }
+    if let NodeKind::List(items) = &list.kind { items.first() } else { list.arguments_of("makelist")?.first() }
 }
 
 fn names_of_lists(statements: &[Node], surroundings: Surroundings) -> NameSet {
@@ -100,7 +100,9 @@ fn names_of_lists(statements: &[Node], surroundings: Surroundings) -> NameSet {
     for statement in (0..PASSES).flat_map(|_| statements) {
         statement.walk(&mut |node| {
             match (&node.kind, node.as_call()) {
-                (Kind::Assign(target, value), _) if is_list(value, &names) => names.extend(target.as_name().cloned()),
+                (NodeKind::Assign(target, value), _) if is_list(value, &names) => {
+                    names.extend(target.as_name().cloned())
+                }
                 (_, Some((form::DEFINE, [head, body]))) => {
                     parameters.extend(head.as_call());
                     names.extend(scoping::head_of(head).filter(|_| is_list(body, &names)).cloned());
@@ -120,16 +122,18 @@ fn names_of_lists(statements: &[Node], surroundings: Surroundings) -> NameSet {
 
 fn is_list(node: &Node, names: &NameSet) -> bool {
     with_stack(|| match &node.kind {
-        Kind::List(_) => true,
-        Kind::Name(own) => names.contains(own),
-        Kind::Call(head, parts) if head.is_name("block") => parts.last().is_some_and(|last| is_list(last, names)),
-        Kind::Call(head, parts) if DISTRIBUTING.iter().any(|function| head.is_name(function)) => {
+        NodeKind::List(_) => true,
+        NodeKind::Name(own) => names.contains(own),
+        NodeKind::Call(head, parts) if head.is_name("block") => parts.last().is_some_and(|last| is_list(last, names)),
+        NodeKind::Call(head, parts) if DISTRIBUTING.iter().any(|function| head.is_name(function)) => {
             parts.iter().any(|part| is_list(part, names))
         }
-        Kind::Call(head, _) | Kind::Negate(head) | Kind::Power(head, _) if is_list(head, names) => true,
-        Kind::Power(_, exponent) => is_list(exponent, names),
-        Kind::Sum(operands) | Kind::Product(operands) => operands.iter().any(|operand| is_list(&operand.node, names)),
-        Kind::If(branches, _) => branches.iter().any(|(_, result)| is_list(result, names)),
+        NodeKind::Call(head, _) | NodeKind::Negate(head) | NodeKind::Power(head, _) if is_list(head, names) => true,
+        NodeKind::Power(_, exponent) => is_list(exponent, names),
+        NodeKind::Sum(operands) | NodeKind::Product(operands) => {
+            operands.iter().any(|operand| is_list(&operand.node, names))
+        }
+        NodeKind::If(branches, _) => branches.iter().any(|(_, result)| is_list(result, names)),
         _ => false,
     })
 }
@@ -140,11 +144,11 @@ impl MaximaFront<'_, '_> {
         let span = node.span;
         let apply = |operator: &str, left, right| call(ELEMENTWISE, vec![name(operator, span), left, right], span);
         let (operands, signs) = match &node.kind {
-            Kind::Power(base, exponent) if may_be_list => {
+            NodeKind::Power(base, exponent) if may_be_list => {
                 return Some(apply("compat.power", self.value(base), self.value(exponent)));
             }
-            Kind::Sum(terms) if may_be_list => (terms, SUM_OPERATORS),
-            Kind::Product(factors) if may_be_list && factors.len() <= MAX_SIZE => (factors, PRODUCT_OPERATORS),
+            NodeKind::Sum(terms) if may_be_list => (terms, SUM_OPERATORS),
+            NodeKind::Product(factors) if may_be_list && factors.len() <= MAX_SIZE => (factors, PRODUCT_OPERATORS),
             _ => return None,
         };
         let first = self.value(&operands[0].node);

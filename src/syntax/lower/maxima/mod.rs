@@ -16,7 +16,7 @@ use super::names::spelling;
 use super::scope::{NameSet, Reached};
 use crate::budget::with_stack;
 use crate::syntax::build::{apply, assign, call, index, integer, list, name, quiet, start_of};
-use crate::syntax::tree::{Comparison, Kind, Node};
+use crate::syntax::tree::{Comparison, Node, NodeKind};
 use crate::syntax::{Meaning, Span, form};
 #[cfg(test)]
 pub(super) use functions::FUNCTIONS;
@@ -115,7 +115,7 @@ pub(super) fn translate(statements: &mut Vec<Node>, context: &mut Context) {
 /// Whether a top-level statement may call a function or read an array.
 fn may_compute(statement: &Node) -> bool {
     match &statement.kind {
-        Kind::Assign(_, value) => value.contains(|part| scoping::head_of(part).is_some()),
+        NodeKind::Assign(_, value) => value.contains(|part| scoping::head_of(part).is_some()),
         _ => statement.arguments_of(form::DEFINE).is_none(),
     }
 }
@@ -142,35 +142,35 @@ impl MaximaFront<'_, '_> {
         let span = node.span;
         let mut truths = |parts: &[Node]| parts.iter().map(|part| self.lower(part, Want::Truth)).collect();
         let kind = match &node.kind {
-            Kind::And(parts) => Kind::And(truths(parts)),
-            Kind::Or(parts) => Kind::Or(truths(parts)),
-            Kind::Not(inner) => Kind::Not(self.lower(inner, Want::Truth).into()),
-            Kind::Name(own) => return self.name(own, span),
-            Kind::Call(..) => return self.call(node, want),
-            Kind::Compare(Comparison::Equal, left, right) if want == Want::Value => {
+            NodeKind::And(parts) => NodeKind::And(truths(parts)),
+            NodeKind::Or(parts) => NodeKind::Or(truths(parts)),
+            NodeKind::Not(inner) => NodeKind::Not(self.lower(inner, Want::Truth).into()),
+            NodeKind::Name(own) => return self.name(own, span),
+            NodeKind::Call(..) => return self.call(node, want),
+            NodeKind::Compare(Comparison::Equal, left, right) if want == Want::Value => {
                 return call(EQUATION, vec![self.value(left), self.value(right)], span);
             }
-            Kind::Compare(comparison @ (Comparison::Equal | Comparison::NotEqual), left, right) => {
+            NodeKind::Compare(comparison @ (Comparison::Equal | Comparison::NotEqual), left, right) => {
                 let sides = [self.value(left), self.value(right)];
                 let is_local = |own: &str| self.bound.iter().any(|(_, spelled)| &**spelled == own);
                 return comparison_of_forms(IDENTICAL, *comparison == Comparison::Equal, sides, &is_local);
             }
-            Kind::Index(base, subscripts) => match self.array(base) {
+            NodeKind::Index(base, subscripts) => match self.array(base) {
                 Some(array) => return apply(array, self.values(subscripts), span),
-                None => Kind::Index(self.value(base).into(), self.values(subscripts)),
+                None => NodeKind::Index(self.value(base).into(), self.values(subscripts)),
             },
-            Kind::Assign(target, value) => return self.assignment(target, value, span),
-            Kind::Block(statements) => Kind::Block(self.statements(statements, want)),
-            Kind::If(branches, otherwise) => {
+            NodeKind::Assign(target, value) => return self.assignment(target, value, span),
+            NodeKind::Block(statements) => NodeKind::Block(self.statements(statements, want)),
+            NodeKind::If(branches, otherwise) => {
                 let branches = branches
                     .iter()
                     .map(|(condition, result)| (self.lower(condition, Want::Truth), self.lower(result, want)))
                     .collect();
                 let otherwise = match otherwise {
                     Some(result) => Some(self.lower(result, want)),
-                    None => (want != Want::Nothing).then(|| Node::new(Kind::Bool(false), span.after())),
+                    None => (want != Want::Nothing).then(|| Node::new(NodeKind::Bool(false), span.after())),
                 };
-                Kind::If(branches, otherwise.map(Box::new))
+                NodeKind::If(branches, otherwise.map(Box::new))
             }
             _ => return self.elementwise(node).unwrap_or_else(|| node.map_children(|child| self.value(child))),
         };
@@ -201,14 +201,14 @@ impl MaximaFront<'_, '_> {
     fn name(&mut self, own: &Rc<str>, span: Span) -> Node {
         match &**own {
             _ if self.is_variable(own) => self.variable(own, span),
-            "true" | "false" => Node::new(Kind::Bool(&**own == "true"), span),
+            "true" | "false" => Node::new(NodeKind::Bool(&**own == "true"), span),
             "%pi" => name(".pi", span),
             "%e" => call(".exp", vec![integer(1, span)], span),
             "%i" => call(".sqrt", vec![integer(-1, span)], span),
             "%phi" => call("maxima.golden_ratio", Vec::new(), span),
             "%catalan" => name(".catalan", span),
             "inf" => name(INFINITY, span),
-            "minf" => Node::new(Kind::Negate(name(INFINITY, span).into()), span),
+            "minf" => Node::new(NodeKind::Negate(name(INFINITY, span).into()), span),
             _ if own.starts_with('%') => refusal(&format!("`{own}`"), span),
             _ => {
                 self.survey.functions.get(own).map_or_else(|| self.variable(own, span), |function| name(function, span))
@@ -234,7 +234,7 @@ impl MaximaFront<'_, '_> {
             (Some(new), Some(old)) => self.copy(new, old, value),
             _ => self.value(value),
         };
-        if let Kind::Index(base, subscripts) = &target.kind
+        if let NodeKind::Index(base, subscripts) = &target.kind
             && let Some(array) = self.array(base)
         {
             let subscripts = self.values(subscripts);
@@ -248,7 +248,7 @@ impl MaximaFront<'_, '_> {
             Some(own) if REFUSED_SETTINGS.iter().any(|setting| own.is_name(setting)) => {
                 refusal("changing this setting", span)
             }
-            Some(target) => Node::new(Kind::Assign(target.into(), value.into()), span),
+            Some(target) => Node::new(NodeKind::Assign(target.into(), value.into()), span),
             None if target.as_call().is_some() => {
                 refusal("`:` after a call, where `:=` defines a function,", target.span)
             }
@@ -263,12 +263,12 @@ impl MaximaFront<'_, '_> {
 
     fn target(&mut self, target: &Node) -> Option<Node> {
         match &target.kind {
-            Kind::Name(own) => Some(self.variable(own, target.span)),
-            Kind::List(targets) => Some(list(
+            NodeKind::Name(own) => Some(self.variable(own, target.span)),
+            NodeKind::List(targets) => Some(list(
                 targets.iter().map(|part| with_stack(|| self.target(part))).collect::<Option<_>>()?,
                 target.span,
             )),
-            Kind::Index(base, subscripts) if !matches!(base.kind, Kind::List(_)) => {
+            NodeKind::Index(base, subscripts) if !matches!(base.kind, NodeKind::List(_)) => {
                 Some(index(with_stack(|| self.target(base))?, self.values(subscripts), target.span))
             }
             _ => None,

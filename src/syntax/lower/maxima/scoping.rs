@@ -9,23 +9,23 @@ use super::super::scope::{self, Bound, NameSet, Reached};
 use crate::budget::with_stack;
 use crate::syntax::build::name;
 use crate::syntax::form;
-use crate::syntax::tree::{Kind, Node};
+use crate::syntax::tree::{Node, NodeKind};
 
 /// The names that a construct binds, and the parts of it in which they are bound.
 pub(super) fn binding(node: &Node) -> Option<(Vec<Rc<str>>, Vec<&Node>)> {
     let names = |declared: &[Node]| {
         let first_name = |node: &Node| match &node.kind {
-            Kind::Assign(target, _) => target.as_name().cloned(),
-            Kind::List(rest) => rest.first().and_then(Node::as_name).cloned(),
+            NodeKind::Assign(target, _) => target.as_name().cloned(),
+            NodeKind::List(rest) => rest.first().and_then(Node::as_name).cloned(),
             _ => node.as_name().cloned(),
         };
         declared.iter().filter_map(first_name).collect()
     };
     Some(match node.as_call()? {
-        (form::DEFINE, [Node { kind: Kind::Call(_, parameters) | Kind::Index(_, parameters), .. }, body]) => {
+        (form::DEFINE, [Node { kind: NodeKind::Call(_, parameters) | NodeKind::Index(_, parameters), .. }, body]) => {
             (names(parameters), vec![body])
         }
-        ("block" | "lambda", [Node { kind: Kind::List(locals), .. }, body @ ..]) => {
+        ("block" | "lambda", [Node { kind: NodeKind::List(locals), .. }, body @ ..]) => {
             (names(locals), body.iter().collect())
         }
         ("sum" | "product" | "prod" | "lsum" | "makelist", [body, variable, _, ..]) => {
@@ -50,7 +50,7 @@ fn walk<'a>(node: &'a Node, bound: &mut Bound, visit: &mut dyn FnMut(&'a Node, &
     visit(node, bound);
     let Some((names, inside)) = binding(node) else {
         return match &node.kind {
-            Kind::Call(head, arguments) if head.as_name().is_some() => {
+            NodeKind::Call(head, arguments) if head.as_name().is_some() => {
                 with_stack(|| arguments.iter().for_each(|argument| walk(argument, bound, visit)))
             }
             _ => node.each_child(&mut |child| walk(child, bound, visit)),
@@ -62,12 +62,12 @@ fn walk<'a>(node: &'a Node, bound: &mut Bound, visit: &mut dyn FnMut(&'a Node, &
         match &part.kind {
             _ if skipped.next_if(|inner| std::ptr::eq(**inner, part)).is_some() => {}
             _ if head == form::DEFINE || part.arguments_of("for").is_some() => {}
-            Kind::List(locals) if place == 0 => locals.iter().for_each(|local| {
-                if let Kind::Assign(_, first_value) = &local.kind {
+            NodeKind::List(locals) if place == 0 => locals.iter().for_each(|local| {
+                if let NodeKind::Assign(_, first_value) = &local.kind {
                     with_stack(|| walk(first_value, bound, visit));
                 }
             }),
-            Kind::Name(own) if names.contains(own) && (place == 1 || head == "create_list") => {}
+            NodeKind::Name(own) if names.contains(own) && (place == 1 || head == "create_list") => {}
             _ => with_stack(|| walk(part, bound, visit)),
         }
     }
@@ -87,7 +87,7 @@ pub(super) fn free_variables(node: &Node) -> NameSet {
 
 /// The name in `f(...)` or `f[...]`.
 pub(super) fn head_of(node: &Node) -> Option<&Rc<str>> {
-    if let Kind::Call(head, _) | Kind::Index(head, _) = &node.kind { head.as_name() } else { None }
+    if let NodeKind::Call(head, _) | NodeKind::Index(head, _) = &node.kind { head.as_name() } else { None }
 }
 
 /// The functions and arrays, each with its definition.
@@ -158,7 +158,7 @@ pub(super) fn pass_dynamic_variables(statements: &mut [Node], reached: &Reached)
         // A function that is never called must not have the others refused, so it gives way.
         for unreached in statements.iter_mut().filter(|statement| !reached.includes(statement)) {
             unreached.rewrite(&mut |node| {
-                if let Kind::Call(head, parts) = &mut node.kind
+                if let NodeKind::Call(head, parts) = &mut node.kind
                     && head.is_name(form::DEFINE)
                     && taken.keys().any(|function| parts[1].mentions(function))
                 {
@@ -173,7 +173,7 @@ pub(super) fn pass_dynamic_variables(statements: &mut [Node], reached: &Reached)
             let Some((function, names)) = head_of(node).and_then(|callee| taken.get_key_value(callee)) else { return };
             let span = node.span;
             match &mut node.kind {
-                Kind::Call(_, arguments) if !awkward.contains(function) => {
+                NodeKind::Call(_, arguments) if !awkward.contains(function) => {
                     drop(arguments.splice(0..0, names.iter().map(|variable| name(variable, span))))
                 }
                 _ => {

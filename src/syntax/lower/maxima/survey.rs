@@ -8,7 +8,7 @@ use super::super::names::{TakenNames, spelling};
 use super::super::scope::{self, NameSet};
 use super::scoping;
 use crate::syntax::form;
-use crate::syntax::tree::{Kind, Node};
+use crate::syntax::tree::{Node, NodeKind};
 
 #[derive(Clone)]
 pub(super) struct MaximaSurvey {
@@ -26,7 +26,7 @@ fn targets(statements: &[Node]) -> (NameSet, NameSet) {
     let (mut assigned, mut edited) = (NameSet::new(), NameSet::new());
     for statement in statements {
         statement.walk(&mut |node| {
-            if let Kind::Assign(target, _) = &node.kind {
+            if let NodeKind::Assign(target, _) = &node.kind {
                 for (name, is_item) in scope::targets(target) {
                     if is_item { &mut edited } else { &mut assigned }.insert(name.clone());
                 }
@@ -51,7 +51,7 @@ impl MaximaSurvey {
             statement.walk(&mut |node| {
                 bound.extend(scoping::binding(node).into_iter().flat_map(|(names, _)| names));
                 if let Some((form::DEFINE | "define", [head, _])) = node.as_call() {
-                    let defined = if matches!(head.kind, Kind::Index(..)) { &mut arrays } else { &mut functions };
+                    let defined = if matches!(head.kind, NodeKind::Index(..)) { &mut arrays } else { &mut functions };
                     defined.extend(scoping::head_of(head).cloned());
                 }
                 true
