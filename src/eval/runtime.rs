@@ -177,6 +177,7 @@ impl Runtime {
                 })
             }
             Value::Object(object) => object.call(self, arguments),
+            Value::Expr(formula) if formula.gives_terms() => Value::term_of(&Expansion::of(formula)?, arguments),
             Value::Series(outer) => match arguments {
                 [inner] => inner.put_into(outer),
                 _ => Err(Error::wrong_type(format!("a series takes 1 argument, and has {}", arguments.len()))),

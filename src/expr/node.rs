@@ -35,6 +35,8 @@ pub(super) struct ExprNode {
     symbols: Rc<[Symbol]>,
     /// The form to print instead. A node that has one is a twin of the interned one.
     shown: Option<Expr>,
+    /// Whether it stands for its coefficients when it is called. Such a node is a twin too.
+    gives_terms: bool,
     pub normal: OnceCell<Scalar>,
     /// The variable that stands for this node in normal forms, while any uses it.
     pub var: RefCell<WeakVar>,
@@ -91,13 +93,13 @@ impl Expr {
         let known = NODES
             .with_borrow(|nodes| nodes.get(&hash)?.iter().filter_map(Weak::upgrade).find(|node| node.kind == kind));
         Self(known.unwrap_or_else(|| {
-            let node = Self::node(kind, hash, None);
+            let node = Self::node(kind, hash, None, false);
             NODES.with_borrow_mut(|nodes| nodes.entry(hash).or_default().push(Rc::downgrade(&node)));
             node
         }))
     }
 
-    fn node(kind: Kind, hash: u64, shown: Option<Self>) -> Rc<ExprNode> {
+    fn node(kind: Kind, hash: u64, shown: Option<Self>, gives_terms: bool) -> Rc<ExprNode> {
         let size = kind.children().fold(1u64, |size, child| size.saturating_add(child.0.size));
         let own_depth = if let Kind::Iterated(iterated) = &kind { iterated.index.depth() } else { 0 };
         let nesting = kind.children().map(|child| child.0.nesting).fold(own_depth, u32::max);
@@ -111,6 +113,7 @@ impl Expr {
             reality: Default::default(),
             symbols: free_symbols(&kind),
             shown,
+            gives_terms,
             normal: OnceCell::new(),
             var: RefCell::default(),
             series: RefCell::default(),
@@ -120,7 +123,17 @@ impl Expr {
 
     /// The same form in every computation, which prints as another of the same value. It must not be an atom.
     pub(super) fn twin(&self, shown: Self) -> Self {
-        Self(Self::node(self.kind().clone(), self.0.hash, Some(shown)))
+        Self(Self::node(self.kind().clone(), self.0.hash, Some(shown), false))
+    }
+
+    /// The same form in every computation, whose call with n is the coefficient n of its series.
+    pub fn giving_terms(&self) -> Self {
+        let is_atom = matches!(self.kind(), Kind::Number(_) | Kind::Symbol(_));
+        if is_atom { self.clone() } else { Self(Self::node(self.kind().clone(), self.0.hash, None, true)) }
+    }
+
+    pub fn gives_terms(&self) -> bool {
+        self.0.gives_terms
     }
 
     pub fn is_twin(&self) -> bool {

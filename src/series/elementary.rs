@@ -101,7 +101,7 @@ impl Series {
     }
 
     /// The y with `y' = self y` and `y(0) = 1`.
-    pub(super) fn exp_of_integral(&self) -> Result<Self> {
+    pub fn exp_of_integral(&self) -> Result<Self> {
         match self.as_ratio() {
             _ if self.is_plain_zero() => Ok(Self::constant(Scalar::ONE)),
             Some(Ratio { numer, denom }) if numer.order() >= Some(0) => {

@@ -74,6 +74,7 @@ fn substitute(value: &Value, pairs: &[(Expr, Value)]) -> Result<Value> {
         }
         Value::Expr(expr) => Ok(expr.replace(&closed)?.into()),
         Value::Series(target) => substitute_in_series(target, closed, &series),
+        Value::Object(_) if let plain @ Value::Series(_) = value.plain() => substitute(&plain, pairs),
         _ => Ok(value.clone()),
     }
 }

@@ -166,6 +166,7 @@ impl Value {
     pub fn is_callable(&self) -> bool {
         match self {
             Self::Object(object) => object.is_callable(),
+            Self::Expr(expr) => expr.gives_terms(),
             _ => matches!(self, Self::Function(_) | Self::Builtin(_)),
         }
     }

@@ -9,6 +9,13 @@ use crate::error::{Error, Fault, Result};
 use crate::expr::{Centre, Expansion, Expr, Function, Symbol, numeric};
 
 impl Value {
+    /// The call of a series that stands for the sequence of its coefficients.
+    pub fn term_of(series: &Expansion, arguments: &[Self]) -> Result<Self> {
+        let index = Self::sequence(arguments.to_vec());
+        let n = index.as_small().ok_or_else(|| index.mismatch("the index of a term", "one integer"))?;
+        Ok(series.coefficient(n)?.into())
+    }
+
     /// A number or a closed form, or an object that stands for one.
     pub fn to_expr(&self) -> Option<Expr> {
         match self {

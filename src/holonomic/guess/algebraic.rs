@@ -1,6 +1,7 @@
 //! Equations P(z, y) = 0 for the generating function y. One of degree 1 in y gives a rational function.
 
 use super::relation::{self, Columns, MAX_COLUMNS, Relation};
+use super::view::polynomial_of;
 use super::{Fit, Formula, reproduces};
 use crate::algebra::{Dense, ModPrime, Ring, Scalar, Sparse};
 use crate::error::{Attempt, Result};
@@ -69,10 +70,6 @@ fn columns(terms: &[ModPrime], degree: usize, count: usize) -> Result<Columns> {
     Ok(columns)
 }
 
-fn start_of(terms: &[Number], count: usize) -> Result<Series> {
-    Ok(Series::polynomial(Sparse::collect((0..).zip(terms[..count].iter().map(|term| term.clone().into())))?))
-}
-
 impl Curve {
     /// The coefficients of P(z, start + t), from t^0 up.
     fn shifted(&self, start: &Series) -> Result<Vec<Series>> {
@@ -89,7 +86,7 @@ impl Curve {
     /// P(z, start + t) = 0 can be solved for t by iteration.
     fn solve(&self, terms: &[Number]) -> Result<Option<Fit>> {
         for given in 1..=terms.len() / 2 {
-            let start = start_of(terms, given)?;
+            let start = Series::polynomial(polynomial_of(&terms[..given])?);
             let shifted = self.shifted(&start)?;
             if shifted[1].vanishes_below(given as i64)? {
                 continue;
@@ -106,7 +103,8 @@ impl Curve {
                 break;
             }
             let description = format!("an algebraic equation of degree {}", self.polynomials.len() - 1);
-            let start = start_of(terms, given.max(2))?.add(&Series::unknown(given.max(2) as i64)?)?;
+            let start = Series::polynomial(polynomial_of(&terms[..given.max(2)])?)
+                .add(&Series::unknown(given.max(2) as i64)?)?;
             let formula = Formula::Algebraic { polynomials: self.polynomials.clone(), start };
             return Ok(Some(Fit { formula, series, description, spare: self.spare }));
         }

@@ -1,29 +1,46 @@
-//! Formulas that fit given terms, after Salvy and Zimmermann, "Gfun".
+//! Formulas that fit given terms, after Salvy and Zimmermann, "Gfun", and Krattenthaler's Rate.
 
 mod algebraic;
+mod binomials;
+mod differential;
+mod indirect;
 mod recurrence;
 mod relation;
+mod view;
 
-use crate::algebra::{Dense, Sparse};
+use crate::algebra::{Dense, Scalar, Sparse};
 use crate::error::Result;
 use crate::number::Number;
-use crate::series::Series;
+use crate::series::{Binomials, Series};
+pub use differential::DifferentialPolynomial;
+pub use view::View;
 
 pub enum Formula {
     Rational {
         numer: Sparse,
         denom: Sparse,
     },
-    /// The sum of `polynomials[j](n) a(n - j)` is 0 after so many given terms.
+    /// The sum of `polynomials[j](n) a(n - j)` is 0 after the given terms.
     Recurrence {
         polynomials: Vec<Dense>,
-        given: usize,
+        given: Vec<Number>,
     },
     /// The sum of `polynomials[k](z) y^k` is 0, and the start of y singles out the branch.
     Algebraic {
         polynomials: Vec<Sparse>,
         start: Series,
     },
+    /// The polynomial is 0, and the start of y singles out the solution.
+    Differential {
+        equation: DifferentialPolynomial,
+        start: Series,
+    },
+    Binomials {
+        leading: Scalar,
+        factors: Vec<Binomials>,
+    },
+    /// The formula is that of what the view shows.
+    Through(View, Box<Formula>),
 }
 
 pub struct Fit {
@@ -36,11 +53,30 @@ pub struct Fit {
 
 type Search = fn(&[Number]) -> Result<Option<Fit>>;
 
-pub const KINDS: [(&str, Search); 3] =
+/// Formulas for the generating function itself.
+pub const DIRECT: [(&str, Search); 3] =
     [("rational", algebraic::rational), ("recurrence", recurrence::find), ("algebraic", algebraic::find)];
 
+/// What is tried after those.
+pub const INDIRECT: [(&str, Search); 4] = [
+    ("euler", indirect::euler_product),
+    ("product", indirect::nested_product),
+    ("transform", indirect::transformed),
+    ("differential", indirect::differential),
+];
+
+/// The best of these kinds for the terms, or else for the terms without their gaps.
+pub fn find(kinds: &[(&str, Search)], terms: &[Number]) -> Result<Option<Fit>> {
+    match best(kinds, terms)? {
+        None if kinds.iter().all(|kind| DIRECT.iter().any(|direct| direct.0 == kind.0)) => {
+            indirect::without_gaps(kinds, terms)
+        }
+        found => Ok(found),
+    }
+}
+
 /// A rational function if there is one, and else what is best confirmed.
-pub fn best(kinds: &[(&str, Search)], terms: &[Number]) -> Result<Option<Fit>> {
+fn best(kinds: &[(&str, Search)], terms: &[Number]) -> Result<Option<Fit>> {
     let mut best: Option<Fit> = None;
     for (name, search) in kinds {
         best = search(terms)?.filter(|fit| best.as_ref().is_none_or(|best| fit.spare > best.spare)).or(best);

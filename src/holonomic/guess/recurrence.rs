@@ -62,7 +62,8 @@ fn solve(Relation { coefficients, spare }: Relation, order: usize, terms: &[Numb
     }
     let reach = polynomials.iter().rposition(|polynomial| !polynomial.is_zero()).unwrap_or(0);
     let unrolling = Unrolling { polynomials: polynomials.clone(), terms: RefCell::new(terms[..given].to_vec()) };
-    let (formula, series) = (Formula::Recurrence { polynomials, given }, Series::generated(Rc::new(unrolling)));
+    let (formula, series) =
+        (Formula::Recurrence { polynomials, given: terms[..given].to_vec() }, Series::generated(Rc::new(unrolling)));
     let description = format!("a recurrence of order {reach} and degree {}", (coefficients.len() - 1) / (order + 1));
     Ok(reproduces(&series, terms)?.then_some(Fit { formula, series, description, spare }))
 }

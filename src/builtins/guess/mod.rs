@@ -1,25 +1,28 @@
 //! Formulas from terms: `guess` and `pade`.
 
+mod written;
+
 use crate::algebra::{Dense, Scalar, Sparse};
 use crate::assumption;
 use crate::cycles::Tracer;
 use crate::error::{Error, Result};
 use crate::eval::{Arguments, Builtin, Object, Role, Runtime, Value};
-use crate::expr::{Expansion, Expr, Function, Symbol};
-use crate::holonomic::guess::{Fit, Formula, KINDS, best};
+use crate::expr::{Expansion, Expr, Symbol};
+use crate::holonomic::guess::{DIRECT, Fit, INDIRECT, find};
 use crate::number::Number;
 use crate::series::Series;
 use crate::syntax::ValueStyle;
+use written::written;
 
 pub static BUILTINS: &[Builtin] = &[
     Builtin::new("guess(terms, count?; kind)", guess)
         .effects()
         .role(Role::MakesSeries)
         .doc(
-            "Looks for a rational generating function, a linear recurrence with polynomial coefficients or an algebraic equation \
-             that fits a list a(0), a(1), ..., or the first `count` coefficients of a series. A note says how many spare terms \
-             confirm it; nothing is proved. The result serves as a series, and a recurrence or an equation `g` gives terms as `g(n)`. \
-             If nothing fits, the result is `false`. `kind` is \"rational\", \"recurrence\" or \"algebraic\".",
+            "Looks for a formula that fits a list a(0), a(1), ..., or the first `count` coefficients of a series. \
+             A note says how many spare terms confirm it; nothing is proved. The result `g` serves as a series, and `g(n)` \
+             is the term with the index n. If nothing fits, the result is `false`. `kind` is \"rational\", \"recurrence\", \
+             \"algebraic\", \"euler\", \"product\", \"transform\" or \"differential\".",
         )
         .example(
             "guess([0, 1, 1, 2, 3, 5, 8, 13])  # => z/(1 - z - z^2)\n# note: a guess\n\
@@ -38,59 +41,38 @@ pub static BUILTINS: &[Builtin] = &[
 const COUNTS: [i64; 2] = [40, 200];
 
 fn guess(call: &Arguments) -> Result<Value> {
-    let named = |kind: &Value| KINDS.iter().position(|(name, _)| *kind == Value::from(*name));
-    let kind = call.read_option("kind", r#""rational", "recurrence" or "algebraic""#, named)?;
-    let kinds = kind.map_or(&KINDS[..], |kind| &KINDS[kind..=kind]);
-    let asked = call.optional(1, Arguments::count)?;
-    let mut used = 0;
-    for usual in COUNTS {
-        let (terms, variable) = terms(call, asked, usual)?;
-        if std::mem::replace(&mut used, terms.len()) == terms.len() {
-            break;
-        }
-        if let Some(Fit { formula, series, description, spare }) = best(kinds, &terms)? {
-            assumption::record(format!(
-                "a guess, not a proof: {description}, which {spare} spare terms of the {used} confirm"
-            ));
-            return written(&formula, Expansion::new(series, variable));
-        }
-    }
-    let sought = kind.map_or("rational function, recurrence or algebraic equation".into(), |kind| {
-        format!("formula of the kind \"{}\"", KINDS[kind].0)
-    });
-    call.runtime
-        .note(format!("nothing found: no {sought} fits the {used} terms with some to spare; more terms may help"));
-    Ok(false.into())
-}
-
-fn written(formula: &Formula, series: Expansion) -> Result<Value> {
-    let equations = match formula {
-        Formula::Rational { numer, denom } => {
-            return Ok(series.polynomial(numer)?.div(&series.polynomial(denom)?)?.into());
-        }
-        Formula::Recurrence { polynomials, given } => {
-            let n = Expr::from(Symbol::new("n"));
-            let term = |index: Expr| Expr::call(Function::Unknown("a".into()), vec![index]);
-            let summand = |(shift, polynomial): (i64, &Dense)| {
-                let sign = if shift == 0 { 1 } else { -1 };
-                Expr::from_dense(&polynomial.scale(&sign.into())?, &n)?.mul(&term(n.plus(-shift)?)?)
-            };
-            let mut summands = (0..).zip(polynomials).map(summand).collect::<Result<Vec<_>>>()?;
-            let mut equations = vec![Value::equation(summands.remove(0).into(), Expr::sum(summands)?.into())];
-            for index in 0..*given as i64 {
-                equations.push(Value::equation(term(Expr::int(index))?.into(), series.coefficient(index)?.into()));
+    let all = [&DIRECT[..], &INDIRECT].concat();
+    let named = |kind: &Value| all.iter().position(|(name, _)| *kind == Value::from(*name));
+    let names: Vec<_> = all.iter().map(|(name, _)| format!("\"{name}\"")).collect();
+    let kind = call.read_option("kind", &format!("one of {}", names.join(", ")), named)?;
+    let rounds = kind.map_or(vec![&DIRECT[..], &INDIRECT], |kind| vec![&all[kind..=kind]]);
+    let (asked, mut most_used) = (call.optional(1, Arguments::count)?, 0);
+    for kinds in rounds {
+        let mut used = 0;
+        for usual in COUNTS {
+            let (terms, variable) = terms(call, asked, usual)?;
+            if std::mem::replace(&mut used, terms.len()) == terms.len() {
+                break;
             }
-            equations
+            if let Some(Fit { formula, series, description, spare }) = find(kinds, &terms)? {
+                assumption::record(format!(
+                    "a guess, not a proof: {description}, which {spare} spare terms of the {used} confirm"
+                ));
+                let series = Expansion::new(series, variable);
+                return Ok(match written(&formula, &series)? {
+                    equations @ Value::Sequence(_) | equations @ Value::Term(_) => {
+                        Value::object(Guess { equations, series })
+                    }
+                    rational => rational,
+                });
+            }
         }
-        Formula::Algebraic { polynomials, start } => {
-            let y = Expr::from(Symbol::new(if series.variable.name() == "y" { "w" } else { "y" }));
-            let summands = (0..).zip(polynomials).map(|(power, part)| series.polynomial(part)?.mul(&y.powi(power)?));
-            let left = Expr::sum(summands.collect::<Result<Vec<_>>>()?)?;
-            let start = series.with_series(start.clone());
-            vec![Value::equation(left.into(), Value::ZERO), Value::equation(y.into(), start.into())]
-        }
-    };
-    Ok(Value::object(Guess { equations: Value::sequence(equations), series }))
+        most_used = most_used.max(used);
+    }
+    let sought = kind.map_or("formula".into(), |kind| format!("formula of the kind {}", names[kind]));
+    call.runtime
+        .note(format!("nothing found: no {sought} fits the {most_used} terms with some to spare; more terms may help"));
+    Ok(false.into())
 }
 
 /// As many terms as are `asked` for. Otherwise all that are known, or the `usual` count of an endless series.
@@ -170,9 +152,7 @@ impl Object for Guess {
     }
 
     fn call(&self, _: &Runtime, arguments: &[Value]) -> Result<Value> {
-        let index = Value::sequence(arguments.to_vec());
-        let n = index.as_small().ok_or_else(|| index.mismatch("the index of a term", "one integer"))?;
-        Ok(self.series.coefficient(n)?.into())
+        Value::term_of(&self.series, arguments)
     }
 
     fn trace(&self, tracer: &mut Tracer) {
