@@ -48,10 +48,6 @@ impl Dense<Scalar> {
         Polynomial::dot(&terms.iter().map(|(power, coefficient)| (power, coefficient)).collect::<Vec<_>>())
     }
 
-    pub fn in_powers_of(polynomial: &Polynomial, var: &Var) -> Result<Self> {
-        Self::from_terms(polynomial.coefficients(var).into_iter().map(|(power, c)| (power as usize, c.into())))
-    }
-
     /// The multiples of these by one scalar that have no fractions in their coefficients.
     fn cleared(polynomials: &[Self]) -> Result<Vec<Self>> {
         let (mut denom, mut whole) = (Polynomial::ONE, Integer::from(1));
@@ -72,7 +68,7 @@ impl Dense<Scalar> {
         let mut parts =
             polynomials.iter().filter(|p| !p.is_zero()).map(|p| p.numerators_in(&x)).collect::<Result<Vec<_>>>()?;
         let mut has_roots = false;
-        while let Some(root) = parts.iter().filter_map(Polynomial::main_var).find(|var| var.root_of().is_some()) {
+        while let Some(root) = parts.iter().filter_map(Polynomial::main_var).find(|var| var.root_degree().is_some()) {
             (parts, has_roots) = (parts.iter().flat_map(|p| p.coefficients(root)).map(|(_, c)| c).collect(), true);
         }
         parts.sort_by_cached_key(|part| part.numbers().len());
@@ -83,7 +79,7 @@ impl Dense<Scalar> {
                 false => common.gcd(part)?,
             };
         }
-        Ok((Self::in_powers_of(&common, &x)?, has_roots))
+        Ok((common.over_fractions(&x)?, has_roots))
     }
 
     /// These without fractions and without a common factor, so that the last that is not zero leads with a

@@ -157,7 +157,7 @@ impl Polynomial {
         }
     }
 
-    pub(super) fn derivative(&self, var: &Var) -> Result<Self> {
+    pub fn derivative(&self, var: &Var) -> Result<Self> {
         let Some(main) = self.main_var().filter(|&main| main >= var) else { return Ok(Self::ZERO) };
         let terms = self.terms_in(main).map(|(n, coefficient)| match main == var {
             true => Ok((n.saturating_sub(1), coefficient.scale(&i64::from(n).into())?)),

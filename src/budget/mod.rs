@@ -152,6 +152,27 @@ pub fn reserve(bytes: usize) -> Result<()> {
     CURRENT.with_borrow(|budget| budget.as_ref().map_or(Ok(()), |budget| budget.allows(bytes)))
 }
 
+/// Runs `work` with only so many checks; nothing if they run out. This is a limit that does not depend on the machine.
+pub fn within<T>(steps: u64, work: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
+    let Some(budget) = current().filter(|budget| budget.steps.load(Relaxed) > steps) else { return work().map(Some) };
+    let outer = budget.steps.swap(steps, Relaxed);
+    let result = work();
+    let left = budget.steps.load(Relaxed);
+    budget.steps.store(if outer == u64::MAX { outer } else { outer - (steps - left) }, Relaxed);
+    match result {
+        Err(error) if error.fault() == Fault::Timeout && left == 0 => check().map(|()| None),
+        result => result.map(Some),
+    }
+}
+
+/// Counts as so many checks. For work that is about to be done, and has few checks for its length.
+pub fn spend(steps: u64) -> Result<()> {
+    if let Some(budget) = current().filter(|budget| budget.steps.load(Relaxed) != u64::MAX) {
+        budget.steps.store(budget.steps.load(Relaxed).saturating_sub(steps), Relaxed);
+    }
+    check()
+}
+
 /// Tells whoever watches how far the work has come.
 pub fn progress(done: u64, total: u64) {
     CURRENT.with_borrow(|budget| {

@@ -3,6 +3,7 @@
 mod algebra;
 mod analysis;
 mod compat;
+mod equations;
 mod formats;
 mod guess;
 mod integers;
@@ -28,6 +29,7 @@ static GENERAL: &[Topic] = &[
 static ALGEBRA: &[Topic] = &[Topic::new("Polynomials and equations", polynomials::BUILTINS)];
 
 static EXPLORING: &[Topic] = &[
+    Topic::new("Equations behind series and sums", equations::BUILTINS),
     Topic::new("Guessing and plotting", guess::BUILTINS),
     Topic::new("Guessing and plotting", plot::BUILTINS),
     Topic::new("Files and formats", formats::BUILTINS),

@@ -18,6 +18,7 @@ mod notation;
 pub mod numeric;
 mod print;
 mod reality;
+mod recurrent;
 mod root;
 mod sorting;
 mod substitute;

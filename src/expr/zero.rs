@@ -15,7 +15,10 @@ impl Expr {
             return self.expect_value().map(|()| true);
         }
         // A sum that cancels still says what the symbols in its bounds stand for.
-        self.sub(other)?.vanishes_among(&[self, other])
+        match self.sub(other)?.vanishes_among(&[self, other]) {
+            Err(error) if error.fault() == Fault::Undecided => self.equals_by_series(other, error),
+            outcome => outcome,
+        }
     }
 
     pub fn vanishes(&self) -> Result<bool> {

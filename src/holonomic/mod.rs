@@ -3,7 +3,11 @@
 #![allow(dead_code, unused_imports)]
 
 mod closure;
+mod curve;
+mod derive;
+mod far;
 pub mod guess;
+mod least;
 mod module;
 mod ode;
 mod operator;
@@ -11,6 +15,8 @@ mod recurrence;
 #[cfg(test)]
 mod tests;
 
+pub use derive::{EFFORT, curve_of, with_effort};
+pub use far::coefficient;
 pub use ode::Ode;
 pub use operator::{Action, OreOperator};
 pub use recurrence::Recurrence;

@@ -5,7 +5,9 @@ use std::iter::successors;
 
 use super::{Action, OreOperator};
 use crate::algebra::{Dense, Elimination, Ring, Scalar};
+use crate::budget;
 use crate::error::{Error, Result};
+use crate::number::Number;
 
 /// A vector of rational functions with one denominator.
 #[derive(Clone)]
@@ -21,6 +23,10 @@ impl Coordinates {
         let mut numers = Dense::coprime(&numers)?.0;
         let denom = numers.pop().filter(|denom| !denom.is_zero()).ok_or_else(Error::division_by_zero)?;
         Ok(Self { numers, denom })
+    }
+
+    pub fn zero(size: usize) -> Self {
+        Self { numers: vec![Dense::ZERO; size], denom: Dense::one() }
     }
 
     pub fn unit(size: usize, place: usize) -> Self {
@@ -47,8 +53,15 @@ impl Coordinates {
 /// The coprime polynomials that combine the fewest first vectors to zero. There are enough vectors for that.
 pub(super) fn first_relation(vectors: impl Iterator<Item = Result<Coordinates>>) -> Result<Vec<Dense<Scalar>>> {
     let (mut elimination, mut denoms) = (Elimination::default(), Vec::new());
+    let (mut degree, mut words) = (0.0, 0.0_f64);
     for vector in vectors {
         let Coordinates { numers, denom } = vector?;
+        // The minors have about the degrees and the lengths of all columns together.
+        degree += numers.iter().map(Dense::degree).max().unwrap_or(0) as f64;
+        let numbers = numers.iter().flat_map(Dense::coefficients).filter_map(Scalar::as_number);
+        words += numbers.map(Number::bits).max().unwrap_or(0) as f64 / 64.0;
+        let products = (denoms.len() * numers.len()) as f64 * degree * degree;
+        budget::spend((products * (1.0 + words.powf(1.5) / 20.0) / 8.0) as u64)?;
         denoms.push(denom);
         if let Some(mut multiples) = elimination.add(numers)? {
             multiples.push(elimination.minor()?.negated()?);
@@ -152,7 +165,7 @@ impl OreModule {
     }
 
     pub fn apply(&self, operator: &OreOperator, vector: Coordinates) -> Result<Coordinates> {
-        let zero = Coordinates::unit(self.dimension(), usize::MAX);
+        let zero = Coordinates::zero(self.dimension());
         let mut terms = operator.coefficients().iter().zip(self.orbit(vector));
         terms.try_fold(zero, |sum, (coefficient, vector)| sum.plus(coefficient, &vector?))
     }

@@ -1,10 +1,11 @@
 //! A series with a linear differential equation, and the way to and from the recurrence of its
 //! coefficients (Salvy and Zimmermann, "Gfun").
 
+use super::recurrence::MOST_INITIAL;
 use super::{Action, OreOperator, Recurrence};
 use crate::algebra::{Dense, Ring, Scalar, Sparse};
 use crate::budget;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::series::Series;
 
 /// A Laurent series at 0, and a primitive operator in derivatives that takes it to zero. The series
@@ -67,6 +68,20 @@ impl Ode {
     pub fn determined_from(&self) -> Result<usize> {
         let operator = self.operator.on_coefficients()?;
         operator.leading().shifted(&(-(operator.order() as i64)).into())?.past_whole_roots()
+    }
+
+    /// The exponent of the first term that is not zero. If none is below [`Self::determined_from`], the series is zero.
+    pub fn first_nonzero(&self) -> Result<Option<i64>> {
+        let end = self.determined_from()?;
+        if end > MOST_INITIAL {
+            return Err(Error::too_large("the number of initial values that this equation needs"));
+        }
+        for (exponent, coefficient) in self.series.terms_below(end as i64)?.0.terms() {
+            if !coefficient.vanishes()? {
+                return Ok(Some(*exponent));
+            }
+        }
+        Ok(None)
     }
 
     pub fn add(&self, other: &Self) -> Result<Self> {

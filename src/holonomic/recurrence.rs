@@ -13,7 +13,7 @@ use crate::error::{Error, Result};
 use crate::series::{Series, Supplier};
 
 /// No recurrence is given more first terms.
-const MOST_INITIAL: usize = 1 << 21;
+pub(super) const MOST_INITIAL: usize = 1 << 21;
 
 /// The sequence a(0), a(1), ... It starts with the initial terms. From [`Self::holds_from`] on, the operator takes it
 /// to zero and its leading coefficient has no whole root, so that it gives all other terms.
@@ -62,6 +62,11 @@ impl Recurrence {
         first_terms: impl FnOnce(usize) -> Result<Vec<Scalar>>,
     ) -> Result<Self> {
         Self::new(&forcing.operator.after(operator)?, from.max(forcing.holds_from()), first_terms)
+    }
+
+    /// For an operator that holds from the end of the initial terms on, and need not be primitive.
+    pub(super) fn unchecked(operator: OreOperator, initial: Vec<Scalar>) -> Self {
+        Self { operator, initial }
     }
 
     /// These terms, and then zeros.
@@ -139,7 +144,7 @@ impl Recurrence {
     }
 
     pub fn term(&self, n: usize) -> Result<Scalar> {
-        self.terms().advance_to(n)
+        self.far_term(n)?.map_or_else(|| self.terms().advance_to(n), Ok)
     }
 
     /// The generating function.

@@ -2,6 +2,7 @@
 
 mod coefficients;
 mod convolution;
+pub mod far;
 mod modulus;
 mod substitution;
 pub mod truncated;

@@ -147,7 +147,7 @@ impl Series {
     }
 
     /// A whole power, by repeated squaring.
-    pub(super) fn power_by_squaring(&self, exponent: i64) -> Result<Self> {
+    pub fn power_by_squaring(&self, exponent: i64) -> Result<Self> {
         if let Some([(order, scale)]) = self.as_polynomial().map(Sparse::terms) {
             return Self::monomial(scale.powi(exponent)?, Sparse::exponent(*order, exponent, 0)?);
         }

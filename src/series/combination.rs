@@ -149,8 +149,15 @@ impl Rule for Rc<Combination> {
     }
 
     fn shape(&self) -> Option<Shape> {
+        if let ([Summand { scale, shift: 0, stride: stride @ 2.., series }], []) =
+            (&self.terms[..], self.polynomial.terms())
+            && scale.is_one()
+        {
+            return Some(Shape::Stretched(series.clone(), *stride));
+        }
         let plain = |term: &Summand| {
-            (term.stride == 1).then(|| (Sparse::monomial(term.scale.clone(), term.shift), term.series.clone()))
+            let series = if term.stride == 1 { term.series.clone() } else { term.series.stretch(term.stride).ok()? };
+            Some((Sparse::monomial(term.scale.clone(), term.shift), series))
         };
         Some(Shape::Sum(self.polynomial.clone(), self.terms.iter().map(plain).collect::<Option<_>>()?))
     }

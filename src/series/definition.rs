@@ -31,6 +31,11 @@ impl Series {
         series
     }
 
+    /// Every cycle of series passes through a definition.
+    pub fn is_definition(&self) -> bool {
+        self.0.form.knot.is_some()
+    }
+
     pub fn is_undefined(&self) -> bool {
         self.0.rule.try_borrow().is_ok_and(|rule| rule.is_none())
     }

@@ -3,7 +3,7 @@
 //! recursion stays rational.
 
 use super::definition::inside_family;
-use super::node::{Form, Ratio, Rule, cycle};
+use super::node::{Form, Ratio, Rule, Shape, cycle};
 use super::rational::without_hidden_zeros;
 use super::recurrence::Feedback;
 use super::{Constants, Series, context};
@@ -232,6 +232,10 @@ impl<F: Fn(&Scalar, &Series) -> Result<Scalar>> Rule for OfConstantTerm<F> {
 
     fn next(&mut self, n: i64, _: &Series) -> Result<Scalar> {
         if n == 0 { self.compute() } else { Ok(Scalar::ZERO) }
+    }
+
+    fn shape(&self) -> Option<Shape> {
+        Some(Shape::Constant)
     }
 
     fn trace(&self, tracer: &mut Tracer) {

@@ -15,7 +15,6 @@ mod filling;
 mod infinite;
 mod infinite_product;
 mod iterate;
-mod jump;
 mod node;
 mod product;
 mod rational;
@@ -43,4 +42,9 @@ pub trait Constants {
 /// Code of a higher layer that a series calls when it needs the value for an index.
 pub trait Supplier<T>: Trace + std::any::Any {
     fn call(&self, index: i64) -> Result<T>;
+
+    /// The series that this supplies with its coefficients or its terms, made in a way that shows its equation.
+    fn restated(&self) -> Result<Option<Series>> {
+        Ok(None)
+    }
 }

@@ -1,5 +1,6 @@
 //! A series as a store of coefficients and the rule that extends it.
 
+use std::any::Any;
 use std::cell::{Cell, OnceCell, Ref, RefCell};
 use std::ops::Range;
 use std::rc::Rc;
@@ -50,6 +51,10 @@ pub enum Shape {
     Hadamard(Series, Series),
     /// A series at a multiple of the variable.
     Dilated(Series, Scalar),
+    /// A series at a power of the variable.
+    Stretched(Series, i64),
+    /// The series that becomes this other one at a power of the variable.
+    Unstretched(Series, i64),
     /// The outer series and the inner.
     Composition(Series, Series),
     Reversion(Series),
@@ -58,6 +63,12 @@ pub enum Shape {
     /// An infinite sum.
     Endless(Rc<dyn Terms>),
     Euler(Rc<dyn EulerPart>),
+    /// It has no term but the constant one.
+    Constant,
+    /// The upper parameters and the lower.
+    Hypergeometric(Vec<Scalar>, Vec<Scalar>),
+    /// The residues of the coefficients of this series.
+    Residues(Series),
 }
 
 /// The terms of a sum or the factors of a product, counted from 0.
@@ -108,6 +119,8 @@ pub(super) struct Form {
     pub modulus: OnceCell<Modulus>,
     /// Whether its coefficients are residues modulo that.
     pub is_image: bool,
+    /// What a higher layer keeps with it. That holds no series.
+    pub remark: OnceCell<Rc<dyn Any>>,
 }
 
 impl Form {
@@ -149,6 +162,8 @@ pub(super) struct Knot {
     pub guess: RefCell<Option<Scalar>>,
     /// How often a run ahead has failed.
     pub setbacks: Cell<u32>,
+    /// A series that is made from the defined one, and is zero.
+    pub constraint: RefCell<Option<Series>>,
 }
 
 pub(super) fn cycle(n: Option<i64>) -> Error {
@@ -178,7 +193,35 @@ impl Series {
     }
 
     pub fn shape(&self) -> Option<Shape> {
-        self.0.rule.try_borrow().ok()?.as_ref()?.shape()
+        let rate = self.0.form.rate.clone().map(Shape::Exponential);
+        rate.or_else(|| self.0.rule.try_borrow().ok()?.as_ref()?.shape())
+    }
+
+    /// The shape, after reading as much as it takes to make a series that is made late.
+    pub fn settled_shape(&self) -> Result<Option<Shape>> {
+        if matches!(self.shape(), None | Some(Shape::Same(_))) {
+            super::context::isolated(|| self.at(self.start()?))?;
+        }
+        Ok(self.shape())
+    }
+
+    /// For a definition: records that a series which is made from it is zero.
+    pub fn constrain(&self, zero: Self) {
+        self.0.form.knot.iter().for_each(|knot| *knot.constraint.borrow_mut() = Some(zero.clone()));
+    }
+
+    pub fn constraint(&self) -> Option<Self> {
+        self.0.form.knot.as_ref()?.constraint.borrow().clone()
+    }
+
+    /// The one value that a higher layer keeps with this series. It must hold no series.
+    pub fn remark<T: Any + Default>(&self) -> Option<&T> {
+        self.0.form.remark.get_or_init(|| Rc::new(T::default())).downcast_ref()
+    }
+
+    /// What tells it from all other series that are alive.
+    pub fn address(&self) -> *const () {
+        Rc::as_ptr(&self.0).cast()
     }
 
     pub fn is(&self, other: &Self) -> bool {
@@ -220,6 +263,7 @@ impl Series {
 impl Trace for SeriesNode {
     fn trace(&self, tracer: &mut Tracer) {
         self.form.combination.iter().for_each(|combination| tracer.visit(combination));
+        self.form.knot.iter().for_each(|knot| knot.constraint.borrow().iter().for_each(|zero| zero.trace(tracer)));
         if let Ok(rule) = self.rule.try_borrow() {
             rule.iter().for_each(|rule| rule.trace(tracer));
         }
@@ -227,6 +271,7 @@ impl Trace for SeriesNode {
 
     fn untie(&self) {
         self.rule.take();
+        self.form.knot.iter().for_each(|knot| drop(knot.constraint.take()));
     }
 }
 

@@ -27,6 +27,12 @@ impl Series {
         context::isolated(|| self.seek(n))
     }
 
+    /// How many coefficients would have to be computed before the one at `n`, if that is worth a jump.
+    pub fn distance_if_far(&self, n: i64) -> Option<i64> {
+        let distance = n.saturating_sub(self.known().end().max(0));
+        (distance > FAR && context::settled()).then_some(distance)
+    }
+
     /// The coefficient `n`, by a jump if it is far and the rule has one.
     pub(super) fn seek(&self, n: i64) -> Result<Scalar> {
         self.start()?;

@@ -3,11 +3,11 @@
 use rug::Integer;
 
 use super::Series;
-use super::jump::{self, Companion};
-use super::node::{Ratio, Rule};
+use super::node::{Ratio, Rule, Shape};
 use crate::algebra::{Dense, Scalar, ScalarSum, Sparse};
 use crate::cycles::Tracer;
 use crate::error::{Error, Fault, Result};
+use crate::kernels::far::{Companion, coefficient_of_ratio};
 use crate::number::Number;
 
 /// The term `(slope*n + offset) y[n - lag]`.
@@ -58,11 +58,12 @@ impl Feedback {
         let mut weights = self.taps.iter().flat_map(|tap| [&tap.slope, &tap.offset]).map(Scalar::as_number);
         let scale = weights.try_fold(Integer::from(1), |scale, weight| Some(scale.lcm(&weight?.denom())))?;
         let whole = |weight: &Scalar| Some((weight.as_number()? * &Number::from(scale.clone())).numer().into_owned());
-        let mut weights = vec![Dense::ZERO; order as usize];
+        let mut coefficients = vec![Dense::ZERO; order as usize];
         for tap in &self.taps {
-            weights[tap.lag as usize - 1] = Dense::linear(whole(&tap.slope)?, whole(&tap.offset)?);
+            coefficients[(order - tap.lag) as usize] = Dense::linear(whole(&tap.slope)?, whole(&tap.offset)?);
         }
-        Some(Companion { leading: Dense::linear(scale, Integer::new()), weights })
+        coefficients.push(Dense::linear(-scale, Integer::new()));
+        Some(Companion::new(coefficients))
     }
 
     fn weight(&self, tap: &Tap, n: i64) -> Result<Scalar> {
@@ -94,11 +95,12 @@ impl Rule for Feedback {
         {
             Ok(None)
         } else if self.divides_by_index {
-            self.companion(order).map(|recurrence| recurrence.term(n).map(Scalar::from)).transpose()
+            let latest: Vec<_> = (1..=order).map(|place| Number::from(i64::from(place == order))).collect();
+            self.companion(order).map(|steps| steps.last_term(1..n as u64 + 1, &latest).map(Scalar::from)).transpose()
         } else {
             let denom =
                 Sparse::one().sub(&Sparse::collect(self.taps.iter().map(|tap| (tap.lag, tap.offset.clone())))?)?;
-            jump::of_ratio(self.forcing.compact(start, 1), denom, n - start).map(Some)
+            coefficient_of_ratio(self.forcing.compact(start, 1), denom, n - start).map(Some)
         }
     }
 
@@ -138,6 +140,10 @@ impl Rule for Hypergeometric {
         } else {
             previous.mul(&numer.div(&denom.mul(&n.into())?)?)
         }
+    }
+
+    fn shape(&self) -> Option<Shape> {
+        Some(Shape::Hypergeometric(self.upper.clone(), self.lower.clone()))
     }
 
     fn trace(&self, _: &mut Tracer) {}

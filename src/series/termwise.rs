@@ -158,6 +158,10 @@ impl Rule for Unstretched {
         self.input.at(index)
     }
 
+    fn shape(&self) -> Option<Shape> {
+        Some(Shape::Unstretched(self.input.clone(), self.stride))
+    }
+
     fn trace(&self, tracer: &mut Tracer) {
         self.input.trace(tracer);
     }

@@ -4,7 +4,7 @@ use crate::algebra::Scalar;
 use crate::error::{Error, Result};
 use crate::eval::{Arguments, Builtin, List, Role, Value};
 use crate::expr::{Expansion, Expr};
-use crate::series::Series;
+use crate::holonomic;
 
 pub static BUILTINS: &[Builtin] = &[
     Builtin::new("coeff(f, x?, n)", coeff)
@@ -28,7 +28,7 @@ pub static BUILTINS: &[Builtin] = &[
         .doc("The terms below z^n, or all terms of a truncated series, as a closed form.")
         .example("polynomial(1/(1 - z), 3)  # => z^2 + z + 1"),
     Builtin::new("valuation(f, x?)", valuation)
-        .doc("The degree of the first term. It is undecided for a series that starts with 1,000 zeros.")
+        .doc("The degree of the first term. It is undecided for a series that starts with 1,000 zeros and has no known equation.")
         .example("valuation(sin(z) - z)  # => 3"),
     Builtin::new("precision(f)", |call| Ok(or_infinity(call.expansion(0)?.series.precision()?)))
         .doc("The n of the `O(z^n)` that ends a truncated series, and inf for any other.")
@@ -70,7 +70,7 @@ fn coeff(call: &Arguments) -> Result<Value> {
         };
         return Ok(series.map(part)?.into());
     }
-    value(&subject(call)?.reading(|series| series.coefficient(n))?)
+    value(&subject(call)?.reading(|series| holonomic::coefficient(series, n))?)
 }
 
 /// The first index, and the coefficients from there.
@@ -120,7 +120,8 @@ fn polynomial(call: &Arguments) -> Result<Value> {
 }
 
 fn valuation(call: &Arguments) -> Result<Value> {
-    Ok(or_infinity(call.expansion_in(0, call.variable(0, 1)?)?.reading(Series::valuation)?))
+    let f = call.expansion_in(0, call.variable(0, 1)?)?;
+    Ok(or_infinity(f.reading(|_| f.valuation())?))
 }
 
 fn agree(call: &Arguments) -> Result<Value> {

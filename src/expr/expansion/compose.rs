@@ -142,7 +142,12 @@ impl Expansion {
         let solve = |inverse: &Series| {
             Expander::new(vec![(self.variable.clone(), inverse.clone())]).expand(&slope.powi(-1)?)?.integral()
         };
-        Ok(self.with_series(Series::recursive(solve)?))
+        let inverse = Series::recursive(solve)?;
+        if let Some(formula) = self.elementary_formula()? {
+            let back = Expander::new(vec![(self.variable.clone(), inverse.clone())]).expand(&formula);
+            back.and_then(|back| back.sub(&Series::variable())).map(|zero| inverse.constrain(zero)).attempt()?;
+        }
+        Ok(self.with_series(inverse))
     }
 
     /// `self(inner)`, in the variable of this series if `inner` has it, and else in that of `inner`.

@@ -2,7 +2,7 @@
 
 use super::Expansion;
 use super::expand::Expander;
-use crate::error::{Error, Result};
+use crate::error::{Attempt, Error, Result};
 use crate::expr::{Expr, Symbol};
 use crate::series::Series;
 
@@ -23,11 +23,12 @@ impl Expansion {
                 )));
         }
         let slope = equation.derivative(&variable)?.div(&by_unknown)?.neg()?;
+        let with =
+            |y: &Series| Expander::new(vec![(variable.clone(), Series::variable()), (unknown.clone(), y.clone())]);
         let series = Series::recursive(|y| {
-            let mut expander =
-                Expander::new(vec![(variable.clone(), Series::variable()), (unknown.clone(), y.clone())]);
-            Series::constant(Self::as_coefficient(first, &variable)?).add(&expander.expand(&slope)?.integral()?)
+            Series::constant(Self::as_coefficient(first, &variable)?).add(&with(y).expand(&slope)?.integral()?)
         })?;
+        with(&series).expand(equation).map(|zero| series.constrain(zero)).attempt()?;
         Ok(Self { equation: Some((unknown.clone(), equation.clone())), ..Self::new(series, variable) })
     }
 }

@@ -6,6 +6,7 @@ mod branch;
 mod compose;
 mod expand;
 mod faithful;
+mod holonomic;
 mod implicit;
 mod interval;
 mod operations;
@@ -150,7 +151,7 @@ impl Expansion {
     }
 
     pub fn coefficient(&self, n: i64) -> Result<Expr> {
-        Expr::from_scalar(&self.reading(|series| series.coefficient(n))?)
+        Expr::from_scalar(&self.reading(|series| crate::holonomic::coefficient(series, n))?)
     }
 
     /// Reads the series, and names its order in the error if that is passed.

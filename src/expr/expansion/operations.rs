@@ -143,7 +143,7 @@ impl Expansion {
         {
             return Ok(true);
         }
-        match self.series.sub(&other.series)?.valuation() {
+        match self.sub(other)?.valuation() {
             Err(error) if error.fault() == Fault::BeyondOrder => {
                 Ok(self.series.precision()? == other.series.precision()?)
             }

@@ -5,7 +5,7 @@ mod binomials;
 mod differential;
 mod indirect;
 mod recurrence;
-mod relation;
+pub(super) mod relation;
 mod view;
 
 use crate::algebra::{Dense, Scalar, Sparse};

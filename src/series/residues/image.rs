@@ -109,7 +109,7 @@ impl Image {
             )),
             Some(Shape::Generated(supplier)) => Course::Supplied(supplier),
             Some(Shape::Iteration) if exact.modulus().is_some() => Course::BelowPrime,
-            Some(Shape::Iteration | Shape::Sum(..)) | None => Course::Exact,
+            _ => Course::Exact,
         })
     }
 
@@ -206,6 +206,10 @@ impl Rule for Image {
             Err(error) if error.fault() == Fault::Cycle || self.may_turn_to_exact(&error) => Ok(None),
             outcome => Ok(outcome?.map(Scalar::from)),
         }
+    }
+
+    fn shape(&self) -> Option<Shape> {
+        Some(Shape::Residues(self.exact.clone()))
     }
 
     fn trace(&self, tracer: &mut Tracer) {

@@ -1,0 +1,73 @@
+//! An equation with its initial values, as a value.
+
+use crate::algebra::Dense;
+use crate::cycles::Tracer;
+use crate::error::Result;
+use crate::eval::{Object, Runtime, Value};
+use crate::expr::{Expansion, Expr, Symbol};
+use crate::holonomic::{Ode, Recurrence};
+use crate::syntax::ValueStyle;
+
+/// Equations, which print as such and compute as the series that they define.
+pub struct Defining {
+    pub kind: &'static str,
+    pub equations: Value,
+    pub series: Expansion,
+    /// That of a recurrence or a differential equation.
+    pub order: Option<usize>,
+}
+
+impl Defining {
+    /// The rule is written with the index n, and the series is in `variable`.
+    pub fn recurrence(recurrence: &Recurrence, n: &Symbol, variable: Symbol) -> Result<Value> {
+        let sides = recurrence.equations(recurrence.unused_symbol("a")?.name(), n)?.into_iter();
+        let equations =
+            Value::sequence(sides.map(|(left, right)| Value::equation(left.into(), right.into())).collect());
+        let series = Expansion::new(recurrence.series(), variable);
+        Ok(Value::object(Self { kind: "a recurrence", equations, series, order: Some(recurrence.order()) }))
+    }
+
+    /// The series is the one that has the equation.
+    pub fn ode(ode: &Ode, series: Expansion) -> Result<Value> {
+        let start = series.truncated(ode.determined_from()? as i64)?;
+        let coefficients = ode.operator().coefficients().iter().flat_map(Dense::coefficients);
+        let mut forms = coefficients.map(Expr::from_scalar).collect::<Result<Vec<_>>>()?;
+        forms.extend(start.shown(0)?.terms.into_iter().map(|(_, term)| term).chain([series.local_variable()?]));
+        let y = Expr::from(Symbol::apart_from("y", &forms));
+        let rule = Value::equation(series.differential_form(ode.operator(), &y)?.into(), Value::ZERO);
+        let equations = Value::sequence(vec![rule, Value::equation(y.into(), start.into())]);
+        Ok(Value::object(Self { kind: "a differential equation", equations, series, order: Some(ode.order()) }))
+    }
+}
+
+impl Object for Defining {
+    fn kind(&self) -> &'static str {
+        self.kind
+    }
+
+    fn text(&self, style: &dyn ValueStyle) -> Result<String> {
+        self.equations.text(style)
+    }
+
+    fn formula(&self) -> Option<Value> {
+        Some(self.equations.clone())
+    }
+
+    fn plain(&self) -> Option<Value> {
+        Some(self.series.clone().into())
+    }
+
+    fn is_callable(&self) -> bool {
+        true
+    }
+
+    fn call(&self, _: &Runtime, arguments: &[Value]) -> Result<Value> {
+        let index = Value::sequence(arguments.to_vec());
+        let n = index.as_small().ok_or_else(|| index.mismatch("the index of a term", "one integer"))?;
+        Ok(self.series.coefficient(n)?.into())
+    }
+
+    fn trace(&self, tracer: &mut Tracer) {
+        self.series.trace(tracer);
+    }
+}
