@@ -112,7 +112,7 @@ fn port(options: &Options, interpreter: &Interpreter, file: &Path) -> Result<Str
     }
     session.govern(|| {
         let code = if file == "-" { read_input() } else { eval::read_text(file) }?;
-        session.runtime.port(&file.to_string_lossy(), &code, dialect)
+        session.port(&file.to_string_lossy(), &code, dialect)
     })
 }
 

@@ -4,10 +4,10 @@ use std::path::Path;
 use std::rc::Rc;
 
 use super::hints::hint_at_definition;
-use super::{Runtime, Scope, Value, read_text, resolve};
+use super::{Runtime, Scope, Value, resolve};
 use crate::error::{Error, Result};
+use crate::syntax::Span;
 use crate::syntax::tree::{Node, NodeKind};
-use crate::syntax::{Dialect, Span};
 
 const MOST_FAULTS: usize = 20;
 
@@ -47,7 +47,7 @@ impl Runtime {
             NodeKind::UseModule(name) => self.use_module(scope, &name.text),
             NodeKind::UseFile(path) => {
                 let path = self.locate_file(Path::new(&**path));
-                let source = self.add_source(&path.to_string_lossy(), &read_text(&path)?, Dialect::of_path(&path));
+                let source = self.read_source(&path)?;
                 let program = self.parse(scope, &source, false)?;
                 self.within_file(&path, || {
                     self.check_all(scope, &program.statements, findings);

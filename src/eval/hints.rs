@@ -9,7 +9,7 @@ impl Runtime {
     pub(super) fn unknown_name(&self, name: &str) -> Error {
         let hint = match name {
             "%" => return Error::new(Fault::UnknownName, "`%` is the last result, and there has been none"),
-            "fi" | "od" | "end" | "proc" => "this looks like Maple: name the file `.mpl`, or give `--dialect maple`".into(),
+            _ if let Some(hint) = crate::syntax::hint_at_foreign_word(name) => hint.into(),
             _ if self.in_the_past.get() => {
                 "a series sees names as they were when it was made: define this one first, or use `series` for one that refers to itself".into()
             }

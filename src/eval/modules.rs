@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::variable::Variable;
-use super::{ModuleText, Runtime, Scope, Value, read_text};
+use super::{ModuleText, Runtime, Scope, Value};
 use crate::budget::{self, Budget};
 use crate::error::{Error, Fault, Result};
 use crate::syntax::tree::Program;
-use crate::syntax::{self, Dialect, Meaning, Source, Surroundings};
+use crate::syntax::{self, Meaning, Source, Surroundings};
 
 const ROOM_TO_LOAD: usize = 16 << 20;
 
@@ -61,7 +61,7 @@ impl Runtime {
         Ok(())
     }
 
-    /// Maple and Maxima name the library as `module.name` or `.name`, which nothing in their own scope can hide.
+    /// Lowered code names the library as `module.name` or `.name`, which nothing in its own scope can hide.
     fn view_of(&self, module: &str) -> Result<Scope> {
         let view = Scope::default();
         if module.is_empty() { Ok(view) } else { self.use_module(&view, module).map(|()| view) }
@@ -77,10 +77,6 @@ impl Runtime {
             value => value.as_symbol().is_none_or(|symbol| symbol.name() != name).then_some(Meaning::Other),
         };
         Ok(syntax::parse_in(source, Surroundings { meaning: &meaning, is_open })?)
-    }
-
-    pub fn port(&self, name: &str, code: &str, dialect: Dialect) -> Result<String> {
-        Ok(syntax::port(&self.add_source(name, code, dialect))?)
     }
 
     /// A used module shows all that it defines, except names that start with `_`.
@@ -99,7 +95,8 @@ impl Runtime {
         scope.module = Some(text.name);
         let module = Rc::new(Module { scope: Rc::new(scope), waiting: RefCell::new(Some(Vec::new())) });
         self.modules.borrow_mut().insert(text.name, module.clone());
-        let source = self.add_source(&format!("the library's {}.ser", text.name), text.text, Dialect::Ser);
+        let source =
+            self.sources.borrow_mut().add_file(Path::new(&format!("the library's {}.ser", text.name)), text.text);
         // Loading is quick and small, so neither an interrupt nor a full memory is to stop it.
         let budget = Budget::new();
         budget.make_room(ROOM_TO_LOAD);
@@ -143,13 +140,12 @@ impl Runtime {
         Ok(())
     }
 
-    /// Runs a file without showing its values. One in another dialect has a scope of its own,
-    /// so that what we define later does not change its meaning.
+    /// Runs a file without showing its values. It may get a scope of its own, whose definitions we then adopt.
     pub(super) fn use_file(&self, scope: &Rc<Scope>, path: &str, user: &Source) -> Result<()> {
         let path = self.locate_file(Path::new(path));
-        let source = self.add_source(&path.to_string_lossy(), &read_text(&path)?, Dialect::of_path(&path));
+        let source = self.read_source(&path)?;
         self.within_file(&path, || {
-            if source.dialect == user.dialect {
+            if source.shares_names_with(user) {
                 return self.run_silently(scope, &source);
             }
             let own = self.new_scope();

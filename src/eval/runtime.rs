@@ -1,7 +1,7 @@
 //! The state that all running code shares. It is re-entrant: lazy values call back into it.
 
 use std::cell::{Cell, RefCell};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::rc::{Rc, Weak};
 use std::sync::Arc;
 
@@ -12,12 +12,12 @@ use super::hints::hint_at_definition;
 use super::modules::Module;
 use super::trust::Trust;
 use super::variable::Variable;
-use super::{Library, Scope, Trail, Value, resolve, walk};
+use super::{Library, Scope, Trail, Value, read_text, resolve, walk};
 use crate::cycles;
 use crate::error::{Error, Result};
 use crate::expr::{Expansion, Symbol};
 use crate::syntax::tree::{Node, NodeKind};
-use crate::syntax::{Dialect, Source, SourceId, Sources, Span};
+use crate::syntax::{Source, SourceId, Sources, Span};
 
 /// Where a running program's own output goes.
 pub trait Console {
@@ -36,7 +36,7 @@ pub struct Runtime {
     /// The words after the script's name on the command line.
     pub script_arguments: RefCell<Vec<String>>,
     this: Weak<Self>,
-    sources: RefCell<Sources>,
+    pub sources: RefCell<Sources>,
     /// Kept here, since a function may outlive the file that it came from.
     scopes: RefCell<Vec<Rc<Scope>>>,
     pub(super) library_sources: RefCell<FxHashSet<SourceId>>,
@@ -89,8 +89,9 @@ impl Runtime {
         self.scope.borrow().clone()
     }
 
-    pub fn add_source(&self, name: &str, text: &str, dialect: Dialect) -> Arc<Source> {
-        self.sources.borrow_mut().add(name, text, dialect)
+    pub(super) fn read_source(&self, path: &Path) -> Result<Arc<Source>> {
+        let text = read_text(path)?;
+        Ok(self.sources.borrow_mut().add_file(path, &text))
     }
 
     pub fn source(&self, span: Span) -> Arc<Source> {

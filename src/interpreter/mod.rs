@@ -102,7 +102,7 @@ impl Interpreter {
 
     /// `is_open` says that more input may follow. A stop that has been asked for already still holds.
     pub(crate) fn parse(&self, name: &str, code: &str, is_open: bool) -> Result<Statements<'_>, Diagnostic> {
-        let source = self.session.runtime.add_source(name, code, self.dialect());
+        let source = self.session.runtime.sources.borrow_mut().add(name, code, self.dialect());
         let program = self.session.govern(|| self.session.runtime.parse(&self.scope, &source, is_open))?;
         Ok(Statements { interpreter: self, source, path: None, pending: program.statements.into_iter() })
     }
@@ -189,5 +189,5 @@ impl Iterator for Statements<'_> {
 /// ```
 pub fn port(code: &str, dialect: Dialect) -> Result<String, Diagnostic> {
     let session = Session::new(Box::new(StandardOutput));
-    session.govern(|| session.runtime.port("code", code, dialect))
+    session.govern(|| session.port("code", code, dialect))
 }

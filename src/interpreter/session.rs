@@ -64,6 +64,11 @@ impl Session {
         })
     }
 
+    pub fn port(&self, name: &str, code: &str, dialect: Dialect) -> Result<String> {
+        let source = self.runtime.sources.borrow_mut().add(name, code, dialect);
+        Ok(crate::syntax::port(&source)?)
+    }
+
     pub fn wrap(self: &Rc<Self>, value: eval::Value) -> SessionValue {
         SessionValue { inner: value, dialect: self.dialect.get(), session: self.clone(), span: None }
     }

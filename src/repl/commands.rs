@@ -104,7 +104,7 @@ impl Repl<'_> {
     fn save(&mut self, path: PathBuf) -> Result<(), Diagnostic> {
         let session = &self.interpreter.session;
         session.begin();
-        session.govern(|| write_text(&path, &self.journal.script(&session.runtime, Dialect::of_path(&path))?))?;
+        session.govern(|| write_text(&path, &self.journal.script(session, Dialect::of_path(&path))?))?;
         self.view.aside(&format!("saved to {}", path.display()))
     }
 }

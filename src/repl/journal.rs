@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use crate::error::{Error, Result};
-use crate::eval::Runtime;
+use crate::interpreter::Session;
 use crate::syntax::tree::{Node, NodeKind};
 use crate::syntax::{Dialect, Source};
 
@@ -61,7 +61,7 @@ impl Journal {
     }
 
     /// What was typed as Maple or Maxima is ported, if Ser is `wanted`.
-    pub fn script(&self, runtime: &Runtime, wanted: Dialect) -> Result<String> {
+    pub fn script(&self, session: &Session, wanted: Dialect) -> Result<String> {
         if self.kept.is_empty() {
             // Whoever meant `:load` must not lose the file.
             return Err(Error::domain("there are no definitions to save").with_hint("`:load FILE` reads a file"));
@@ -75,7 +75,7 @@ impl Journal {
                 }
                 Dialect::Ser => run.iter().map(JournalEntry::text).collect(),
                 dialect if dialect == wanted => whole_inputs(run),
-                dialect => runtime.port("the session", &whole_inputs(run), dialect)?,
+                dialect => session.port("the session", &whole_inputs(run), dialect)?,
             };
         }
         Ok(script)

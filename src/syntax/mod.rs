@@ -102,3 +102,9 @@ pub fn missing_function(name: &str) -> Error {
     Error::not_supported(format_args!("the function `{name}`"))
         .with_hint("if it is your own, define it first, with `:=`; to multiply, write `*`; the porting guide lists the functions that Ser has")
 }
+
+/// For an unknown name that is a keyword of another dialect.
+pub fn hint_at_foreign_word(name: &str) -> Option<&'static str> {
+    matches!(name, "fi" | "od" | "end" | "proc")
+        .then_some("this looks like Maple: name the file `.mpl`, or give `--dialect maple`")
+}

@@ -87,6 +87,13 @@ pub struct Source {
     pub dialect: Dialect,
 }
 
+impl Source {
+    /// A file in another dialect does not, so that what its user defines later does not change its meaning.
+    pub fn shares_names_with(&self, user: &Self) -> bool {
+        self.dialect == user.dialect
+    }
+}
+
 /// Every source that an interpreter has read, so that a [`Span`] can be shown at any later time.
 #[derive(Debug, Default)]
 pub struct Sources(Vec<Arc<Source>>);
@@ -97,6 +104,11 @@ impl Sources {
         let source = Arc::new(Source { id, name: name.into(), text: plain_lines(text), dialect });
         self.0.push(source.clone());
         source
+    }
+
+    /// In the dialect that its extension stands for.
+    pub fn add_file(&mut self, path: &Path, text: &str) -> Arc<Source> {
+        self.add(path.to_string_lossy(), text, Dialect::of_path(path))
     }
 
     pub fn get(&self, id: SourceId) -> &Arc<Source> {
