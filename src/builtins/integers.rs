@@ -25,6 +25,12 @@ pub static BUILTINS: &[Builtin] = &[
     Builtin::new("divisors(n)", divisors)
         .doc("The positive divisors of n, in order.")
         .example("divisors(12)  # => [1, 2, 3, 4, 6, 12]"),
+    Builtin::new("jacobi(a, n)", jacobi)
+        .doc("The Jacobi symbol, for an odd positive n.")
+        .example("jacobi(2, 15)  # => 1"),
+    Builtin::new("floor_root(n, k)", floor_root)
+        .doc("The greatest integer whose k-th power is at most n, for n from 0 up.")
+        .example("floor_root(1000, 4)  # => 5"),
     Builtin::new("isqrt(n)", isqrt).doc("The floor of the square root of an integer.").example("isqrt(99)  # => 9"),
     Builtin::new("powmod(a, n, m)", powmod)
         .doc("a^n modulo m, without forming a^n. A negative n uses the inverse of a.")
@@ -78,6 +84,21 @@ fn primes(call: &Arguments) -> Result<Value> {
         }
     }
     Ok((2..=limit).filter(|&n| !is_composite[n]).collect())
+}
+
+fn jacobi(call: &Arguments) -> Result<Value> {
+    let (a, n) = (call.integer(0)?, call.integer(1)?);
+    if n.is_positive() && n.is_odd() {
+        Ok(i64::from(a.jacobi(&n)).into())
+    } else {
+        Err(call.mismatch(1, "odd and positive"))
+    }
+}
+
+fn floor_root(call: &Arguments) -> Result<Value> {
+    let n = Some(call.integer(0)?).filter(|n| !n.is_negative()).ok_or_else(|| call.mismatch(0, "0 or more"))?;
+    let k = call.read(1, "a positive integer", |k| k.as_small().filter(|&k| k > 0))?;
+    Ok(n.root(u32::try_from(k).unwrap_or(u32::MAX)).into())
 }
 
 fn factors(call: &Arguments) -> Result<Value> {

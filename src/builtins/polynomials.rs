@@ -41,6 +41,10 @@ pub static BUILTINS: &[Builtin] = &[
         .role(Role::Inspects)
         .doc("The k-th root of a polynomial in one symbol, in the order of `solve`, as an exact number.")
         .example("r := root(x^5 - x - 1, 1)\nevalf(r, 10)  # => 1.167303978\nr^5 - r  # => 1"),
+    Builtin::new("divrem(p, q, x?)", divrem)
+        .role(Role::Inspects)
+        .doc("The quotient and the remainder of two polynomials in x. Without x, in the variable of q.")
+        .example("divrem(x^3, x^2 + 1)  # => [x, -x]"),
     Builtin::new("resultant(p, q, x)", |call| {
         let x = call.symbol(2)?;
         Ok(Expr::from_scalar(&polynomial(call, 0, &x)?.resultant(&polynomial(call, 1, &x)?)?)?.into())
@@ -142,6 +146,15 @@ fn root(call: &Arguments) -> Result<Value> {
 fn polynomial(call: &Arguments, index: usize, x: &Symbol) -> Result<Dense<Scalar>> {
     call[index].expect_definite()?;
     call.expr(index)?.dense_in(x)?.ok_or_else(|| call.mismatch(index, &format!("a polynomial in {x}")))
+}
+
+fn divrem(call: &Arguments) -> Result<Value> {
+    let x = call.variable(usize::from(!call.expr(1)?.is_constant()), 2)?;
+    let (dividend, divisor) = (polynomial(call, 0, &x)?, polynomial(call, 1, &x)?);
+    if divisor.is_zero() {
+        return Err(Error::division_by_zero());
+    }
+    <[_; 2]>::from(dividend.div_rem(&divisor)?).iter().map(|part| Expr::sum(Expr::terms_of(part, &x)?)).collect()
 }
 
 fn discriminant(call: &Arguments) -> Result<Value> {

@@ -140,6 +140,11 @@ impl Expr {
         self.0.shown.is_some()
     }
 
+    /// The same form, which prints as usual.
+    pub fn interned(&self) -> Self {
+        if self.is_twin() { Self::intern(self.kind().clone()) } else { self.clone() }
+    }
+
     /// The form that is printed, whose parts are the factors that `factor` found, or the partial fractions of `apart`.
     /// They keep their order, and it may be a number times a sum, so only its parts are fit for arithmetic.
     pub fn shown(&self) -> &Self {

@@ -15,6 +15,10 @@ use crate::syntax::ValueStyle;
 pub static BUILTINS: &[Builtin] = &[
     Builtin::new("stand_in(v, function)", |call| stand_in(&call[0], &call.text(1)?.into()))
         .doc("The value of v, in place of what that function would write for it. Taking it apart is refused."),
+    Builtin::new("factored_number(v, text)", |call| {
+        Ok(Value::object(Formed { value: call.expr(0)?, form: Writing::Primes(call.text(1)?.into()) }))
+    })
+    .doc("A stand-in for a number as a product of primes. It prints as the text."),
     Builtin::new("cut_series(e, shown)", |call| {
         let form = Writing::Unknown { function: SERIES.into(), is_its_result: true, shown: Some(call.expr(1)?) };
         Ok(Value::object(Formed { value: call.expr(0)?, form }))
@@ -40,6 +44,8 @@ pub static BUILTINS: &[Builtin] = &[
 enum Writing {
     /// A number and a sum.
     Product([Expr; 2]),
+    /// The text of a number in factors.
+    Primes(Rc<str>),
     /// What this function gives, or something made from that.
     Unknown { function: Rc<str>, is_its_result: bool, shown: Option<Expr> },
 }
@@ -49,6 +55,7 @@ struct Formed {
     form: Writing,
 }
 
+const FACTOR: &str = "factor";
 const SERIES: &str = "series";
 /// These leave even a number unevaluated.
 const INERT: [&str; 3] = ["Sum", "Product", "Int"];
@@ -106,8 +113,12 @@ pub(super) fn factors(value: &Value) -> Option<&[Expr]> {
 }
 
 /// The function whose form a stand-in lacks.
-pub(super) fn stands_for(value: &Value) -> Option<&Rc<str>> {
-    if let Writing::Unknown { function, .. } = &value.downcast::<Formed>()?.form { Some(function) } else { None }
+pub(super) fn stands_for(value: &Value) -> Option<&str> {
+    match &value.downcast::<Formed>()?.form {
+        Writing::Unknown { function, .. } => Some(function),
+        Writing::Primes(_) => Some(FACTOR),
+        Writing::Product(_) => None,
+    }
 }
 
 pub(super) fn is_formed(value: &Value) -> bool {
@@ -119,6 +130,7 @@ pub(super) fn changed(value: &Value, mut change: impl FnMut(&Value) -> Result<Va
     let Some(formed) = value.downcast::<Formed>() else { return change(value) };
     match &formed.form {
         Writing::Unknown { function, .. } => marked(&change(&formed.value.clone().into())?, function, false),
+        Writing::Primes(_) => change(&formed.value.clone().into()),
         Writing::Product([number, sum]) => match change(&sum.clone().into())? {
             Value::Expr(sum) => product(vec![number.clone(), sum]),
             other => Operator::Multiply.apply(&number.clone().into(), &other),
@@ -177,13 +189,13 @@ fn same_form(left: &Value, right: &Value, is_strict: bool) -> Result<bool> {
         Error::not_supported(format_args!("telling whether `{}` is written as `{}`", a.abridged(), b.abridged()))
             .with_hint("their values are equal; to compare values, expand both")
     };
-    let is_factored = |value| stands_for(value).is_some_and(|function| &**function == "factor");
+    let is_factored = |value| stands_for(value).is_some_and(|function| function == FACTOR);
     match [left, right].map(|side| (stands_for(side).is_some(), factors(side))) {
         _ if is_factored(left) != is_factored(right) => Err(unknown()),
         [(true, _), _] | [_, (true, _)] => Ok(true),
         [(_, Some(a)), (_, Some(b))] => Ok(a == b),
         [(_, Some(_)), _] | [_, (_, Some(_))] => Err(unknown()),
-        _ if a == b => Ok(true),
+        _ if a.interned() == b.interned() => Ok(true),
         _ if a.is_polynomial() && b.is_polynomial() => Ok(false),
         _ if is_strict => Err(unknown()),
         _ => Ok(true),
@@ -205,8 +217,11 @@ impl Object for Formed {
     fn text(&self, style: &dyn ValueStyle) -> Result<String> {
         match &self.form {
             Writing::Unknown { shown: Some(shown), .. } => Value::from(shown.clone()).text(style),
-            Writing::Unknown { function, is_its_result: true, .. } if &**function == "factor" => {
-                Err(Error::not_supported("showing the factors that `factor` finds"))
+            Writing::Primes(text) => Ok(text.to_string()),
+            Writing::Unknown { function, is_its_result: true, .. }
+                if &**function == FACTOR && !self.value.is_twin() =>
+            {
+                Err(Error::not_supported("showing factors over floats or over an extension of the rationals"))
             }
             _ => Value::from(self.value.clone()).text(style),
         }
@@ -223,7 +238,7 @@ impl Object for Formed {
     fn operate(&self, operator: Operator, left: &Value, right: &Value) -> Result<Option<Value>> {
         let result = operator.apply(&bare(left)?, &bare(right)?)?;
         if let Some(function) = stands_for(left).or(stands_for(right)) {
-            return marked(&result, function, false).map(Some);
+            return marked(&result, &function.into(), false).map(Some);
         }
         let written = |side: &Value| factors(side).map(<[Expr]>::to_vec).or_else(|| Some(vec![side.to_expr()?]));
         let (Value::Expr(_), Some(left), Some(right)) = (&result, written(left), written(right)) else {

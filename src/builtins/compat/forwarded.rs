@@ -1,10 +1,11 @@
 //! Ser's own functions under their own names, for the values that only Maple and Maxima have: a float gives a float,
 //! and what is made from a stand-in is one too.
 
-use super::{forms, rounded};
+use super::{forms, ordered, rounded};
 use crate::budget;
 use crate::error::Result;
-use crate::eval::{Arguments, Builtin, Role, Runtime, Value};
+use crate::eval::{Arguments, Builtin, Operator, Role, Runtime, Value};
+use crate::expr::Kind;
 
 macro_rules! table {
     ($($name:literal)*) => {&[
@@ -14,6 +15,10 @@ macro_rules! table {
             .doc("As Ser's own, but it is refused for a sum that has not been summed."),
         Builtin::new("denom(v)", |call| side_of_quotient(call, ".denom"))
             .doc("As Ser's own, but it is refused for a sum that has not been summed."),
+        Builtin::new("det(m)", |call| of_matrix(call, |rows| own(call.runtime, ".det", &[rows])))
+            .doc("As Ser's own, but of `decimal`s it is a `decimal`."),
+        Builtin::new("inverse(m)", |call| of_matrix(call, |rows| Operator::Power.apply(&rows, &(-1_i64).into())))
+            .doc("`m^-1` for a matrix, as a list of rows."),
         Builtin::new("expand(e)", |call| own(call.runtime, ".expand", &[forms::bare(&call[0])?]))
             .doc("As Ser's own, and of a stand-in it is an ordinary closed form."),
         Builtin::new("subs(e, equation, ...more)", |call| substituted(call.runtime, &call[0], &call[1..]))
@@ -41,7 +46,22 @@ fn of_floats(call: &Arguments, function: &str) -> Result<Value> {
     rounded::like(own(call.runtime, function, &exact)?, call)
 }
 
+fn of_matrix(call: &Arguments, function: impl FnOnce(Value) -> Result<Value>) -> Result<Value> {
+    let matrix = call[0].unpacked()?;
+    let rows = matrix.as_items().and_then(|rows| rows.iter().map(Value::as_items).collect::<Option<Vec<_>>>());
+    let entries = rows.ok_or_else(|| call.mismatch(0, "a square matrix"))?.concat();
+    rounded::like(function(matrix)?, &entries)
+}
+
 fn side_of_quotient(call: &Arguments, function: &str) -> Result<Value> {
+    if let Value::Expr(product) = &call[0]
+        && product.is_twin()
+        && matches!(product.shown().kind(), Kind::Product(_))
+    {
+        return forms::expect_summed(&call[0])
+            .and_then(|()| ordered::side(product, function == ".denom"))
+            .map(Value::from);
+    }
     let side = |value: &Value| {
         forms::expect_summed(value).and_then(|()| own(call.runtime, function, std::slice::from_ref(value)))
     };

@@ -7,6 +7,7 @@ mod forms;
 mod forwarded;
 mod names;
 mod numbers;
+mod ordered;
 mod parts;
 mod polynomials;
 mod rounded;
@@ -19,6 +20,7 @@ pub static TOPICS: &[Topic] = &[
     Topic::new("Names", names::BUILTINS).in_module("compat"),
     Topic::new("Parts of expressions", parts::BUILTINS).in_module("compat"),
     Topic::new("Written forms", forms::BUILTINS).in_module("compat"),
+    Topic::new("Written forms", ordered::BUILTINS).in_module("compat"),
     Topic::new("Functions of floats and stand-ins", forwarded::BUILTINS).in_module("compat"),
     Topic::new("Polynomials", polynomials::BUILTINS).in_module("compat"),
     Topic::new("Floats of any length", rounded::BUILTINS).in_module("compat"),

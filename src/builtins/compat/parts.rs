@@ -45,7 +45,7 @@ pub(super) fn kind_of(value: &Value) -> &'static str {
         Value::Number(Number::Float(_)) => "float",
         Value::Number(Number::Ratio(_)) => "fraction",
         Value::Number(_) => "integer",
-        Value::Expr(expr) => match expr.kind() {
+        Value::Expr(expr) => match expr.shown().kind() {
             Kind::Sum(_) => "+",
             Kind::Product(_) => "*",
             Kind::Power(..) => "^",
@@ -87,6 +87,7 @@ fn written_parts(value: &Value) -> Result<Value> {
         Value::Number(ratio @ Number::Ratio(_)) => {
             [ratio.numer(), ratio.denom()].into_iter().map(|part| part.into_owned()).collect()
         }
+        Value::Expr(expr) if expr.is_twin() => expr.shown().kind().children().cloned().collect(),
         Value::Expr(expr) if let Kind::Sum(_) = expr.kind() => expr.terms_by_degree().into_iter().cloned().collect(),
         Value::Expr(expr) if expr.kind().children().next().is_some() => expr.kind().children().cloned().collect(),
         // Coefficients and exponents in turn, and then `O(1)` and the order.
@@ -144,7 +145,7 @@ fn with_operands(call: &Arguments) -> Result<Value> {
             Ok(Value::sequence(parts.to_vec()))
         };
     };
-    let mut parts = call.exprs(1)?;
+    let (expr, mut parts) = (expr.shown(), call.exprs(1)?);
     Ok(match expr.kind() {
         Kind::Sum(_) => Expr::sum(parts)?,
         Kind::Product(_) => Expr::product(parts)?,

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::budget;
-use crate::error::Result;
+use crate::error::{Attempt, Result};
 use crate::eval::{Arguments, Builtin, Role, Value};
 use crate::expr::{Expr, Kind, Symbol};
 
@@ -19,6 +19,8 @@ pub static BUILTINS: &[Builtin] = &[
         .doc("Whether a term of e has a factor such as x^(1/4)."),
     Builtin::new("local_variable(s)", |call| Ok(call.expansion(0)?.local_variable()?.into()))
         .doc("What a series is in powers of: x, x - a or 1/x."),
+    Builtin::new("congruent_series(s, m)", congruent_series)
+        .doc("Ser's `mod` of a truncated series, where that takes its coefficients; or else the series as it is."),
     Builtin::new("unknowns_in(e)", |call| {
         let is_unknown = |part: &&Expr| matches!(part.kind(), Kind::Call(crate::expr::Function::Unknown(_), _));
         Ok(call.expr(0)?.parts().into_iter().filter(is_unknown).cloned().collect())
@@ -28,10 +30,19 @@ pub static BUILTINS: &[Builtin] = &[
 
 fn simplified(value: &Value) -> Result<Value> {
     match value {
-        Value::Expr(expr) => Ok(expr.tidy()?.into()),
+        Value::Expr(expr) => Ok(expr.interned().tidy()?.into()),
         _ if super::forms::is_formed(value) => simplified(&super::forms::bare(value)?),
         _ => super::parts::map_contents(value, |items| budget::deeper(|| items.iter().map(simplified).collect())),
     }
+}
+
+fn congruent_series(call: &Arguments) -> Result<Value> {
+    let series = call.expansion(0)?;
+    let (Some(order), Some(modulus)) = (series.series.precision()?, call[1].as_number()) else {
+        return Ok(call[0].clone());
+    };
+    let reduced = series.modulo(modulus).and_then(|reduced| reduced.series.terms_below(order).map(|_| reduced));
+    Ok(reduced.attempt()?.unwrap_or(series).into())
 }
 
 fn highest_degree(call: &Arguments) -> Result<Value> {

@@ -172,7 +172,7 @@ impl PartialEq for Value {
     fn eq(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Number(a), Self::Number(b)) => a == b,
-            (Self::Expr(a), Self::Expr(b)) => a == b,
+            (Self::Expr(a), Self::Expr(b)) => a == b || (a.is_twin() || b.is_twin()) && a.kind() == b.kind(),
             _ => self.order(other).is_eq(),
         }
     }

@@ -78,6 +78,16 @@ impl Expr {
         Ok(factors)
     }
 
+    /// The product, which prints with these factors in this order.
+    pub fn product_in_order(factors: &[Self]) -> Result<Self> {
+        Self::product(factors.to_vec())?.shown_as(ordered_product(factors)?)
+    }
+
+    /// The sum, which prints with these terms in this order.
+    pub fn sum_in_order(terms: &[Self]) -> Result<Self> {
+        Self::sum(terms.to_vec())?.shown_as(ordered_sum(terms)?)
+    }
+
     /// The same value, which prints as a product of irreducible factors.
     pub fn in_factors(&self) -> Result<Self> {
         self.shown_as(ordered_product(&Factorisation::of(&self.exact_normal()?)?.powers()?)?)
@@ -86,10 +96,7 @@ impl Expr {
     /// The same value, which prints as a polynomial in x plus partial fractions.
     pub fn in_partial_fractions(&self, x: &Symbol) -> Result<Self> {
         let PartialFractions { polynomial, quotients } = PartialFractions::new(&self.exact_normal()?, &var_of(x)?)?;
-        let (mut whole, mut fractions) = (Vec::new(), Vec::new());
-        for (power, coefficient) in polynomial.terms() {
-            whole.insert(0, Self::from_scalar(coefficient)?.mul(&Self::from(x.clone()).powi(power as i64)?)?);
-        }
+        let (mut whole, mut fractions) = (Self::terms_of(&polynomial, x)?, Vec::new());
         for (numer, factor, power) in quotients {
             let mut term = Factorisation::of(&numer)?;
             term.include(&factor, -i64::from(power))?;

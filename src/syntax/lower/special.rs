@@ -15,7 +15,7 @@ const FORWARDED: &str = "sqrt exp log sin cos tan sec csc cot sinh cosh tanh sec
                          pochhammer mod numer denom expand subs";
 
 /// The functions that make a stand-in or a written product.
-const FORM_MAKERS: [&str; 10] = [
+const FORM_MAKERS: [&str; 11] = [
     STAND_IN,
     "maple_algebra.inert_integral",
     "compat.factored",
@@ -23,6 +23,7 @@ const FORM_MAKERS: [&str; 10] = [
     "maple_algebra.collect",
     "maple_algebra.maple_series",
     "maxima.maxima_factor",
+    "maxima.partfrac",
     "maxima.ratsimp",
     "maxima.maxima_rat",
     "maxima.maxima_simplify",

@@ -16,14 +16,12 @@ B*A;  # error: different bounds
 
 # ---
 # What stands in for a form has its value, and is not taken apart.
-p := factor(x^4 - 1): subs(x = 2, p), coeff(p, x, 4), degree(p, x), expand(p*x), p mod 2;  # => 15, 1, 4, x^5-x, x^4+1
-p;  # error: not supported
+p := simplify((x + 1)^2*(x - 1)): subs(x = 2, p), coeff(p, x, 3), degree(p, x), expand(p*x), p mod 2;
+# => 9, 1, 3, x^4+x^3-x^2-x, x^3+x^2+x+1
 for t in p do od;  # error: not supported
 nops(2*subs(x = y, p));  # error: not supported
-op(1, denom(factor(1/(x^2 - 1))));  # error: not supported
 type(p, `*`);  # error: not supported
-evalb(p = x^4 - 1);  # error: not supported
-nops(expand(p)), nops([p]), nops(x + y), factor(12);  # => 2, 1, 2, 12
+nops(expand(p)), nops([p]), nops(x + y);  # => 4, 1, 2
 nops(collect(expand((1 + x + y)^2*x), x)), nops(normal((x^2 - 1)/(x - 1)));  # => 3, 2
 nops(simplify((x + 1)^3));  # error: not supported
 S := Sum(1/k, k = 1..4): type(S, rational), type(2*S, rational), type(value(S), rational), evalf(S);

@@ -106,7 +106,6 @@ evalb(3 != 6);  # => true
 # ---
 never_called := () -> plots[animate](1):
 dsolve(1);  # error: the function `dsolve` is not supported
-factor(x^2 - 1);  # error: not supported
 a || 1 := 2;  # error: not supported
 if x < 1 then 1 fi;  # error: undecided
 # ---

@@ -250,6 +250,13 @@ impl MapleFront<'_, '_> {
                 let solutions = with("maple_algebra.maple_solve", self.values(arguments));
                 with("maple_algebra.to_order", vec![self.setting("Order", span), solutions])
             }
+            ("fsolve", [_, ..]) => {
+                let is_option = |argument: &&Node| unquoted(argument).is_name("complex");
+                let given: Vec<_> = arguments.iter().filter(|argument| !is_option(argument)).cloned().collect();
+                let function = if given.len() < arguments.len() { "all_roots" } else { "roots_in_range" };
+                let roots = with(&format!("maple_algebra.{function}"), self.values(&given));
+                with(ITEMS, vec![self.decimal(roots)])
+            }
             ("cfrac", [value, count, options @ ..]) => {
                 let options: Vec<_> = options.iter().map(|option| self.word(option)).collect();
                 with("numtheory.maple_cfrac", [vec![self.value(value), self.value(count)], options].concat())

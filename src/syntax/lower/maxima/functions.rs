@@ -8,16 +8,15 @@ pub const FUNCTIONS: Functions = Functions {
             "",
             "abs floor factorial gcd lcm exp sqrt log/1 sin cos tan sec csc cot sinh cosh tanh sech csch coth \
              asin acos atan asinh acosh atanh gamma zeta pochhammer moebius lucas next_prime \
-             isqrt reverse transpose flatten member apply error",
+             isqrt reverse transpose flatten member apply error resultant/3 jacobi chebyshev_t chebyshev_u hermite \
+             legendre_p laguerre",
         ),
-        ("numtheory", "jacobi"),
-        ("combinat", "chebyshev_t chebyshev_u hermite legendre_p laguerre"),
         ("maple", "union"),
         (
             "maxima",
             "equal notequal ratsimp oddp evenp integerp numberp listp primep emptyp kron_delta remainder quotient divsum cons endcons rest second \
              third listify sublist delete lmin lmax lreduce matrix genmatrix subst ratcoef hipow lopow taylor/4 disp divide \
-             num_partitions num_distinct_partitions bernpoly",
+             num_partitions num_distinct_partitions bernpoly partfrac/2 linsolve/2 polymod/2",
         ),
     ],
     renamed: &[
@@ -35,11 +34,13 @@ pub const FUNCTIONS: Functions = Functions {
         ("stirling1", "compat.any_stirling1"),
         ("stirling2", "compat.any_stirling2"),
         ("totient", "maxima.maxima_totient"),
-        ("gen_laguerre", "combinat.laguerre"),
+        ("gen_laguerre", ".laguerre"),
         ("num_partitions/1", ".partitions"),
         ("lambert_w", ".lambertw"),
         ("expand/1 ratexpand", "maxima.maxima_expand"),
         ("factor", "maxima.maxima_factor"),
+        ("solve", "maxima.maxima_solve"),
+        ("poly_discriminant/2", ".discriminant"),
         ("cardinality", ".len"),
         ("length", "maxima.maxima_length"),
         ("first", "maxima.maxima_first"),
@@ -59,12 +60,12 @@ pub const FUNCTIONS: Functions = Functions {
         ("intersection", "maple.intersect"),
         ("setdifference", "maple.minus"),
         ("divisors", "numtheory.divisor_set"),
-        ("prev_prime", "numtheory.prevprime"),
+        ("prev_prime", ".previous_prime"),
         ("truncate", "maple.trunc"),
         ("min", "maxima.maxima_min"),
         ("max", "maxima.maxima_max"),
         ("determinant", "compat.det"),
-        ("ident", "compat.identity"),
+        ("ident", ".identity"),
         ("fullratsimp", "maxima.ratsimp"),
         ("rat", "maxima.maxima_rat"),
         ("radcan trigsimp", "maxima.maxima_simplify"),

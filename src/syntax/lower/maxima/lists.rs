@@ -19,7 +19,9 @@ const PASSES: usize = 4;
 /// Functions that go over a list item by item.
 const DISTRIBUTING: [&str; 9] = ["abs", "floor", "ceiling", "round", "mod", "sqrt", "exp", "log", "binomial"];
 /// Functions that give lists.
-const MAKERS: [&str; 12] = [
+const MAKERS: [&str; 14] = [
+    "solve",
+    "linsolve",
     "makelist",
     "create_list",
     "append",
