@@ -163,6 +163,18 @@ pub struct Capture {
     pub is_assigned: bool,
 }
 
+impl Code {
+    /// Whether so many arguments are its first slots as they stand, with nothing to gather and no slot to share.
+    #[inline]
+    pub fn takes_plainly(&self, count: usize) -> bool {
+        let Parameters { first_slot, required, defaults, has_rest, .. } = &self.parameters;
+        *first_slot == 0
+            && !has_rest
+            && self.shared.is_empty()
+            && (*required..=required + defaults.len()).contains(&count)
+    }
+}
+
 impl Instruction {
     pub fn name(&self) -> Option<&Rc<str>> {
         match &self.kind {

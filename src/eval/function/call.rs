@@ -36,15 +36,6 @@ impl UserFunction {
         budget::deeper(|| self.compute(runtime, arguments, memo))
     }
 
-    /// The commonest hit, without a [`Value`] to be copied from one frame to the next.
-    #[inline(never)]
-    pub(in crate::eval) fn remembered_word(&self, arguments: &[Value]) -> Option<i64> {
-        let (last, leading) = arguments.split_last().filter(|_| self.state.reviewed_at.get() == epoch())?;
-        let word = self.state.memo.borrow().as_ref()?.store.as_ref()?.borrow().row(leading)?.word(last.as_small()?)?;
-        self.count_hits(1);
-        Some(word)
-    }
-
     /// A recurrence that is given a symbol never meets its base case, and each step is dear.
     #[inline(never)]
     fn compute_symbolically(&self, runtime: &Runtime, arguments: &[Value], memo: Option<Rc<Memo>>) -> Result<Value> {
@@ -77,7 +68,7 @@ impl UserFunction {
     }
 
     #[inline]
-    fn review(&self, runtime: &Runtime) {
+    pub(super) fn review(&self, runtime: &Runtime) {
         if self.state.reviewed_at.get() != epoch() {
             self.renew_memo(runtime);
         }
@@ -116,7 +107,7 @@ impl UserFunction {
 
     /// Whether a call with these values, or this result, may be remembered.
     #[inline]
-    fn admits(&self, memo: &Memo, values: &[Value], are_inputs: bool) -> bool {
+    pub(super) fn admits(&self, memo: &Memo, values: &[Value], are_inputs: bool) -> bool {
         #[inline(never)]
         fn examine(memory: Option<Memory>, memo: &Memo, values: &[Value], are_inputs: bool) -> bool {
             let reach = Reach::of_values(values);
@@ -203,7 +194,7 @@ impl UserFunction {
         store.map(|store| store.borrow_mut().insert(arguments, value)).transpose().map(|done| done.is_some())
     }
 
-    fn call_text(&self, arguments: &[Value]) -> String {
+    pub(super) fn call_text(&self, arguments: &[Value]) -> String {
         let name = self.name().map_or_else(|| format!("({})", self.heading()), str::to_owned);
         format!("{name}({})", Value::briefly(arguments))
     }

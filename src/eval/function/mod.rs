@@ -2,6 +2,7 @@
 
 mod call;
 mod family;
+mod words;
 
 use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;

@@ -14,7 +14,7 @@ use rustc_hash::FxHashMap;
 use super::variable::Variable;
 pub use dot::{Cursor, add_products};
 pub use row::MemoEntry;
-pub use store::Store;
+pub use store::{MAX_DENSE_ARGUMENTS, Store};
 
 /// What is known about a function in one state of the variables that it reaches. A call keeps
 /// hold of the one that it started with, so a change during the call cannot plant a stale value.

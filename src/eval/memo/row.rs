@@ -25,13 +25,20 @@ const TAG_BITS: u32 = 13;
 
 #[inline]
 fn pack(entry: &MemoEntry) -> Option<f64> {
-    Some(f64::from_bits(match *entry {
-        MemoEntry::Empty => EMPTY,
-        MemoEntry::Running => RUNNING,
-        MemoEntry::Known(Value::Number(Number::Float(x))) if !x.is_nan() => x.to_bits(),
-        MemoEntry::Known(Value::Number(Number::Small(n))) if n << TAG_BITS >> TAG_BITS == n => INTEGER | n as u64,
-        MemoEntry::Known(_) => return None,
-    }))
+    match entry {
+        MemoEntry::Empty => Some(f64::from_bits(EMPTY)),
+        MemoEntry::Running => Some(f64::from_bits(RUNNING)),
+        MemoEntry::Known(value) => pack_value(value),
+    }
+}
+
+#[inline]
+fn pack_value(value: &Value) -> Option<f64> {
+    match *value {
+        Value::Number(Number::Float(x)) if !x.is_nan() => Some(x),
+        Value::Number(Number::Small(n)) if n << TAG_BITS >> TAG_BITS == n => Some(f64::from_bits(INTEGER | n as u64)),
+        _ => None,
+    }
 }
 
 #[inline]
@@ -71,10 +78,52 @@ impl MemoRow {
         }
     }
 
-    /// The entry, if it is a packed integer.
-    #[inline]
-    pub fn word(&self, index: i64) -> Option<i64> {
-        if let Self::Packed(words, _) = self { unpack_integer(*words.get(index)?) } else { None }
+    #[inline(always)]
+    pub fn known(&self, index: i64) -> Option<Value> {
+        match self {
+            Self::Packed(words, _) => {
+                let word = *words.get(index)?;
+                unpack_integer(word).map(Value::from).or_else(|| (!word.is_nan()).then(|| Number::Float(word).into()))
+            }
+            Self::Values(entries, _) => match entries.get(index)? {
+                MemoEntry::Known(value) => Some(value.copied()),
+                _ => None,
+            },
+        }
+    }
+
+    /// Marks the entry as running, if it is empty and its place is not too far away.
+    #[inline(always)]
+    pub fn begin(&mut self, index: i64, spare: &mut i64) -> bool {
+        match self {
+            Self::Packed(words, _) => match words.reach(index, spare, || f64::from_bits(EMPTY)) {
+                Some(place) if place.to_bits() == EMPTY => *place = f64::from_bits(RUNNING),
+                _ => return false,
+            },
+            Self::Values(entries, _) => match entries.reach(index, spare, MemoEntry::default) {
+                Some(place @ MemoEntry::Empty) => *place = MemoEntry::Running,
+                _ => return false,
+            },
+        }
+        true
+    }
+
+    /// Gives a running entry its value, in the common cases where that needs no other change.
+    #[inline(always)]
+    pub fn finish(&mut self, index: i64, value: &Value) -> bool {
+        match self {
+            Self::Packed(words, _) => match (words.get_mut(index), pack_value(value)) {
+                (Some(place), Some(word)) if place.to_bits() == RUNNING => *place = word,
+                _ => return false,
+            },
+            Self::Values(entries, _) => match entries.get_mut(index) {
+                Some(place @ MemoEntry::Running) => {
+                    std::mem::forget(std::mem::replace(place, MemoEntry::Known(value.copied())));
+                }
+                _ => return false,
+            },
+        }
+        true
     }
 
     /// Gives the entry back if its place is too far away.

@@ -1,6 +1,7 @@
 //! A memo table: nested rows for small integer arguments, and a hash map for all others.
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::row::{MemoEntry, MemoRow};
 use super::window::OffsetVec;
@@ -14,7 +15,7 @@ const PLACES_PER_ENTRY: i64 = 4;
 const FREE_PLACES: i64 = 256;
 /// Each hit in the hash map earns another place, up to this many: keys in heavy use are worth a sparse row.
 const EARNED_PLACES: i64 = 1 << 22;
-const MAX_DENSE_ARGUMENTS: usize = 4;
+pub const MAX_DENSE_ARGUMENTS: usize = 4;
 
 /// The entries whose leading arguments are fixed.
 #[derive(Default)]
@@ -54,18 +55,27 @@ impl Store {
 
     /// The row for all arguments but the last.
     #[inline]
-    pub fn row(&self, leading: &[Value]) -> Option<&MemoRow> {
+    pub fn row(&self, leading: impl IntoIterator<Item = Option<i64>>) -> Option<&MemoRow> {
         let mut level = &self.dense;
         for argument in leading {
             let Tier::Inner(levels) = level else { return None };
-            level = levels.get(argument.as_small()?)?;
+            level = levels.get(argument?)?;
         }
         if let Tier::Last(row) = level { Some(row) } else { None }
     }
 
+    /// The value, if it is in a row.
+    #[inline(always)]
+    pub fn known(&self, key: &[i64]) -> Option<Value> {
+        let (&last, leading) = key.split_last()?;
+        self.row(leading.iter().copied().map(Some))?.known(last)
+    }
+
     #[inline]
     pub fn get(&mut self, key: &[Value]) -> MemoEntry {
-        let dense = key.split_last().and_then(|(last, leading)| Some(self.row(leading)?.get(last.as_small()?)));
+        let dense = key
+            .split_last()
+            .and_then(|(last, leading)| Some(self.row(leading.iter().map(Value::as_small))?.get(last.as_small()?)));
         match dense {
             None | Some(MemoEntry::Empty) if !self.sparse.is_empty() => self.get_sparse(key),
             entry => entry.unwrap_or_default(),
@@ -89,23 +99,65 @@ impl Store {
     /// Marks an empty entry as running. [`Store::finish`] must follow.
     #[inline]
     pub fn begin(&mut self, key: &[Value]) -> Result<()> {
-        if self.len.is_multiple_of(1 << 12) {
-            // Room for a row or the hash map to double.
-            budget::reserve(self.len * 8 + self.sparse.len() * 80)?;
-        }
-        self.len += 1;
-        self.spare_places += PLACES_PER_ENTRY;
+        self.allow_growth()?;
+        self.count(1);
         self.set(key, MemoEntry::Running);
         Ok(())
+    }
+
+    /// The same, if the entry is empty and has a place in a row. Then [`Store::finish_dense`] must follow.
+    #[inline(always)]
+    pub fn begin_dense(&mut self, key: &[i64]) -> Result<bool> {
+        self.allow_growth()?;
+        if !self.sparse.is_empty() && self.is_sparse(key) {
+            return Ok(false);
+        }
+        self.count(1);
+        let Self { dense, spare_places, .. } = self;
+        let has_begun = dense.row_mut(key, spare_places).is_some_and(|(row, index)| row.begin(index, spare_places));
+        self.count(-isize::from(!has_begun));
+        Ok(has_begun)
+    }
+
+    #[inline(never)]
+    fn is_sparse(&self, key: &[i64]) -> bool {
+        let values: [Value; MAX_DENSE_ARGUMENTS] = std::array::from_fn(|at| key.get(at).copied().unwrap_or(0).into());
+        values.get(..key.len()).is_none_or(|key| self.sparse.contains_key(key))
+    }
+
+    #[inline(always)]
+    fn allow_growth(&self) -> Result<()> {
+        // Room for a row or the hash map to double.
+        if self.len.is_multiple_of(1 << 12) { budget::reserve(self.len * 8 + self.sparse.len() * 80) } else { Ok(()) }
+    }
+
+    #[inline(always)]
+    fn count(&mut self, entries: isize) {
+        self.len = self.len.saturating_add_signed(entries);
+        self.spare_places += PLACES_PER_ENTRY * entries as i64;
     }
 
     #[inline]
     pub fn finish(&mut self, key: &[Value], value: Option<Value>) {
         match &value {
             Some(value) => self.only_data &= value.is_data(),
-            None => (self.len, self.spare_places) = (self.len.saturating_sub(1), self.spare_places - PLACES_PER_ENTRY),
+            None => self.count(-1),
         }
         self.set(key, value.map_or(MemoEntry::Empty, MemoEntry::Known));
+    }
+
+    #[inline(always)]
+    pub fn finish_dense(&mut self, key: &[i64], value: Option<&Value>) {
+        let number = value.filter(|value| value.as_number().is_some());
+        let row = self.dense.row_mut(key, &mut self.spare_places);
+        if !row.zip(number).is_some_and(|((row, index), number)| row.finish(index, number)) {
+            self.finish_otherwise(key, value);
+        }
+    }
+
+    #[inline(never)]
+    fn finish_otherwise(&mut self, key: &[i64], value: Option<&Value>) {
+        self.finish(&key.iter().map(|&word| word.into()).collect::<SmallVec<[_; 4]>>(), value.cloned());
     }
 
     pub fn insert(&mut self, key: &[Value], value: Value) -> Result<()> {
@@ -134,7 +186,9 @@ impl Store {
     #[inline]
     fn set_dense(&mut self, key: &[Value], entry: MemoEntry) -> Result<(), MemoEntry> {
         let Self { dense, spare_places, .. } = self;
-        match dense.row_mut(key, spare_places) {
+        let mut words = [0; MAX_DENSE_ARGUMENTS];
+        let are_words = key.iter().zip(&mut words).all(|(value, word)| value.as_small().map(|n| *word = n).is_some());
+        match words.get(..key.len()).filter(|_| are_words).and_then(|key| dense.row_mut(key, spare_places)) {
             Some((row, index)) => row.set(index, entry, spare_places),
             None => Err(entry),
         }
@@ -142,11 +196,11 @@ impl Store {
 }
 
 impl Tier {
-    #[inline]
-    fn row_mut(&mut self, key: &[Value], spare: &mut i64) -> Option<(&mut MemoRow, i64)> {
+    #[inline(always)]
+    fn row_mut(&mut self, key: &[i64], spare: &mut i64) -> Option<(&mut MemoRow, i64)> {
         // Far from the ends of the machine integers, no sum of indices overflows.
-        let index = |argument: &Value| argument.as_small().filter(|index| index.unsigned_abs() < 1 << 60);
-        let (last, leading) = key.split_last().filter(|_| key.len() <= MAX_DENSE_ARGUMENTS)?;
+        let index = |&argument: &i64| Some(argument).filter(|index| index.unsigned_abs() < 1 << 60);
+        let (last, leading) = key.split_last()?;
         let (mut level, last) = (self, index(last)?);
         for argument in leading {
             let index = index(argument)?;

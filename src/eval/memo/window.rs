@@ -20,16 +20,22 @@ impl<T> OffsetVec<T> {
         self.items.get(self.offset(index))
     }
 
+    #[inline]
+    pub fn get_mut(&mut self, index: i64) -> Option<&mut T> {
+        let offset = self.offset(index);
+        self.items.get_mut(offset)
+    }
+
     /// The place for `index`, if reaching it takes no more than the `spare` new places.
     #[inline]
     pub fn reach(&mut self, index: i64, spare: &mut i64, blank: impl FnMut() -> T) -> Option<&mut T> {
         if self.offset(index) >= self.items.len() {
             self.grow(index, spare, blank)?;
         }
-        let offset = self.offset(index);
-        self.items.get_mut(offset)
+        self.get_mut(index)
     }
 
+    #[inline(never)]
     fn grow(&mut self, index: i64, spare: &mut i64, blank: impl FnMut() -> T) -> Option<()> {
         let (length, offset) = (self.items.len() as i64, index.checked_sub(self.start)?);
         let needed = if offset < 0 { offset.checked_neg()? } else { (offset - length).checked_add(1)? };

@@ -25,7 +25,7 @@ impl CallFrame<'_> {
             return self.append(name, item);
         }
         let value = self.operand(value)?;
-        self.assign(target, value.clone())?;
+        self.assign(target, value.copied())?;
         Ok(value)
     }
 
@@ -60,7 +60,9 @@ impl CallFrame<'_> {
     #[inline]
     pub(super) fn assign(&mut self, target: &Target, value: Value) -> Walked<()> {
         match target {
-            Target::Name(Instruction { kind: Op::Local(slot, _), .. }) => self.slots[*slot] = value,
+            Target::Name(Instruction { kind: Op::Local(slot, _), .. }) => {
+                std::mem::replace(&mut self.slots[*slot], value).discard()
+            }
             Target::Name(name) if let Some(variable) = self.variable(name) => variable.set(value),
             _ => return self.assign_parts(target, value),
         }

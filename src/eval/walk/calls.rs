@@ -3,7 +3,9 @@
 use super::{CallFrame, Unwind, ValueVec, Walked};
 use crate::error::Error;
 use crate::eval::code::{Binder, Instruction, Op};
+use crate::eval::memo::MAX_DENSE_ARGUMENTS;
 use crate::eval::{Builtin, Intrinsic, Trail, UserFunction, Value};
+use crate::number::Number;
 use crate::syntax::Span;
 use crate::syntax::tree::Comparison;
 
@@ -12,18 +14,53 @@ impl CallFrame<'_> {
     pub(super) fn call(&mut self, callee: &Instruction, nodes: &[Instruction], node: &Instruction) -> Walked<Value> {
         let function = match &callee.kind {
             Op::Global(variable) if let Value::Function(function) = &*variable.value() => function.clone(),
-            _ => match self.eval(callee)? {
+            _ => match self.callee(callee)? {
                 Value::Function(function) => function,
                 Value::Builtin(builtin) if builtin.is_plain() => return self.call_plain(builtin, nodes, node.span),
                 other => return self.call_other(other, &[], nodes, node.span),
             },
         };
-        let mut arguments = ValueVec::new();
-        self.arguments(nodes, &mut arguments)?;
-        match function.remembered_word(&arguments) {
-            Some(word) => Ok(word.into()),
-            None => self.at(node.span, function.call(self.runtime, &arguments)),
+        let mut words = [0; MAX_DENSE_ARGUMENTS];
+        if nodes.len() > words.len() {
+            return self.call_on_values(&function, &[], Value::Nothing, nodes, node.span);
         }
+        for (count, argument) in nodes.iter().enumerate() {
+            words[count] = match self.word(argument) {
+                Some(word) => word,
+                None => match self.eval(argument)? {
+                    Value::Number(Number::Small(word)) => word,
+                    other => {
+                        return self.call_on_values(&function, &words[..count], other, &nodes[count + 1..], node.span);
+                    }
+                },
+            };
+        }
+        self.at(node.span, function.call_on_words(self.runtime, &words[..nodes.len()]))
+    }
+
+    #[inline(always)]
+    fn callee(&mut self, callee: &Instruction) -> Walked<Value> {
+        match &callee.kind {
+            Op::Global(variable) if let Value::Builtin(builtin) = *variable.value() => Ok(Value::Builtin(builtin)),
+            _ => self.eval(callee),
+        }
+    }
+
+    /// The arguments are the `words`, then `next`, and then the values of the nodes.
+    #[inline(never)]
+    fn call_on_values(
+        &mut self,
+        function: &UserFunction,
+        words: &[i64],
+        next: Value,
+        nodes: &[Instruction],
+        span: Span,
+    ) -> Walked<Value> {
+        let mut arguments = ValueVec::new();
+        words.iter().for_each(|&word| arguments.push(word.into()));
+        next.splice_into(&mut arguments);
+        self.arguments(nodes, &mut arguments)?;
+        self.at(span, function.call(self.runtime, &arguments))
     }
 
     #[inline(always)]
@@ -73,7 +110,11 @@ impl CallFrame<'_> {
         let mut arguments = ValueVec::new();
         self.arguments(nodes, &mut arguments)?;
         let blame = |error| self.blame(error, nodes.iter().map(|node| node.span).collect(), arguments.len(), span);
-        builtin.call(self.runtime, &arguments, &[]).map_err(blame)
+        let result = builtin.call(self.runtime, &arguments, &[]).map_err(blame);
+        if !arguments.spilled() && arguments.iter().all(|argument| argument.as_small().is_some()) {
+            std::mem::forget(arguments);
+        }
+        result
     }
 
     /// Points at the argument that a builtin objects to, unless a sequence has shifted them.

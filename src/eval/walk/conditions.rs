@@ -18,26 +18,33 @@ impl CallFrame<'_> {
                 return self.operand(result);
             }
         }
-        self.eval(otherwise)
+        self.operand(otherwise)
     }
 
     #[inline(never)]
     pub(super) fn block(&mut self, statements: &[Instruction]) -> Walked<Value> {
         let Some((last, others)) = statements.split_last() else { return Ok(Value::Nothing) };
         for statement in others {
-            self.eval(statement)?;
+            self.eval(statement)?.discard();
         }
         self.eval(last)
     }
 
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn test(&mut self, node: &Instruction) -> Walked<bool> {
+        if let Op::Compare(comparison, operands) = &node.kind
+            && let (Some(left), Some(right)) = (self.word(&operands[0]), self.word(&operands[1]))
+        {
+            return Ok(comparison.holds(left.cmp(&right)));
+        }
+        self.test_otherwise(node)
+    }
+
+    #[inline(never)]
+    fn test_otherwise(&mut self, node: &Instruction) -> Walked<bool> {
         match &node.kind {
-            Op::Compare(comparison, operands) => match (self.word(&operands[0]), self.word(&operands[1])) {
-                (Some(left), Some(right)) => Ok(comparison.holds(left.cmp(&right))),
-                _ => self.compare(*comparison, operands, node.span),
-            },
-            Op::Not(operand) => Ok(!self.test(operand)?),
+            Op::Compare(comparison, operands) => self.compare(*comparison, operands, node.span),
+            Op::Not(operand) => Ok(!self.test_otherwise(operand)?),
             Op::And(operands) => self.any_is(false, operands).map(|found| !found),
             Op::Or(operands) => self.any_is(true, operands),
             _ => match self.eval(node)? {
@@ -57,6 +64,7 @@ impl CallFrame<'_> {
         Ok(false)
     }
 
+    #[inline(never)]
     fn compare(&mut self, comparison: Comparison, [left, right]: &[Instruction; 2], span: Span) -> Walked<bool> {
         let (left, right) = (self.operand(left)?, self.operand(right)?);
         match (left.as_small(), right.as_small()) {

@@ -40,7 +40,9 @@ impl CallFrame<'_> {
         };
         let (Some(f_store), Some(g_store)) = (&f.memo.store, &g.memo.store) else { return Ok(false) };
         let (f_store, g_store) = (f_store.borrow(), g_store.borrow());
-        if let (Some(f_row), Some(g_row)) = (f_store.row(&f.leading), g_store.row(&g.leading)) {
+        if let (Some(f_row), Some(g_row)) =
+            (f_store.row(f.leading.iter().map(Value::as_small)), g_store.row(g.leading.iter().map(Value::as_small)))
+        {
             let cursors = [
                 Cursor { row: f_row, first: f.last, step: steps[0] },
                 Cursor { row: g_row, first: g.last, step: steps[1] },

@@ -9,6 +9,8 @@ mod outline;
 mod series;
 pub mod way;
 
+use std::mem::ManuallyDrop;
+
 use smallvec::SmallVec;
 
 use super::code::{Code, Instruction, Op};
@@ -47,6 +49,22 @@ pub fn run(runtime: &Runtime, closure: &Closure, arguments: &[Value]) -> Result<
     frame.enter(closure, arguments).and_then(|()| frame.eval(&closure.code.body)).or_else(|unwind| frame.leave(unwind))
 }
 
+/// The same for a function that [`Code::takes_plainly`] these few machine integers.
+#[inline(always)]
+pub fn run_on_words(runtime: &Runtime, closure: &Closure, words: &[i64]) -> Result<Value> {
+    let code = &*closure.code;
+    let slot = |slot: usize| words.get(slot).map_or(Value::Unset, |&word| word.into());
+    let slots = ValueVec::from_buf_and_len([slot(0), slot(1), slot(2), slot(3)], code.slots.min(4));
+    let mut frame = ManuallyDrop::new(CallFrame { runtime, slots, jump: Jump::Break, reports_progress: false });
+    let entered = if code.slots > words.len() { frame.complete(closure, words.len()) } else { Ok(()) };
+    let result = entered.and_then(|()| frame.eval(&code.body)).or_else(|unwind| frame.leave(unwind));
+    // `leave` has taken what a jump held, and machine integers own nothing.
+    if frame.slots.spilled() || !frame.slots.iter().all(|slot| slot.as_small().is_some()) {
+        drop(std::mem::take(&mut frame.slots));
+    }
+    result
+}
+
 pub fn run_statement(runtime: &Runtime, closure: &Closure) -> Result<Value> {
     let mut frame = CallFrame::new(runtime, true);
     frame.enter(closure, &[]).and_then(|()| frame.eval(&closure.code.body)).or_else(|unwind| {
@@ -57,6 +75,28 @@ pub fn run_statement(runtime: &Runtime, closure: &Closure) -> Result<Value> {
     })
 }
 
+impl Value {
+    /// A clone that needs no call for an integer.
+    #[inline(always)]
+    pub(super) fn copied(&self) -> Self {
+        match self {
+            Self::Number(Number::Small(n)) => Self::Number(Number::Small(*n)),
+            Self::Number(Number::Big(n)) => Self::Number(Number::Big(n.clone())),
+            _ => self.clone(),
+        }
+    }
+
+    /// A drop that needs no call for an integer.
+    #[inline(always)]
+    fn discard(self) {
+        match self {
+            Self::Number(Number::Small(_)) | Self::Nothing => std::mem::forget(self),
+            Self::Number(Number::Big(n)) => drop(n),
+            _ => drop(self),
+        }
+    }
+}
+
 impl<'a> CallFrame<'a> {
     #[inline(always)]
     fn new(runtime: &'a Runtime, reports_progress: bool) -> Self {
@@ -64,15 +104,24 @@ impl<'a> CallFrame<'a> {
     }
 
     #[inline(never)]
-    fn enter(&mut self, Closure { code, captured, .. }: &Closure, arguments: &[Value]) -> Walked<()> {
-        let parameters = &code.parameters;
+    fn enter(&mut self, closure: &Closure, arguments: &[Value]) -> Walked<()> {
+        let (code, parameters) = (&closure.code, &closure.code.parameters);
         let named = parameters.required + parameters.defaults.len();
         let (given, rest) = arguments.split_at(named.min(arguments.len()));
         for slot in 0..code.slots {
-            self.slots.push(given.get(slot.wrapping_sub(parameters.first_slot)).cloned().unwrap_or(Value::Unset));
+            self.slots.push(given.get(slot.wrapping_sub(parameters.first_slot)).map_or(Value::Unset, Value::copied));
         }
         if parameters.has_rest {
             self.slots[named] = rest.to_vec().into();
+        }
+        self.complete(closure, given.len())
+    }
+
+    /// Fills the slots other than those of the `given` arguments.
+    #[inline]
+    fn complete(&mut self, Closure { code, captured, .. }: &Closure, given: usize) -> Walked<()> {
+        while self.slots.len() < code.slots {
+            self.slots.push(Value::Unset);
         }
         for (capture, value) in code.captures.iter().zip(captured) {
             self.slots[capture.to] = value.clone();
@@ -84,9 +133,8 @@ impl<'a> CallFrame<'a> {
                 argument => variable.set(argument),
             }
         }
-        parameters.defaults[given.len() - parameters.required..]
-            .iter()
-            .try_for_each(|default| self.eval(default).map(drop))
+        let defaults = &code.parameters.defaults[given - code.parameters.required..];
+        defaults.iter().try_for_each(|default| self.eval(default).map(Value::discard))
     }
 
     #[inline(never)]
@@ -143,6 +191,7 @@ impl<'a> CallFrame<'a> {
     fn operand(&mut self, node: &Instruction) -> Walked<Value> {
         match self.word(node) {
             Some(word) => Ok(word.into()),
+            None if let Op::Call(callee, arguments) = &node.kind => self.call(callee, arguments, node),
             None => self.eval(node),
         }
     }
@@ -150,11 +199,11 @@ impl<'a> CallFrame<'a> {
     #[inline(never)]
     fn leaf(&self, node: &Instruction) -> Walked<Value> {
         let value = match &node.kind {
-            Op::Constant(value) => value.clone(),
-            Op::Global(variable) => variable.value().clone(),
+            Op::Constant(value) => value.copied(),
+            Op::Global(variable) => variable.value().copied(),
             Op::Local(slot, _) | Op::Shared(slot, _) => match &self.slots[*slot] {
                 Value::Shared(variable) => variable.value().clone(),
-                value => value.clone(),
+                value => value.copied(),
             },
             _ => Value::Unset,
         };
@@ -183,12 +232,21 @@ impl<'a> CallFrame<'a> {
             std::mem::forget((left, right));
             return Ok(word.into());
         }
-        self.operate(operator, &left, &right, node.span)
+        let result = self.operate(operator, &left, &right, node.span);
+        left.discard();
+        right.discard();
+        result
     }
 
     #[inline(never)]
     fn operate(&self, operator: Operator, left: &Value, right: &Value, span: Span) -> Walked<Value> {
-        self.at(span, operator.apply(left, right))
+        match (operator, left, right) {
+            // Sums of integers cannot fail, and adding 0 shares the other's digits.
+            (Operator::Add, Value::Number(a), Value::Number(b)) if a.is_integer() && b.is_integer() => {
+                Ok(if b.is_zero() { a.clone() } else { a + b }.into())
+            }
+            _ => self.at(span, operator.apply(left, right)),
+        }
     }
 
     #[inline(never)]
