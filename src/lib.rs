@@ -23,6 +23,7 @@ mod budget;
 mod builtins;
 #[doc(hidden)]
 pub mod cli;
+mod counting;
 mod cycles;
 mod error;
 mod eval;

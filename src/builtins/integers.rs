@@ -76,14 +76,11 @@ fn primes(call: &Arguments) -> Result<Value> {
     let most_primes = limit / limit.ilog2().max(1) as usize * 2;
     List::allow(most_primes)?;
     budget::reserve(limit + most_primes * size_of::<Value>())?;
-    let mut is_composite = vec![false; limit + 1];
-    for prime in 2..=limit.isqrt() {
-        if !is_composite[prime] {
-            budget::check()?;
-            is_composite[prime * prime..].iter_mut().step_by(prime).for_each(|mark| *mark = true);
-        }
-    }
-    Ok((2..=limit).filter(|&n| !is_composite[n]).collect())
+    Ok(number::primes_up_to(limit)?.collect())
+}
+
+fn whole(call: &Arguments) -> Result<Number> {
+    call[0].as_small().map_or_else(|| call.integer(0).map(Number::from), |n| Ok(n.into()))
 }
 
 fn jacobi(call: &Arguments) -> Result<Value> {
@@ -108,27 +105,16 @@ fn factors(call: &Arguments) -> Result<Value> {
     {
         return super::polynomials::factors(call, polynomial);
     }
-    let pair = |(prime, exponent): (Integer, u32)| vec![Value::from(prime), i64::from(exponent).into()];
-    Ok(number::factorize(&call.integer(0)?)?.into_iter().map(pair).collect())
+    let mut pairs = Vec::with_capacity(4);
+    number::prime_powers(&whole(call)?, |prime, count| pairs.push(vec![prime.into(), i64::from(count).into()].into()))?;
+    Ok(pairs.into())
 }
 
 fn divisors(call: &Arguments) -> Result<Value> {
-    let n = call.integer(0)?;
-    if n.is_zero() {
-        return Err(Error::domain("every integer divides 0"));
+    match whole(call)? {
+        Number::Small(0) => Err(Error::domain("every integer divides 0")),
+        n => Ok(number::divisors::<Value>(&n, List::allow)?.into()),
     }
-    let factors = number::factorize(&n)?;
-    List::allow(factors.iter().fold(1, |count: usize, (_, exponent)| count.saturating_mul(*exponent as usize + 1)))?;
-    let mut divisors = vec![Number::ONE];
-    for (prime, exponent) in factors {
-        let prime = Number::from(prime);
-        for earlier in 0..divisors.len() * exponent as usize {
-            budget::check()?;
-            divisors.push(&divisors[earlier] * &prime);
-        }
-    }
-    divisors.sort_unstable_by(Number::compare);
-    Ok(divisors.into_iter().collect())
 }
 
 /// A modular power with so many bits takes more than a moment.

@@ -3,6 +3,7 @@
 mod algebra;
 mod analysis;
 mod compat;
+mod counting;
 mod equations;
 mod formats;
 mod guess;
@@ -38,6 +39,6 @@ static EXPLORING: &[Topic] = &[
 static MODULES: &[ModuleText] = include!(concat!(env!("OUT_DIR"), "/stdlib.rs"));
 
 pub fn library() -> Library {
-    let topics = [GENERAL, algebra::TOPICS, ALGEBRA, series::TOPICS, analysis::TOPICS, EXPLORING, compat::TOPICS];
+    let topics = [GENERAL, algebra::TOPICS, ALGEBRA, series::TOPICS, analysis::TOPICS, EXPLORING, compat::TOPICS, counting::TOPICS];
     Library::new(topics.into_iter().flatten().collect(), MODULES)
 }

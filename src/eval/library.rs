@@ -116,7 +116,7 @@ impl Library {
 
     pub fn entries(&self) -> Vec<Entry> {
         let declared = self.topics.iter().flat_map(|topic| {
-            topic.builtins.iter().map(|builtin| Entry {
+            topic.builtins.iter().filter(|builtin| !builtin.name().starts_with('_')).map(|builtin| Entry {
                 name: builtin.name(),
                 signature: builtin.signature,
                 topic: topic.title,

@@ -219,9 +219,15 @@ impl Number {
     }
 }
 
-pub fn gcd(mut a: u64, mut b: u64) -> u64 {
+/// Stein's binary method, after one division that evens out the lengths.
+pub fn gcd(a: u64, b: u64) -> u64 {
+    let (mut a, larger) = (a.min(b), a.max(b));
+    let Some(mut b) = larger.checked_rem(a) else { return larger };
+    let twos = (a | b).trailing_zeros();
+    a >>= a.trailing_zeros();
     while b != 0 {
-        (a, b) = (b, a % b);
+        b >>= b.trailing_zeros();
+        (a, b) = (a.min(b), a.abs_diff(b));
     }
-    a
+    a << twos
 }

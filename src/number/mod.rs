@@ -2,8 +2,10 @@
 
 mod arithmetic;
 mod aside;
+mod divisors;
 mod elementary;
 mod factorials;
+mod minimum;
 pub mod modular;
 mod primes;
 mod product;
@@ -12,6 +14,7 @@ pub mod simd;
 mod squaring;
 mod sum;
 mod text;
+mod words;
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
@@ -24,14 +27,17 @@ use crate::budget;
 use crate::error::{Error, Result};
 pub use arithmetic::gcd;
 pub use aside::LONG_BITS;
+pub use divisors::{divisor_sum, divisors, moebius, prime_powers, totient};
 pub use elementary::Elementary;
 pub use factorials::{binomial, double_factorial, factorial, pochhammer};
+pub use minimum::minimise;
 pub use modular::{TRANSFORM_BITS, multiply};
-pub use primes::{factorize, is_prime, is_prime_stoppably, split_small_factors};
+pub use primes::{factorize, is_prime, is_prime_stoppably, primes_up_to, split_small_factors};
 pub use product::{BalancedProduct, integer_product};
 pub use reduce::{lowest_terms, without_denominators};
 pub use squaring::by_squaring;
 pub use sum::{FloatSum, Sum};
+pub use words::{factor_word, power_modulo};
 
 /// The size of the largest number, about 323 million digits. GMP itself aborts at 2^37 bits.
 pub const MAX_BITS: u64 = 1 << 30;

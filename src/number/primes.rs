@@ -3,6 +3,7 @@
 use rug::Integer;
 use rug::integer::IsPrime;
 
+use super::words::{factor_word, is_prime_word};
 use crate::budget;
 use crate::error::{Error, Result};
 
@@ -10,9 +11,9 @@ const TRIAL_LIMIT: u32 = 10_000;
 const RHO_ROUNDS: u32 = 1 << 17;
 const SLOW_TEST_BITS: u32 = 4096;
 
-/// Baillie–PSW and more: proved below 2^64, and without a known exception above.
+/// Proved below 2^64. Above, by Baillie–PSW and more, which has no known exception.
 pub fn is_prime(n: &Integer) -> bool {
-    *n > 1 && n.is_probably_prime(25) != IsPrime::No
+    n.to_u64().map_or_else(|| *n > 1 && n.is_probably_prime(25) != IsPrime::No, is_prime_word)
 }
 
 /// As [`is_prime`], but a stop need not wait for a long test, and a yes without a proof is marked.
@@ -29,6 +30,19 @@ pub fn is_prime_stoppably(n: &Integer) -> Result<bool> {
         );
     }
     Ok(passes)
+}
+
+/// By the sieve of Eratosthenes.
+pub fn primes_up_to(limit: usize) -> Result<impl Iterator<Item = usize>> {
+    budget::reserve(limit)?;
+    let mut is_composite = vec![false; limit + 1];
+    for prime in 2..=limit.isqrt() {
+        if !is_composite[prime] {
+            budget::check()?;
+            is_composite[prime * prime..].iter_mut().step_by(prime).for_each(|mark| *mark = true);
+        }
+    }
+    Ok((2..=limit).filter(move |&n| !is_composite[n]))
 }
 
 /// The prime factors of `|n|` up to `limit`, with their exponents, and the rest. `n` is not 0.
@@ -55,8 +69,12 @@ pub fn factorize(n: &Integer) -> Result<Vec<(Integer, u32)>> {
     if n.is_zero() {
         return Err(Error::domain("0 has no prime factorisation"));
     }
-    let (mut factors, mut rest) = split_small_factors(n, TRIAL_LIMIT);
+    let (mut factors, mut rest) = split_small_factors(n, if n.significant_bits() > 64 { TRIAL_LIMIT } else { 2 });
     while rest > 1 {
+        if let Some(word) = rest.to_u64() {
+            factor_word(word, |prime, exponent| factors.push((prime.into(), exponent)));
+            break;
+        }
         let mut prime = rest.clone();
         while !is_prime_stoppably(&prime)? {
             prime = proper_divisor(&prime)?;

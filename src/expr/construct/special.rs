@@ -3,13 +3,13 @@
 use rug::Integer;
 
 use super::call::pole;
-use crate::algebra::Scalar;
+use crate::counting;
 use crate::error::{Error, Fault, Result};
 use crate::expr::{Constant, Expr, Function, numeric};
 use crate::number::{self, Number};
 use crate::series::Series;
 
-/// Beyond this, a value of zeta is left as it is: its Bernoulli number would take too long.
+/// Beyond this, a value of zeta is left as it is: its exact form has thousands of digits.
 const MOST_BERNOULLI: i64 = 2000;
 /// Beyond this, gamma of a half-integer is left as it is: its digits are quick to find, and its exact value is not.
 const LARGEST_HALF_INTEGER: f64 = (1 << 20) as f64;
@@ -95,22 +95,17 @@ fn gamma(x: &Number) -> Result<Option<Expr>> {
     }
 }
 
-/// `B(n)/n!`, a coefficient of `z/(exp(z) - 1)`.
-fn bernoulli_coefficient(n: i64) -> Result<Number> {
-    let series = Series::hypergeometric(vec![Scalar::ONE], vec![Scalar::from(2)]).recip()?;
-    Ok(series.coefficient(n)?.as_number().cloned().unwrap_or_default())
-}
-
 fn zeta(s: &Number) -> Result<Option<Expr>> {
     Ok(match s.to_i64() {
         _ if s.compare(&Number::ONE).is_eq() => return Err(pole("zeta", 1)),
         Some(0) => Some(Expr::fraction(-1, 2)),
         Some(s @ ..0) if s % 2 == 0 => Some(Expr::int(0)),
         Some(s @ ..0) if s > -MOST_BERNOULLI => {
-            Some((-&(&bernoulli_coefficient(1 - s)? * &number::factorial(&Integer::from(-s))?)).into())
+            Some(counting::bernoulli((1 - s) as usize)?.checked_div(&Number::Small(s - 1))?.into())
         }
         Some(s @ 2..=MOST_BERNOULLI) if s % 2 == 0 => {
-            let factor = &bernoulli_coefficient(s)?.abs() * &Number::Small(2).powi(s - 1)?;
+            let coefficient = counting::bernoulli(s as usize)?.checked_div(&number::factorial(&Integer::from(s))?)?;
+            let factor = &coefficient.abs() * &Number::Small(2).powi(s - 1)?;
             Some(Expr::from(Constant::Pi).powi(s)?.scale(&factor)?)
         }
         _ => None,

@@ -8,10 +8,11 @@ use std::ops::Range;
 
 use rug::Rational;
 
-use super::bounds::{Denominators, LogMajorant, MARGIN, minimise};
+use super::bounds::{Denominators, LogMajorant, MARGIN};
 use super::{Batch, HeightBound, Reducible, is_feasible, reconstruct};
 use crate::budget;
 use crate::error::Result;
+use crate::number::minimise;
 use crate::number::modular::{Field, Lanes, Ntt};
 use crate::number::simd::vectorised;
 
@@ -41,67 +42,59 @@ pub fn compose(outer: &[Rational], order: usize, unit: &[Rational], wanted: Rang
 
 /// The first `length` coefficients of `outer(inner)`, where `inner` has no constant term.
 pub(super) fn composition(ntt: &mut Ntt, outer: &[Lanes], inner: &[Lanes], length: usize) -> Result<Vec<Lanes>> {
-    let size = length.next_power_of_two();
-    ntt.prepare(4 * size);
-    let mut denom = vec![Lanes::ZERO; 2 * size];
+    ntt.prepare(2 * length.next_power_of_two());
+    let mut denom = vec![Lanes::ZERO; 2 * length];
+    denom.chunks_mut(2).zip(inner).for_each(|(column, coefficient)| column[1] = -*coefficient);
     denom[0] = Lanes::ONE;
-    denom[size..].iter_mut().zip(inner).for_each(|(slot, coefficient)| *slot = -*coefficient);
-    let mut composed = top_rows(ntt, outer, denom, size)?;
-    composed.truncate(length);
-    Ok(composed)
+    top_rows(ntt, outer, denom, 2)
 }
 
-/// `denom` has rows of `width` coefficients in x, for the powers of y from 0 to k. Gives the k rows
-/// of the quotient that end at the degree of the reversed `outer`.
-fn top_rows(ntt: &Ntt, outer: &[Lanes], denom: Vec<Lanes>, width: usize) -> Result<Vec<Lanes>> {
+/// `denom` has a column for each power of x, with the powers of y up to half its height. Gives that half as many
+/// rows of the quotient, which end at the degree of the reversed `outer`.
+fn top_rows(ntt: &Ntt, outer: &[Lanes], denom: Vec<Lanes>, height: usize) -> Result<Vec<Lanes>> {
     budget::check()?;
-    let size = denom.len() - width;
+    let width = denom.len() / height;
     if width == 1 {
-        return Ok((0..size).rev().map(|index| outer.get(index).copied().unwrap_or_default()).collect());
+        return Ok((0..height / 2).rev().map(|index| outer.get(index).copied().unwrap_or_default()).collect());
     }
-    // Rows are spread so that a product in x does not reach the next. Neighbours in a spectrum are
-    // the values at x and -x.
-    let spectrum = ntt.forward(&spread(&denom, width), 4 * size);
-    let mut even = neighbour_products(&ntt.field, &spectrum);
-    ntt.inverse(&mut even);
-    // The top row has wrapped around onto the row 0, which is 1.
-    let mut next = gather(&even, width / 2);
-    next.extend_from_within(..width / 2);
-    next[size] = ntt.field.times(next[size] - Lanes::ONE, Lanes::ONE);
-    next[..width / 2].fill(Lanes::ZERO);
+    let points = Ntt::points_for(2 * width);
+    let mut spectrum = ntt.forward_grid(denom, height, points);
+    let even = ntt.inverse_grid(neighbour_products(&ntt.field, &spectrum, height), height, width.div_ceil(2));
+    // The top row has wrapped around onto the row 0. That is 0, but in the first column, which is just 1.
+    let mut next = vec![Lanes::ZERO; 2 * even.len()];
     next[0] = Lanes::ONE;
-    drop((denom, even));
-    let rows = ntt.forward(&spread(&top_rows(ntt, outer, next, width / 2)?, width / 2), 2 * size);
-    let mut product = spectrum;
-    swap_neighbours_and_scale(&ntt.field, &mut product, &rows);
-    ntt.inverse(&mut product);
-    Ok(gather(&product[2 * size..], width))
-}
-
-fn spread(rows: &[Lanes], width: usize) -> Vec<Lanes> {
-    let mut spread = vec![Lanes::ZERO; 2 * rows.len()];
-    spread.chunks_mut(2 * width).zip(rows.chunks(width)).for_each(|(wide, row)| wide[..width].copy_from_slice(row));
-    spread
-}
-
-fn gather(spread: &[Lanes], width: usize) -> Vec<Lanes> {
-    let mut rows = Vec::with_capacity(spread.len() / 2 + width);
-    spread.chunks(2 * width).for_each(|wide| rows.extend_from_slice(&wide[..width]));
-    rows
+    for (tall, column) in next.chunks_mut(2 * height).zip(even.chunks(height)).skip(1) {
+        tall[1..height].copy_from_slice(&column[1..]);
+        tall[height] = column[0];
+    }
+    drop(even);
+    let rows = ntt.forward_grid(top_rows(ntt, outer, next, 2 * height)?, height, points / 2);
+    swap_neighbours_and_scale(&ntt.field, &mut spectrum, &rows, height);
+    let product = ntt.inverse_grid(spectrum, height, width);
+    let mut top = Vec::with_capacity(points * height / 2);
+    product.chunks(height).for_each(|column| top.extend_from_slice(&column[height / 2..]));
+    Ok(top)
 }
 
 vectorised! {
-    fn neighbour_products(field: &Field, spectrum: &[Lanes]) -> Vec<Lanes> {
-        let mut products = vec![Lanes::ZERO; spectrum.len() / 2];
-        for (product, [a, b]) in products.iter_mut().zip(spectrum.as_chunks().0) {
-            *product = field.mul(*a, *b);
+    /// Neighbouring columns of a spectrum are the values at x and -x.
+    fn neighbour_products(field: &Field, spectrum: &[Lanes], height: usize) -> Vec<Lanes> {
+        let (field, mut products) = (*field, Vec::with_capacity((spectrum.len() / 2).next_power_of_two()));
+        for pair in spectrum.chunks(2 * height) {
+            for (a, b) in pair.iter().zip(&pair[height..]) {
+                products.push(field.mul(*a, *b));
+            }
         }
         products
     }
 
-    fn swap_neighbours_and_scale(field: &Field, spectrum: &mut [Lanes], factors: &[Lanes]) {
-        for ([a, b], &factor) in spectrum.as_chunks_mut().0.iter_mut().zip(factors) {
-            (*a, *b) = (field.mul(*b, factor), field.mul(*a, factor));
+    fn swap_neighbours_and_scale(field: &Field, spectrum: &mut [Lanes], factors: &[Lanes], height: usize) {
+        let field = *field;
+        for (pair, factors) in spectrum.chunks_mut(2 * height).zip(factors.chunks(height)) {
+            let (left, right) = pair.split_at_mut(height);
+            for ((a, b), &factor) in left.iter_mut().zip(right).zip(factors) {
+                (*a, *b) = (field.mul(*b, factor), field.mul(*a, factor));
+            }
         }
     }
 }

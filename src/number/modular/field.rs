@@ -2,16 +2,17 @@
 //! can have 49 bits, and every machine with vector floats can work on several at once.
 //!
 //! Operands are integers within 2p of zero. A product is within p, and a reduced value within p/2.
+//! Times a reduced value, the first operand may be within 8p.
 
 use std::array::from_fn;
 use std::sync::{Mutex, PoisonError};
 
 use rug::Integer;
 
-use super::Lanes;
 use super::lanes::WIDTH;
-use crate::number::is_prime;
+use super::{Lanes, unfused};
 use crate::number::simd::{vectorise_lanes_only, vectorised};
+use crate::number::words::is_prime_word;
 
 /// Each prime is 1 modulo 2 to this power.
 pub const TWO_ADICITY: u32 = 24;
@@ -21,10 +22,13 @@ pub const ROUNDER: f64 = (3u64 << 51) as f64;
 /// The integers modulo eight primes, side by side.
 #[derive(Clone, Copy)]
 pub struct Field {
-    primes: Lanes,
-    reciprocals: Lanes,
+    pub(super) primes: Lanes,
+    pub(super) reciprocals: Lanes,
     /// Of the order `2^TWO_ADICITY`.
     pub(super) root: Lanes,
+    /// Its place in [`Field::nth`].
+    pub(super) index: usize,
+    pub(super) is_fused: bool,
 }
 
 impl Field {
@@ -39,20 +43,22 @@ impl Field {
         let mut fields = FIELDS.lock().unwrap_or_else(PoisonError::into_inner);
         while fields.len() <= index {
             let bound = fields.last().map_or(1 << 49, |last| last.primes()[WIDTH - 1]);
-            fields.push(Self::below(bound));
+            let field = Self::below(bound, fields.len());
+            fields.push(field);
         }
         fields[index]
     }
 
-    fn below(bound: u64) -> Self {
-        let candidates = (1..bound >> TWO_ADICITY).rev().map(|k| Integer::from(k << TWO_ADICITY | 1));
-        let primes: Vec<_> = candidates.filter(is_prime).take(WIDTH).collect();
+    fn below(bound: u64, index: usize) -> Self {
+        let candidates = (1..bound >> TWO_ADICITY).rev().map(|k| k << TWO_ADICITY | 1);
+        let primes: Vec<_> = candidates.filter(|&n| is_prime_word(n)).take(WIDTH).map(Integer::from).collect();
         let root = |prime: &Integer| {
             let generator = (3..).map(Integer::from).find(|n| n.legendre(prime) < 0).unwrap_or_default();
             generator.pow_mod(&Integer::from(prime >> TWO_ADICITY), prime).unwrap_or_default().to_f64()
         };
         let each = |value: &dyn Fn(&Integer) -> f64| Lanes(from_fn(|lane| value(&primes[lane])));
-        Self { primes: each(&Integer::to_f64), reciprocals: each(&|prime| prime.to_f64().recip()), root: each(&root) }
+        let (primes, reciprocals, root) = (each(&Integer::to_f64), each(&|prime| prime.to_f64().recip()), each(&root));
+        Self { primes, reciprocals, root, index, is_fused: unfused::has_fused_arithmetic() }
     }
 
     pub fn primes(&self) -> [u64; WIDTH] {
@@ -62,6 +68,9 @@ impl Field {
     /// Takes any integer below 2^53 in size.
     #[inline(always)]
     pub fn reduce(&self, mut x: Lanes) -> Lanes {
+        if !self.is_fused {
+            return unfused::reduce(x, self.primes, self.reciprocals);
+        }
         vectorise_lanes_only();
         for lane in 0..WIDTH {
             let quotient = x.0[lane].mul_add(self.reciprocals.0[lane], ROUNDER) - ROUNDER;
@@ -72,6 +81,9 @@ impl Field {
 
     #[inline(always)]
     pub fn mul(&self, a: Lanes, b: Lanes) -> Lanes {
+        if !self.is_fused {
+            return unfused::mul(a, b, self.primes, self.reciprocals);
+        }
         vectorise_lanes_only();
         let mut product = Lanes::ZERO;
         for lane in 0..WIDTH {

@@ -9,6 +9,7 @@ use rug::integer::Order;
 
 use super::field::ROUNDER;
 use super::lanes::WIDTH;
+use super::unfused::{has_fused_arithmetic, to_integer};
 use super::{Digits, Field, Lanes, Ntt};
 use crate::budget;
 use crate::number::simd::vectorised;
@@ -59,10 +60,7 @@ static TABLES: LazyLock<Tables> = LazyLock::new(|| {
 
 /// Without fused vector arithmetic, GMP is the quicker at every length.
 fn has_vectors() -> bool {
-    #[cfg(target_arch = "x86_64")]
-    return is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma");
-    #[cfg(not(target_arch = "x86_64"))]
-    false
+    cfg!(target_arch = "x86_64") && has_fused_arithmetic()
 }
 
 pub fn multiply(a: &Integer, b: &Integer) -> Integer {
@@ -118,12 +116,6 @@ fn transformed_product(a: &Integer, b: &Integer, length: usize) -> Integer {
 fn piece_at(words: &[u64], start: usize) -> Lanes {
     let pair = u128::from(words[start / 64]) | u128::from(words[start / 64 + 1]) << 64;
     Lanes::small((pair >> (start % 64)) as i64 & ((1 << PIECE_BITS) - 1))
-}
-
-/// For a whole number below 2^51 in size. Unlike a cast, it needs no test of the range.
-#[inline(always)]
-fn to_integer(x: f64) -> i64 {
-    (x + ROUNDER).to_bits() as i64 - ROUNDER.to_bits() as i64
 }
 
 vectorised! {

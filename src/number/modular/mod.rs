@@ -3,9 +3,12 @@
 mod crt;
 mod digits;
 mod field;
+mod grid;
 mod integer;
 mod lanes;
 mod ntt;
+mod remainders;
+mod unfused;
 
 pub use crt::Crt;
 pub use digits::Digits;

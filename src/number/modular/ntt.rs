@@ -28,7 +28,7 @@ impl Ntt {
                 [(&mut self.roots, root), (&mut self.inverse_roots, field.inverse(root).unwrap_or(root))]
             {
                 table.extend_from_within(..);
-                field.scale_all(&mut table[known..], step);
+                table[known..].iter_mut().for_each(|root| *root = field.times(*root, step));
             }
         }
     }
@@ -63,66 +63,146 @@ impl Ntt {
             spectrum.resize(spectrum.len() + filled - values.len(), Lanes::ZERO);
         }
         for (index, block) in spectrum.chunks_mut(filled).enumerate() {
-            self.forward_block(block, index);
+            self.forward_block(block, index, 1);
         }
         spectrum
     }
 
-    /// Halves a block until it fits the first-level cache.
-    fn forward_block(&self, block: &mut [Lanes], index: usize) {
-        let last_half = if block.len() > CACHED { block.len() / 2 } else { 1 };
-        forward_steps(&self.field, &self.roots, block, index, last_half);
-        if last_half > 1 {
-            block.chunks_mut(last_half).zip(2 * index..).for_each(|(half, index)| self.forward_block(half, index));
-        }
-    }
-
     pub fn inverse(&self, spectrum: &mut [Lanes]) {
-        self.inverse_block(spectrum, 0);
-        // For a length n that divides p - 1, the inverse is -(p - 1)/n.
-        let scale = self.field.primes().map(|prime| -((prime / spectrum.len() as u64) as f64));
+        self.inverse_block(spectrum, 0, 1);
         if spectrum.len() > 1 {
-            self.field.scale_all(spectrum, Lanes(scale));
+            self.field.scale_all(spectrum, self.reciprocal_of(spectrum.len()));
         }
     }
 
-    fn inverse_block(&self, block: &mut [Lanes], index: usize) {
-        let first_half = if block.len() > CACHED { block.len() / 2 } else { 1 };
-        if first_half > 1 {
-            block.chunks_mut(first_half).zip(2 * index..).for_each(|(half, index)| self.inverse_block(half, index));
+    /// For a length n above 1 that divides p - 1, the inverse is -(p - 1)/n.
+    pub(super) fn reciprocal_of(&self, length: usize) -> Lanes {
+        Lanes(self.field.primes().map(|prime| if length > 1 { -((prime >> length.ilog2()) as f64) } else { 1.0 }))
+    }
+
+    /// The block with this index holds a polynomial modulo `x^length - root^2`.
+    pub(super) fn root(&self, index: usize) -> Lanes {
+        self.roots[index]
+    }
+
+    /// Splits a block into parts of `unit` values. It is quartered until it fits the first-level cache.
+    pub(super) fn forward_block(&self, block: &mut [Lanes], index: usize, unit: usize) {
+        let part = cached_part(block, unit);
+        forward_steps(&self.field, &self.roots, block, index, part);
+        if part > unit {
+            block.chunks_mut(part).zip(4 * index..).for_each(|(part, index)| self.forward_block(part, index, unit));
         }
-        inverse_steps(&self.field, &self.inverse_roots, block, index, first_half);
+    }
+
+    /// Undoes [`Self::forward_block`], but for a factor: the number of parts.
+    pub(super) fn inverse_block(&self, block: &mut [Lanes], index: usize, unit: usize) {
+        let part = cached_part(block, unit);
+        if part > unit {
+            block.chunks_mut(part).zip(4 * index..).for_each(|(part, index)| self.inverse_block(part, index, unit));
+        }
+        inverse_steps(&self.field, &self.inverse_roots, block, index, part);
     }
 }
 
 const CACHED: usize = 256;
 
-vectorised! {
-    fn forward_steps(field: &Field, roots: &[Lanes], block: &mut [Lanes], mut first: usize, last_half: usize) {
-        let (field, mut half) = (*field, block.len() / 2);
-        while half >= last_half {
-            for (pair, &root) in block.chunks_exact_mut(2 * half).zip(&roots[first..]) {
-                let (low, high) = pair.split_at_mut(half);
-                for (x, y) in low.iter_mut().zip(high) {
-                    let (left, right) = (field.reduce(*x), field.mul(*y, root));
-                    (*x, *y) = (left + right, left - right);
-                }
+fn cached_part(block: &[Lanes], unit: usize) -> usize {
+    if block.len() > CACHED { unit.max(block.len() / 4) } else { unit }
+}
+
+#[inline(always)]
+fn quarters(block: &mut [Lanes]) -> impl Iterator<Item = [&mut Lanes; 4]> {
+    let (low, high) = block.split_at_mut(block.len() / 2);
+    let ((a, b), (c, d)) = (low.split_at_mut(low.len() / 2), high.split_at_mut(high.len() / 2));
+    a.iter_mut().zip(b).zip(c.iter_mut().zip(d)).map(|((a, b), (c, d))| [a, b, c, d])
+}
+
+/// Two steps at a time, which need only one reduction.
+#[inline(always)]
+fn split(field: Field, roots: &[Lanes], block: &mut [Lanes], mut first: usize, unit: usize) {
+    let mut length = block.len();
+    if (length / unit).ilog2() % 2 == 1 {
+        let ((low, high), root) = (block.split_at_mut(length / 2), roots[first]);
+        for (x, y) in low.iter_mut().zip(high) {
+            let (left, right) = (field.reduce(*x), field.mul(*y, root));
+            (*x, *y) = (left + right, left - right);
+        }
+        (length, first) = (length / 2, first * 2);
+    }
+    while length > unit {
+        let roots = roots[first..].iter().zip(roots[2 * first..].as_chunks().0);
+        for (part, (&root, &[low_root, high_root])) in block.chunks_exact_mut(length).zip(roots) {
+            for [a, b, c, d] in quarters(part) {
+                let (x, y, z) = (field.reduce(*a), field.mul(*c, root), field.mul(*d, root));
+                let (low, high) = (field.mul(*b + z, low_root), field.mul(*b - z, high_root));
+                (*a, *b, *c, *d) = (x + y + low, x + y - low, x - y + high, x - y - high);
             }
-            (half, first) = (half / 2, first * 2);
+        }
+        (length, first) = (length / 4, first * 4);
+    }
+}
+
+#[inline(always)]
+fn merge(field: Field, roots: &[Lanes], block: &mut [Lanes], index: usize, mut length: usize) {
+    while 4 * length <= block.len() {
+        length *= 4;
+        let first = index * (block.len() / length);
+        let roots = roots[first..].iter().zip(roots[2 * first..].as_chunks().0);
+        for (part, (&root, &[low_root, high_root])) in block.chunks_exact_mut(length).zip(roots) {
+            for [a, b, c, d] in quarters(part) {
+                let (x, y) = (*a + *b, *c + *d);
+                let (low, high) = (field.mul(*a - *b, low_root), field.mul(*c - *d, high_root));
+                (*a, *b, *c, *d) =
+                    (field.reduce(x + y), low + high, field.mul(x - y, root), field.mul(low - high, root));
+            }
+        }
+    }
+    if length < block.len() {
+        let ((low, high), root) = (block.split_at_mut(length), roots[index]);
+        for (x, y) in low.iter_mut().zip(high) {
+            (*x, *y) = (field.reduce(*x + *y), field.mul(*x - *y, root));
+        }
+    }
+}
+
+// Each is compiled twice, so that no loop asks which arithmetic it has.
+vectorised! {
+    fn forward_steps(field: &Field, roots: &[Lanes], block: &mut [Lanes], index: usize, unit: usize) {
+        match field.is_fused {
+            true => split(Field { is_fused: true, ..*field }, roots, block, index, unit),
+            false => split(*field, roots, block, index, unit),
         }
     }
 
-    fn inverse_steps(field: &Field, roots: &[Lanes], block: &mut [Lanes], index: usize, mut half: usize) {
-        let field = *field;
-        while half < block.len() {
-            let first = index * (block.len() / (2 * half));
-            for (pair, &root) in block.chunks_exact_mut(2 * half).zip(&roots[first..]) {
-                let (low, high) = pair.split_at_mut(half);
-                for (x, y) in low.iter_mut().zip(high) {
-                    (*x, *y) = (field.reduce(*x + *y), field.mul(*x - *y, root));
-                }
+    fn inverse_steps(field: &Field, roots: &[Lanes], block: &mut [Lanes], index: usize, unit: usize) {
+        match field.is_fused {
+            true => merge(Field { is_fused: true, ..*field }, roots, block, index, unit),
+            false => merge(*field, roots, block, index, unit),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn products_of_extreme_residues_are_right_with_and_without_fused_arithmetic() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for (length, is_fused) in [1, 2, 3, 8, 100, 300, 600].into_iter().flat_map(|n| [(n, true), (n, false)]) {
+            let mut field = Field::nth(0);
+            field.is_fused &= is_fused;
+            let primes = field.primes().map(|prime| prime as i64);
+            let mut residue =
+                || primes.map(|prime| (2 * prime - (rng.i64(0..prime) >> rng.u32(..40))) * [1, 1, -1][rng.usize(..3)]);
+            let [a, b] = [(); 2].map(|()| (0..length).map(|_| residue()).collect::<Vec<_>>());
+            let [x, y] = [&a, &b].map(|p| p.iter().map(|c| Lanes(c.map(|c| c as f64))).collect::<Vec<_>>());
+            for (n, found) in Ntt::new(field).multiply(&x, &y, length).into_iter().enumerate() {
+                let sum =
+                    |lane: usize| (0..=n).map(|i| i128::from(a[i][lane]) * i128::from(b[n - i][lane])).sum::<i128>();
+                let expected = std::array::from_fn(|lane| sum(lane).rem_euclid(primes[lane].into()) as u64);
+                assert_eq!(field.least(found, Lanes::ONE), expected);
             }
-            half *= 2;
         }
     }
 }
