@@ -7,7 +7,7 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 use rug::float::Constant;
 use rug::{Integer, Rational};
 
-use super::congruences::{alternating_powers, joined};
+use super::congruences::{PRIME_LIMIT, alternating_powers, joined};
 use super::{bits_for, integer_in, log_factorial};
 use crate::budget;
 use crate::error::Result;
@@ -38,7 +38,7 @@ pub fn bernoulli(n: usize) -> Result<Number> {
     let scale = &*number::factorial(&n.into())?.numer() * denom.clone();
     let (exponent, negate) = (n as u64, n.is_multiple_of(4));
     // 2 (1 - 2^n) B(n) = n E(n - 1, 0)
-    let known = congruence(n, 3 * n / 2, negate, |prime| {
+    let known = congruence(n, 2 * n, negate, |prime| {
         let divisor =
             Some(2 * (prime + 1 - power_modulo(2, exponent, prime)) % prime).filter(|&divisor| divisor > 0)?;
         let factors = [exponent % prime, denom.mod_u(prime as u32).into(), power_modulo(divisor, prime - 2, prime)];
@@ -58,7 +58,7 @@ fn congruence(
     if n < FIRST_WITH_CONGRUENCES {
         return joined(&[]);
     }
-    let primes: Vec<_> = number::primes_up_to(limit)?.skip(1).map(|prime| prime as u64).collect();
+    let primes: Vec<_> = number::primes_up_to(limit.min(PRIME_LIMIT))?.skip(1).map(|prime| prime as u64).collect();
     let residues = budget::map(primes, |prime| Ok(residue(prime).map(|residue| (residue, prime))))?;
     let (residue, modulus) = joined(&residues.into_iter().flatten().collect::<Vec<_>>())?;
     Ok((if negate { -residue } else { residue }, modulus))
@@ -75,7 +75,7 @@ pub fn zigzag(n: usize) -> Result<Integer> {
         let size = bernoulli.numer().into_owned().abs();
         Ok(((Integer::from(&size << (n + 1)) - size) << (n + 1)).div_exact(&(bernoulli.denom().into_owned() * (n + 1))))
     } else {
-        let known = congruence(n, 9 * n / 4, n % 4 == 2, |prime| Some(alternating_powers(n as u64, prime)))?;
+        let known = congruence(n, 3 * n, n % 4 == 2, |prime| Some(alternating_powers(n as u64, prime)))?;
         scaled_value(&number::factorial(&n.into())?.numer(), n as i64 + 2, n + 1, true, bits, known)
     }
 }

@@ -99,11 +99,24 @@ impl Coefficients {
     pub fn push(&mut self, value: Scalar) {
         match value {
             Scalar::Number(Number::Float(x)) if !self.floats.is_empty() => {
+                if self.floats.len() == self.floats.capacity() {
+                    self.make_room();
+                }
                 prefetch(&self.floats, self.floats.len() + AHEAD);
                 self.floats.push(x);
             }
             _ => self.push_other(value),
         }
+    }
+
+    /// A long store leaves the heap in one step, so as to leave no large holes there. After that the system moves
+    /// its pages without a copy, and small steps keep the memory that is counted near what is used.
+    #[cold]
+    fn make_room(&mut self) {
+        const OFF_THE_HEAP: usize = 1 << 21;
+        let count = self.floats.len();
+        let wanted = if count < OFF_THE_HEAP / 8 { 2 * count } else { (count + count / 8).max(OFF_THE_HEAP) };
+        self.floats.reserve_exact(wanted - count);
     }
 
     fn push_other(&mut self, value: Scalar) {

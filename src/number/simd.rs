@@ -18,6 +18,14 @@ pub fn vectorise_lanes_only() {
     std::sync::atomic::compiler_fence(std::sync::atomic::Ordering::SeqCst);
 }
 
+/// The items at the same place in each quarter, as a step of a transform takes them.
+#[inline(always)]
+pub fn quarters<T>(block: &mut [T]) -> impl Iterator<Item = [&mut T; 4]> {
+    let (low, high) = block.split_at_mut(block.len() / 2);
+    let ((a, b), (c, d)) = (low.split_at_mut(low.len() / 2), high.split_at_mut(high.len() / 2));
+    a.iter_mut().zip(b).zip(c.iter_mut().zip(d)).map(|((a, b), (c, d))| [a, b, c, d])
+}
+
 /// Asks the cache for `values[index]`, which need not exist. A family of float series reads more
 /// streams than the processor follows by itself: this saves 7% of 1.5 million Mandelbrot coefficients.
 #[inline(always)]
@@ -31,6 +39,9 @@ pub fn prefetch<T>(values: &[T], index: usize) {
         );
     }
 }
+
+/// Adding and subtracting this rounds to an integer.
+pub const ROUNDER: f64 = (3u64 << 51) as f64;
 
 /// How many floats ahead of its use a value is asked for.
 pub const AHEAD: usize = 16;

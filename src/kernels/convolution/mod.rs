@@ -2,6 +2,7 @@
 
 mod denominators;
 mod exact;
+mod fft;
 mod floats;
 mod fourier;
 mod multimodular;

@@ -15,6 +15,8 @@ pub trait Transform {
     type Spectrum;
     const HEAD: usize;
     const RADIX: usize;
+    /// The spectra of longer blocks are not kept, but computed anew for each use.
+    const LONGEST_KEPT: usize = usize::MAX;
 
     /// The spectrum of a block, padded to twice its length.
     fn forward(&mut self, block: &[Self::Item]) -> Self::Spectrum;
@@ -23,10 +25,21 @@ pub trait Transform {
     /// the scale of its rounding errors.
     fn products(&mut self, length: usize, twice: &Pairs<Self>, once: &Pairs<Self>) -> (Vec<Self::Item>, f64);
 
+    /// The same from the blocks themselves, each pair with whether it counts twice.
+    fn products_of_blocks(&mut self, length: usize, pairs: &[BlockPair<Self::Item>]) -> Result<(Vec<Self::Item>, f64)> {
+        let spectra: Vec<_> =
+            pairs.iter().map(|(blocks, twice)| (blocks.map(|block| self.forward(block)), *twice)).collect();
+        let [twice, once] = [true, false].map(|wanted| {
+            spectra.iter().filter(|(_, twice)| *twice == wanted).map(|(pair, _)| pair.each_ref()).collect::<Vec<_>>()
+        });
+        Ok(self.products(length, &twice, &once))
+    }
+
     fn add(&self, sum: &mut [Self::Item], terms: &[Self::Item]);
 }
 
 pub type Pairs<'a, T> = [[&'a <T as Transform>::Spectrum; 2]];
+pub type BlockPair<'a, T> = ([&'a [T]; 2], bool);
 
 /// A further level starts when the result has reached so many of its blocks.
 const BLOCKS_TO_START: usize = 6;
@@ -76,7 +89,10 @@ impl<T: Transform> Relaxed<T> {
     fn advance(&mut self, transform: &mut T, n: usize, factors: [&[T::Item]; 2]) -> Result<()> {
         loop {
             let length = self.levels.last().map_or(T::HEAD, |top| top.length * T::RADIX);
-            if length > self.longest_block || length > T::HEAD && n < BLOCKS_TO_START * length {
+            // The last level that keeps its spectra hands over as soon as it can, before it has piled them up.
+            let blocks =
+                if length > T::LONGEST_KEPT && length / T::RADIX <= T::LONGEST_KEPT { 2 } else { BLOCKS_TO_START };
+            if length > self.longest_block || length > T::HEAD && n < blocks * length {
                 break;
             }
             self.levels.last_mut().into_iter().for_each(|top| top.block = None);
@@ -114,6 +130,27 @@ impl<T: Transform> Stage<T> {
     fn compute(&mut self, transform: &mut T, block: usize, reach: usize, factors: [&[T::Item]; 2]) -> Result<()> {
         let (length, is_square) = (self.length, std::ptr::eq(factors[0], factors[1]));
         budget::reserve(4 * length * size_of::<T::Item>())?;
+        let (mut sums, noise) = if length > T::LONGEST_KEPT {
+            let part = |side: usize, p: usize| &factors[side][p * length..][..length];
+            let pair = |p: usize| ([part(0, p), part(1, block - p)], is_square && 2 * p < block);
+            let pairs: Vec<_> = ends(block, reach).filter(|p| !is_square || 2 * p <= block).map(pair).collect();
+            transform.products_of_blocks(length, &pairs)?
+        } else {
+            self.products_of_spectra(transform, block, reach, factors)
+        };
+        transform.add(&mut sums[..length], self.sums.get(length..).unwrap_or_default());
+        (self.block, self.sums, self.noise) = (Some(block), sums, [noise + self.noise[1], noise]);
+        Ok(())
+    }
+
+    fn products_of_spectra(
+        &mut self,
+        transform: &mut T,
+        block: usize,
+        reach: usize,
+        factors: [&[T::Item]; 2],
+    ) -> (Vec<T::Item>, f64) {
+        let (length, is_square) = (self.length, std::ptr::eq(factors[0], factors[1]));
         for (spectra, factor) in self.spectra.iter_mut().zip(factors).take(if is_square { 1 } else { 2 }) {
             spectra.resize_with(block.max(spectra.len()), || None);
             if self.block != Some(block - 1) {
@@ -129,10 +166,7 @@ impl<T: Transform> Stage<T> {
         let pair = |p: usize| Some([left[p].as_ref()?, right[block - p].as_ref()?]);
         let twice: Vec<_> = ends(block, reach).filter(|p| is_square && 2 * p < block).filter_map(pair).collect();
         let once: Vec<_> = ends(block, reach).filter(|p| !is_square || 2 * p == block).filter_map(pair).collect();
-        let (mut sums, noise) = transform.products(length, &twice, &once);
-        transform.add(&mut sums[..length], self.sums.get(length..).unwrap_or_default());
-        (self.block, self.sums, self.noise) = (Some(block), sums, [noise + self.noise[1], noise]);
-        Ok(())
+        transform.products(length, &twice, &once)
     }
 }
 

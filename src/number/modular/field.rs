@@ -11,13 +11,11 @@ use rug::Integer;
 
 use super::lanes::WIDTH;
 use super::{Lanes, unfused};
-use crate::number::simd::{vectorise_lanes_only, vectorised};
+use crate::number::simd::{ROUNDER, vectorise_lanes_only, vectorised};
 use crate::number::words::is_prime_word;
 
 /// Each prime is 1 modulo 2 to this power.
 pub const TWO_ADICITY: u32 = 24;
-/// Adding and subtracting this rounds to an integer.
-pub const ROUNDER: f64 = (3u64 << 51) as f64;
 
 /// The integers modulo eight primes, side by side.
 #[derive(Clone, Copy)]

@@ -7,12 +7,11 @@ use std::sync::{LazyLock, OnceLock};
 use rug::Integer;
 use rug::integer::Order;
 
-use super::field::ROUNDER;
 use super::lanes::WIDTH;
 use super::unfused::{has_fused_arithmetic, to_integer};
 use super::{Digits, Field, Lanes, Ntt};
 use crate::budget;
-use crate::number::simd::vectorised;
+use crate::number::simd::{ROUNDER, vectorised};
 
 /// Below this length of the shorter operand, GMP is the quicker.
 pub const TRANSFORM_BITS: u32 = 20_000;

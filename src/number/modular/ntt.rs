@@ -3,7 +3,7 @@
 
 use super::field::TWO_ADICITY;
 use super::{Field, Lanes};
-use crate::number::simd::vectorised;
+use crate::number::simd::{quarters, vectorised};
 
 pub struct Ntt {
     pub field: Field,
@@ -108,13 +108,6 @@ const CACHED: usize = 256;
 
 fn cached_part(block: &[Lanes], unit: usize) -> usize {
     if block.len() > CACHED { unit.max(block.len() / 4) } else { unit }
-}
-
-#[inline(always)]
-fn quarters(block: &mut [Lanes]) -> impl Iterator<Item = [&mut Lanes; 4]> {
-    let (low, high) = block.split_at_mut(block.len() / 2);
-    let ((a, b), (c, d)) = (low.split_at_mut(low.len() / 2), high.split_at_mut(high.len() / 2));
-    a.iter_mut().zip(b).zip(c.iter_mut().zip(d)).map(|((a, b), (c, d))| [a, b, c, d])
 }
 
 /// Two steps at a time, which need only one reduction.

@@ -5,7 +5,7 @@ use std::array::from_fn;
 use std::sync::LazyLock;
 
 use super::Lanes;
-use super::field::ROUNDER;
+use crate::number::simd::ROUNDER;
 
 /// Setting the variable `SER_NO_FMA` shows how Ser runs on a processor without the instruction.
 pub(super) fn has_fused_arithmetic() -> bool {
@@ -32,14 +32,12 @@ fn reduced(x: f64, prime: f64, reciprocal: f64) -> f64 {
     x - quotient * (prime - 1.0) - quotient
 }
 
-#[cold]
-#[inline(never)]
+#[inline(always)]
 pub(super) fn reduce(x: Lanes, primes: Lanes, reciprocals: Lanes) -> Lanes {
     Lanes(from_fn(|lane| reduced(x.0[lane], primes.0[lane], reciprocals.0[lane])))
 }
 
-#[cold]
-#[inline(never)]
+#[inline(always)]
 pub(super) fn mul(a: Lanes, b: Lanes, primes: Lanes, reciprocals: Lanes) -> Lanes {
     Lanes(from_fn(|lane| {
         let (prime, reciprocal) = (primes.0[lane], reciprocals.0[lane]);
