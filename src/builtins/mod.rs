@@ -39,6 +39,15 @@ static EXPLORING: &[Topic] = &[
 static MODULES: &[ModuleText] = include!(concat!(env!("OUT_DIR"), "/stdlib.rs"));
 
 pub fn library() -> Library {
-    let topics = [GENERAL, algebra::TOPICS, ALGEBRA, series::TOPICS, analysis::TOPICS, EXPLORING, compat::TOPICS, counting::TOPICS];
+    let topics = [
+        GENERAL,
+        algebra::TOPICS,
+        ALGEBRA,
+        series::TOPICS,
+        analysis::TOPICS,
+        EXPLORING,
+        compat::TOPICS,
+        counting::TOPICS,
+    ];
     Library::new(topics.into_iter().flatten().collect(), MODULES)
 }

@@ -69,6 +69,12 @@ impl Coefficients {
         self.exact.len().max(self.floats.len())
     }
 
+    /// How many values are packed.
+    #[inline]
+    pub fn floats(&self) -> usize {
+        self.floats.len()
+    }
+
     #[inline]
     pub fn get(&self, n: i64) -> Option<Scalar> {
         if n < self.first {

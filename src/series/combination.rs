@@ -92,8 +92,7 @@ impl Combination {
         let mut sum = 0.0;
         for term in &self.terms {
             let (Scalar::Number(Number::Float(scale)), 1) = (&term.scale, term.stride) else { return Ok(None) };
-            term.series.fill(n - term.shift)?;
-            let Some(value) = term.series.known().packed(n - term.shift) else { return Ok(None) };
+            let Some(value) = term.series.float_at(n - term.shift)? else { return Ok(None) };
             sum += value * scale;
         }
         Ok((!self.terms.is_empty() && self.polynomial.degree() < Some(n)).then_some(sum))

@@ -4,11 +4,14 @@
 //! gives another value, all that rested on the guess is forgotten, and that value is tried next.
 //! So the solution is the one that iteration from 0 reaches.
 
+use std::rc::Rc;
+
 use super::context;
 use super::node::{Knot, Series, cycle};
 use crate::algebra::{Scalar, Sparse};
 use crate::budget;
 use crate::error::{Attempt, Result};
+use crate::number::Number;
 
 /// An iteration that has not come to rest after so many guesses is taken never to.
 const GUESSES: usize = 3;
@@ -48,6 +51,23 @@ impl Series {
     #[inline(always)]
     pub(super) fn fill(&self, n: i64) -> Result<()> {
         if n < self.known().end() { Ok(()) } else { self.extend(n) }
+    }
+
+    /// The coefficient `n`, if the series has floats. A long one with no other reader need not store it.
+    #[inline(always)]
+    pub(super) fn float_at(&self, n: i64) -> Result<Option<f64>> {
+        if let Some(value) = self.known().packed(n) {
+            return Ok(Some(value));
+        }
+        let is_long = self.known().floats() > LONG && n >= self.known().end();
+        if is_long
+            && Rc::strong_count(&self.0) == 1
+            && let Some(value) = self.with_rule(Some(n), |rule| rule.in_passing(n))?
+        {
+            return Ok(value.as_number().filter(|value| value.is_float() || value.is_zero()).map(Number::to_f64));
+        }
+        self.fill(n)?;
+        Ok(self.known().packed(n))
     }
 
     fn extend(&self, last: i64) -> Result<()> {

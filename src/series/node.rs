@@ -26,6 +26,11 @@ pub(super) trait Rule {
         Ok(None)
     }
 
+    /// The coefficient `n` for a reader who will not ask for earlier ones, if the rule needs none of them either.
+    fn in_passing(&mut self, _n: i64) -> Result<Option<Scalar>> {
+        Ok(None)
+    }
+
     fn shape(&self) -> Option<Shape> {
         None
     }

@@ -12,14 +12,30 @@ pub(super) struct ProductRule {
     left: Series,
     right: Series,
     convolution: Convolution,
+    passing: Passing,
+}
+
+#[derive(Clone, Copy)]
+enum Passing {
+    NotYet,
+    /// The last index that was computed and not stored.
+    At(i64),
+    /// A coefficient was wanted again, so all are stored.
+    Over,
 }
 
 impl ProductRule {
     pub fn series(left: &Series, right: &Series) -> Series {
-        Series::new(
-            &[left, right],
-            Self { left: left.clone(), right: right.clone(), convolution: Convolution::default() },
-        )
+        let (convolution, passing) = (Convolution::default(), Passing::NotYet);
+        Series::new(&[left, right], Self { left: left.clone(), right: right.clone(), convolution, passing })
+    }
+
+    #[inline(always)]
+    fn coefficient(&mut self, n: i64) -> Result<Scalar> {
+        let Some((left, right)) = self.orders(n)? else { return Ok(Scalar::ZERO) };
+        self.left.fill(n - right)?;
+        self.right.fill(n - left)?;
+        self.convolution.at(n, &self.left.known(), &self.right.known(), context::settled())
     }
 
     /// The orders of both factors, unless they add up to more than `n`.
@@ -66,10 +82,21 @@ impl Rule for ProductRule {
     }
 
     fn next(&mut self, n: i64, _: &Series) -> Result<Scalar> {
-        let Some((left, right)) = self.orders(n)? else { return Ok(Scalar::ZERO) };
-        self.left.fill(n - right)?;
-        self.right.fill(n - left)?;
-        self.convolution.at(n, &self.left.known(), &self.right.known(), context::settled())
+        if let Passing::At(_) = self.passing {
+            (self.convolution, self.passing) = (Convolution::default(), Passing::Over);
+        }
+        self.coefficient(n)
+    }
+
+    fn in_passing(&mut self, n: i64) -> Result<Option<Scalar>> {
+        match self.passing {
+            Passing::At(last) if n < last => Ok(None),
+            Passing::Over => Ok(None),
+            _ => {
+                self.passing = Passing::At(n);
+                self.coefficient(n).map(Some)
+            }
+        }
     }
 
     fn shape(&self) -> Option<Shape> {
