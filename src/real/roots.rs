@@ -5,7 +5,7 @@
 use std::f64::consts::TAU;
 use std::ops::{Add, Div, Mul, Sub};
 
-use realfft::num_complex::Complex64;
+use num_complex::Complex64;
 use rug::Float;
 
 use super::refine::allow_precision;
