@@ -33,7 +33,7 @@ pub(super) fn alternating_powers(n: u64, prime: u64) -> u64 {
         stride = times(stride, steps);
     }
     let (phase, factor) = if n % 2 == 1 { (0.0, 2) } else { (0.25, 4) };
-    let (mut sum, mut first) = (0, [1, if n % 2 == 0 && prime % 4 == 3 { prime - 2 } else { 2 }]);
+    let (mut sum, mut first) = (0, [1, if n.is_multiple_of(2) && prime % 4 == 3 { prime - 2 } else { 2 }]);
     for done in (0..count).step_by(width) {
         powers[width.min(count - done)..].fill(0.0);
         let row = signed_sum(turns.as_chunks().0, powers.as_chunks().0, first[0] as f64, phase) as i64;
