@@ -11,7 +11,7 @@ use rug::{Float, Integer};
 use crate::budget::{self, Budget, Stop};
 use crate::error::Result;
 use crate::eval::{self, Object};
-use crate::expr::{Expansion, Expr, Plain, numeric};
+use crate::expr::{Expansion, Expr, Plain, numeric, summation};
 use crate::interpreter::{Diagnostic, Format, SessionValue};
 use crate::number::{self, Number, log2};
 use crate::real::Decimal;
@@ -122,7 +122,7 @@ fn leading_digits(n: &Integer, scale: u32) -> Result<Integer> {
     budget::detached(move || halved / Integer::from(5).pow(scale))
 }
 
-/// The digits of a constant or the start of a closed form's series, if they come quickly.
+/// The closed form of a sum, the digits of a constant or the start of a series, if they come quickly.
 pub fn preview(value: &SessionValue, digits: u64) -> Option<String> {
     let expr = match &value.inner {
         eval::Value::Expr(expr) => expr.clone(),
@@ -141,8 +141,15 @@ pub fn preview(value: &SessionValue, digits: u64) -> Option<String> {
 }
 
 fn describe(expr: &Expr, digits: u64, terms: i64) -> Result<Option<String>> {
+    let closed = || {
+        let closed = expr.parts().into_iter().any(summation::is_open).then(|| summation::closed_form(expr)?.tidy());
+        closed.and_then(Result::ok).map(|closed| format!("= {closed}"))
+    };
     if expr.is_constant() {
-        return Ok(Some(format!("≈ {}", Decimal::of(&*numeric::real(expr), digits)?)));
+        let digits = format!("≈ {}", Decimal::of(&*numeric::real(expr), digits)?);
+        return Ok(Some(closed().map_or(digits.clone(), |closed| format!("{closed} {digits}"))));
+    } else if let Some(closed) = closed() {
+        return Ok(Some(closed));
     }
     let expansion = Expansion::of(expr)?;
     let is_news = expr.has(&expansion.variable) && expansion.series.as_polynomial().is_none();

@@ -15,6 +15,7 @@ mod polynomials;
 mod programs;
 mod ranges;
 mod series;
+mod summation;
 
 use crate::eval::{Library, ModuleText, Topic};
 pub use formats::{bfile, json, latex};
@@ -45,6 +46,7 @@ pub fn library() -> Library {
         ALGEBRA,
         series::TOPICS,
         analysis::TOPICS,
+        summation::TOPICS,
         EXPLORING,
         compat::TOPICS,
         counting::TOPICS,

@@ -124,6 +124,8 @@ impl Sequence<'_> {
         bound(&self.from)?;
         if !Reach::of_values(std::slice::from_ref(self.term)).has_effects
             && let Some(closed) = self.closed_form(None).attempt()?
+            // The terms of a sequence make a series one by one.
+            && !matches!(&closed, Value::Expr(sum) if !sum.is_constant() && sum.has_recurrent())
         {
             return Ok(closed);
         }

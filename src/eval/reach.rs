@@ -51,7 +51,11 @@ impl Reach {
     }
 
     pub fn includes(&self, function: &UserFunction) -> bool {
-        self.seen.contains(&address(function))
+        self.has_seen(address(function))
+    }
+
+    pub(super) fn has_seen(&self, address: usize) -> bool {
+        self.seen.contains(&address)
     }
 
     /// What the result depends on. What the call itself assigns is left out, or a remembered

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::AlgebraicNumber;
+use super::{AlgebraicNumber, Recurrent};
 use crate::number::Elementary;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -40,6 +40,8 @@ pub enum Function {
     Hypergeometric(usize),
     /// A root of a polynomial. It has no arguments.
     Root(Rc<AlgebraicNumber>),
+    /// A sequence that follows a linear recurrence.
+    Recurrent(Rc<Recurrent>),
     /// A function that has only a name.
     Unknown(Rc<str>),
 }
@@ -61,6 +63,7 @@ impl Function {
             Self::Mod => "mod",
             Self::Hypergeometric(_) => "hypergeom",
             Self::Root(_) => "root",
+            Self::Recurrent(sequence) => sequence.name(),
             Self::Unknown(name) => name,
         }
     }

@@ -20,8 +20,10 @@ mod print;
 mod reality;
 mod recurrent;
 mod root;
+mod sequence;
 mod sorting;
 mod substitute;
+pub mod summation;
 mod symbol;
 mod tidy;
 mod witness;
@@ -36,6 +38,7 @@ pub use node::Expr;
 pub use notation::{Notation, Plain};
 pub use reality::{Reality, Reals};
 pub use root::AlgebraicNumber;
+pub use sequence::{Recurrent, StepRule};
 pub use symbol::Symbol;
 pub use witness::Admissible;
 

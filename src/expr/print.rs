@@ -131,6 +131,9 @@ impl<'a> ExprPrinter<'a> {
             Kind::Call(function @ Function::Root(root), _) => {
                 self.notation.call(function, &root.arguments().iter().map(|part| self.bare(part)).collect::<Vec<_>>())
             }
+            Kind::Call(function @ Function::Recurrent(sequence), arguments) => self
+                .notation
+                .call(function, &sequence.shown(arguments).iter().map(|it| self.bare(it)).collect::<Vec<_>>()),
             Kind::Call(Function::Factorial, arguments) => {
                 return (format!("{}!", self.at_least(&arguments[0], Binding::Atom)), Binding::Power);
             }

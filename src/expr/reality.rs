@@ -65,6 +65,7 @@ impl Expr {
                 _ => Unproved,
             },
             Kind::Call(Function::Abs, _) => NotNegative,
+            Kind::Call(Function::Recurrent(sequence), _) if !sequence.is_classical() => Unproved,
             Kind::Call(function, _) => match (function, least(&all()?)) {
                 (_, Unproved) | (Function::Elementary(Asin | Acos | Acosh | Atanh), _) => Unproved,
                 (Function::Elementary(Log | LambertW), Real) => Unproved,

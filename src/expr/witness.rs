@@ -27,8 +27,8 @@ pub enum Sampled {
     NoDigits,
 }
 
-/// A symbol stands for any real number. In a bound of a sum or a product, it stands for the whole numbers
-/// from 0 on at which that range is not shorter than empty.
+/// A symbol stands for any real number. In a bound of a sum or a product, it stands for the whole numbers from 0 on
+/// at which that range is not shorter than empty; in the index of a sequence, for those at which that has begun.
 pub struct Admissible {
     symbols: Vec<Symbol>,
     whole: Vec<Symbol>,
@@ -42,14 +42,29 @@ impl Admissible {
         symbols.sort_unstable();
         symbols.dedup();
         let (mut whole, mut lengths) = (Vec::new(), Vec::new());
-        for part in forms.iter().filter(|form| form.0.nesting > 0).flat_map(|form| form.parts()) {
+        for part in forms.iter().filter(|form| !form.is_constant()).flat_map(|form| form.parts()) {
+            if let Some((sequence, [index, ..])) = part.as_recurrent() {
+                whole.extend(index.symbols().iter().filter(|symbol| symbols.contains(symbol)).cloned());
+                lengths.extend(sequence.first().map(|first| index.plus(-first)).transpose()?);
+            }
             let Kind::Iterated(iterated) = part.kind() else { continue };
             let in_bounds = [&iterated.from].into_iter().chain(&iterated.to).flat_map(Expr::symbols);
             whole.extend(in_bounds.filter(|symbol| symbols.contains(symbol)).cloned());
             lengths.extend(iterated.to.as_ref().map(|to| to.sub(&iterated.from)?.plus(1)).transpose()?);
         }
         lengths.retain(|length| length.symbols().iter().all(|symbol| symbols.contains(symbol)));
+        whole.sort_unstable();
+        whole.dedup();
         Ok(Self { symbols, whole, lengths })
+    }
+
+    pub fn whole_symbols(&self) -> &[Symbol] {
+        &self.whole
+    }
+
+    /// What must not be negative.
+    pub fn lengths(&self) -> &[Expr] {
+        &self.lengths
     }
 
     pub fn has_whole_symbols(&self) -> bool {

@@ -12,11 +12,16 @@ mod module;
 mod ode;
 mod operator;
 mod recurrence;
+mod solving;
+mod telescoping;
 #[cfg(test)]
 mod tests;
+mod valuations;
 
 pub use derive::{EFFORT, curve_of, with_effort};
 pub use far::coefficient;
 pub use ode::Ode;
 pub use operator::{Action, OreOperator};
 pub use recurrence::Recurrence;
+pub use solving::HypergeometricSolution;
+pub use telescoping::{ShiftSystem, telescope};

@@ -2,11 +2,12 @@
 
 use std::f64::consts::{LOG2_10, LOG10_2};
 
+use crate::builtins::summation::print_proof;
 use crate::error::{Attempt, Error, Fault, Result};
 use crate::eval::{Arguments, Builtin, Role, Value};
 use crate::expr::hypergeometric::{as_iterated, limit_of_ratio, term_ratio};
 use crate::expr::numeric::sums::{Compiled, Part};
-use crate::expr::{Expr, Iterated, Operation, Symbol, numeric};
+use crate::expr::{Expr, Iterated, Operation, Symbol, numeric, summation};
 use crate::number::Elementary::Log;
 use crate::real::{Convergence, refine};
 
@@ -19,9 +20,11 @@ pub static BUILTINS: &[Builtin] = &[
         .role(Role::Inspects)
         .doc("How many decimal digits each term of a hypergeometric series adds in the limit, exactly: 0 if the ratio tends to 1 or -1, and `inf` if it tends to 0.")
         .example("symbol n\nevalf(digits_per_term(n!^2/(2*n)!, n), 5)  # => 0.60206"),
-    Builtin::new("explain(e, digits?)", explain)
+    Builtin::new("explain(e, digits?; latex)", explain)
         .effects()
-        .doc("Prints how `evalf` treats each infinite sum in e: the ratio of its terms, the method, the number of terms and the bound on the tail.")
+        .equations()
+        .doc("Prints how `evalf` treats each infinite sum in e: the ratio of its terms, the method, the number of terms and the bound on the tail. \
+            For an equation `a = b`, prints its proof or a counterexample; with `latex = true`, in LaTeX.")
         .example("explain(sum(1/n!, n = 0..inf), 30)\n# => sum(1/n!, n = 0..inf)\n# =>   ratio: 1/(n + 1)\n# =>   method: binary splitting, as the ratio tends to 0\n# =>   terms: ...\n# =>   tail: below ..."),
 ];
 
@@ -54,6 +57,13 @@ fn digits_per_term(call: &Arguments) -> Result<Value> {
 }
 
 fn explain(call: &Arguments) -> Result<Value> {
+    if let Some((left, right)) = call[0].as_equation() {
+        let side = |side: &Value| {
+            side.to_expr().ok_or_else(|| call.blame(0, side.mismatch("a side of the equation", "a formula")))
+        };
+        let proof = summation::prove(&side(left)?, &side(right)?)?;
+        return print_proof(call, &proof, call.flag("latex")?).map(|()| Value::Nothing);
+    }
     let expr = call
         .real(0)
         .map_err(|error| error.with_hint("give it the whole sum, as in `explain(sum(1/n!, n = 0..inf))`"))?;

@@ -2,23 +2,26 @@
 
 mod value;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Fault, Result};
 use crate::eval::{Arguments, Builtin, Role, Value};
-use crate::expr::Centre;
+use crate::expr::{Admissible, Centre, Symbol, summation};
 pub use value::Defining;
 
 pub static BUILTINS: &[Builtin] = &[
-    Builtin::new("recurrence(f)", recurrence)
+    Builtin::new("recurrence(f, n?)", recurrence)
         .role(Role::MakesSeries)
         .doc(
-            "A proved linear recurrence with polynomial coefficients for the coefficients of a series, with its initial values. \
+            "A proved linear recurrence with polynomial coefficients for the coefficients of a series, the values of a \
+             function from 0 on, or those of a formula in n, with its initial values. \
              The result `r` serves as a series, and `r(n)` is a term, however far.",
         )
         .example(
             "series C := 1 + z*C^2\n\
              r := recurrence(C)\n\
              r  # => (n + 1)*a(n) = (4*n - 2)*a(n - 1), a(0) = 1\n\
-             r(20)  # => 6564120420",
+             r(20)  # => 6564120420\n\
+             symbol n\n\
+             recurrence(sum(binomial(n, k)^2, k = 0..n), n)  # => n*a(n) = (4*n - 2)*a(n - 1), a(0) = 1",
         ),
     Builtin::new("ode(f, x?)", ode)
         .role(Role::MakesSeries)
@@ -30,6 +33,13 @@ pub static BUILTINS: &[Builtin] = &[
 ];
 
 fn recurrence(call: &Arguments) -> Result<Value> {
+    if call.len() == 2 || matches!(call[0], Value::Function(_)) {
+        return of_formula(call);
+    } else if let Value::Expr(formula) = &call[0]
+        && let [_] = Admissible::for_forms(&[formula])?.whole_symbols()
+    {
+        return of_formula(call);
+    }
     let series = call.expansion(0)?;
     if !series.reading(|series| series.vanishes_below(0))? {
         let error = Error::domain("a recurrence starts at the index 0, but this series has a pole");
@@ -37,6 +47,29 @@ fn recurrence(call: &Arguments) -> Result<Value> {
     }
     let recurrence = series.recurrence().map_err(|error| call.blame(0, error))?;
     Defining::recurrence(&recurrence, &recurrence.unused_symbol("n")?, series.variable)
+}
+
+/// Without a symbol, the index is the argument of a function, or the only symbol that is whole.
+fn of_formula(call: &Arguments) -> Result<Value> {
+    let named = call.optional(1, Arguments::symbol)?;
+    let (formula, n) = if call[0].is_callable() {
+        let index = Symbol::index("n");
+        let term = call.runtime.call(&call[0], &[index.clone().into()]).map_err(|error| match error.fault() {
+            Fault::Undecided | Fault::Recursion => {
+                Error::undecided("whether this function is holonomic: its rule is no linear recurrence in one integer")
+                    .with_hint("`guess` looks for a recurrence in its first values")
+            }
+            _ => error,
+        })?;
+        (term.to_expr().ok_or_else(|| term.mismatch("the value of the function", "a number or a closed form"))?, index)
+    } else {
+        let formula = call.expr(0)?;
+        let whole = Admissible::for_forms(&[&formula])?.whole_symbols().first().cloned();
+        (formula, named.clone().or(whole).ok_or_else(|| call.mismatch(1, "a symbol"))?)
+    };
+    let recurrence = summation::recurrence(&formula, &n).map_err(|error| call.blame(0, error))?.least()?;
+    let shown = recurrence.unused_symbol(named.as_ref().unwrap_or(&n).name())?;
+    Defining::recurrence(&recurrence, &shown, recurrence.unused_symbol("z")?)
 }
 
 fn ode(call: &Arguments) -> Result<Value> {

@@ -63,6 +63,11 @@ impl Object for Defining {
 
     fn call(&self, _: &Runtime, arguments: &[Value]) -> Result<Value> {
         let index = Value::sequence(arguments.to_vec());
+        if let Value::Expr(index) = &index
+            && !index.is_constant()
+        {
+            return Ok(self.series.coefficient_at(index)?.into());
+        }
         let n = index.as_small().ok_or_else(|| index.mismatch("the index of a term", "one integer"))?;
         Ok(self.series.coefficient(n)?.into())
     }

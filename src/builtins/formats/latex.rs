@@ -3,7 +3,7 @@
 use crate::budget;
 use crate::error::Result;
 use crate::eval::Value;
-use crate::expr::{Constant, Function, Notation, Operation, Plain, Symbol};
+use crate::expr::{Constant, Expr, Function, Notation, Operation, Plain, Symbol};
 use crate::number::{Elementary, Number};
 
 /// Stands for a product until it is known whether a digit follows. No text or name holds it.
@@ -16,10 +16,18 @@ const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa la
 pub fn latex(value: &Value, terms: i64) -> Result<String> {
     let mut formula = LatexFormula { text: String::new(), terms };
     formula.value(value)?;
-    let mut factors = formula.text.split(TIMES);
+    Ok(with_product_signs(&formula.text))
+}
+
+/// A closed form that is not tidied first.
+pub fn latex_as_written(expr: &Expr) -> String {
+    with_product_signs(&expr.written(&Latex))
+}
+
+fn with_product_signs(text: &str) -> String {
+    let mut factors = text.split(TIMES);
     let first = factors.next().unwrap_or_default().to_owned();
-    Ok(factors
-        .fold(first, |product, factor| product + if starts_with_digit(factor) { r" \cdot " } else { " " } + factor))
+    factors.fold(first, |product, factor| product + if starts_with_digit(factor) { r" \cdot " } else { " " } + factor)
 }
 
 fn starts_with_digit(text: &str) -> bool {
@@ -202,7 +210,11 @@ impl Notation for Latex {
             (Function::Elementary(Asin | Acos | Atan), _) => format!(r"\arc{}", &function.name()[1..]),
             (Function::Elementary(LambertW), _) => "W".into(),
             (Function::Gamma, _) => r"\Gamma".into(),
-            (Function::Unknown(own), _) => name(own),
+            (Function::Recurrent(sequence), [n, power @ ..]) if sequence.is_classical() => {
+                let power = power.first().map_or(String::new(), |power| format!("^{{({power})}}"));
+                return format!("{{{}_{{{n}}}{power}}}", sequence.name()[..1].to_uppercase());
+            }
+            (Function::Unknown(_) | Function::Recurrent(_), _) => name(function.name()),
             _ => format!(r"\operatorname{{{}}}", escaped(function.name())),
         };
         head + &self.brackets(&arguments.join(", "))

@@ -13,7 +13,7 @@ use crate::eval::{Arguments, Builtin, Role, TERMS_SHOWN, Value, write_text};
 use crate::number::Number;
 pub use bfile::bfile;
 pub use json::json;
-pub use latex::latex;
+pub use latex::{latex, latex_as_written};
 use terms::FileTerms;
 
 pub static BUILTINS: &[Builtin] = &[

@@ -60,6 +60,11 @@ fn subject(call: &Arguments) -> Result<Expansion> {
 }
 
 fn coeff(call: &Arguments) -> Result<Value> {
+    if let Value::Expr(index) = &call[call.len() - 1]
+        && !index.is_constant()
+    {
+        return Ok(subject(call)?.coefficient_at(index)?.into());
+    }
     let n = call.small(call.len() - 1)?;
     if let (Value::Series(series), 3) = (&call[0], call.len())
         && let parameter = call.symbol(1)?

@@ -36,9 +36,14 @@ impl UserFunction {
         budget::deeper(|| self.compute(runtime, arguments, memo))
     }
 
-    /// A recurrence that is given a symbol never meets its base case, and each step is dear.
+    /// A recurrence that is given a symbol never meets its base case, and each step is dear. A linear one is not run.
     #[inline(never)]
     fn compute_symbolically(&self, runtime: &Runtime, arguments: &[Value], memo: Option<Rc<Memo>>) -> Result<Value> {
+        if (memo.is_some() || !runtime.memoises.get())
+            && let Some(call) = self.as_recurrent(runtime, arguments)?
+        {
+            return Ok(call);
+        }
         let has_no_number =
             arguments.iter().all(|argument| matches!(argument, Value::Expr(expr) if !expr.is_constant()));
         let depth = runtime.symbolic_depth.get();

@@ -2,6 +2,7 @@
 
 mod call;
 mod family;
+pub(super) mod recurrent;
 mod words;
 
 use std::cell::{Cell, OnceCell, RefCell};

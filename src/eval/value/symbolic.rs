@@ -6,7 +6,8 @@ use std::rc::Rc;
 use super::{Operator, Value};
 use crate::cycles::{Trace, Tracer};
 use crate::error::{Error, Fault, Result};
-use crate::expr::{Centre, Expansion, Expr, Function, Symbol, numeric};
+use crate::eval::function::recurrent::eventual_sign;
+use crate::expr::{Centre, Expansion, Expr, Function, Symbol, numeric, summation};
 
 impl Value {
     /// The call of a series that stands for the sequence of its coefficients.
@@ -90,9 +91,13 @@ impl Value {
         }
         let Some((a, b)) = self.to_expr().zip(other.to_expr()) else { return Ok(false) };
         if a.has_index() || b.has_index() {
-            Self::from(a.sub(&b)?).expect_definite()?;
+            let difference = a.sub(&b)?;
+            if eventual_sign(&difference, true)?.is_some() {
+                return Ok(false);
+            }
+            Self::from(difference).expect_definite()?;
         }
-        a.equals(&b)
+        summation::equal(&a, &b)
     }
 
     /// `None` unless both are numbers, closed forms or infinite.
@@ -105,6 +110,7 @@ impl Value {
             _ => {
                 Some(self.to_expr()?.sub(&other.to_expr()?).and_then(|difference| match difference.symbols().first() {
                     None => numeric::sign(&difference),
+                    _ if let Some(sign) = eventual_sign(&difference, false)? => Ok(sign),
                     Some(symbol) => difference.to_number()?.map(|number| number.sign()).ok_or_else(|| {
                         let message = format!("undecided: how `{}` compares with `{}`", self.brief(), other.brief());
                         Error::new(Fault::Undecided, message)

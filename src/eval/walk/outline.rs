@@ -1,6 +1,6 @@
 //! The walk over the nodes of a term on one [`TermWay`] through it. What can be evaluated plainly is.
 
-use super::way::{TermWay, no_outline, unknown_number};
+use super::way::{TermWay, is_outlined, no_outline, unknown_number};
 use super::{CallFrame, Jump, Unwind, Walked};
 use crate::eval::code::{Instruction, Op, Target};
 use crate::eval::{Operator, UserFunction, Value};
@@ -23,7 +23,7 @@ impl CallFrame<'_> {
     }
 
     pub(super) fn outline(&mut self, node: &Instruction, way: &mut TermWay) -> Walked<Value> {
-        if let Some(value) = self.attempt(way, |frame| frame.eval(node))? {
+        if let Some(value) = self.attempt(way, |frame| frame.eval(node))?.filter(is_outlined) {
             return Ok(value);
         }
         let value = match &node.kind {

@@ -62,6 +62,11 @@ pub(super) fn no_outline() -> Error {
     Error::undecided("the form of this term")
 }
 
+/// The call of a sequence tells nothing of its size or its order.
+pub(super) fn is_outlined(value: &Value) -> bool {
+    !matches!(value, Value::Expr(expr) if expr.has_recurrent())
+}
+
 fn is_elementary(builtin: &Builtin) -> bool {
     builtin.name() == "sqrt" || Elementary::ALL.iter().any(|function| function.name() == builtin.name())
 }
@@ -114,7 +119,7 @@ impl TermWay<'_> {
     pub fn call(&mut self, runtime: &Runtime, callee: &Value, arguments: &[Value]) -> Result<Value> {
         let is_free = self.is_free(std::slice::from_ref(callee)) && self.is_free(arguments);
         let has_unknown = arguments.iter().any(|argument| self.holds_unknown(argument));
-        if !has_unknown && let Some(value) = runtime.call(callee, arguments).attempt()? {
+        if !has_unknown && let Some(value) = runtime.call(callee, arguments).attempt()?.filter(is_outlined) {
             return Ok(value);
         }
         match callee {

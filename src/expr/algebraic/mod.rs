@@ -13,7 +13,7 @@ use crate::number::Number;
 pub use solve::{real_roots, roots};
 pub use systems::{solutions, solve_linear};
 
-fn var_of(x: &Symbol) -> Result<Var> {
+pub(super) fn var_of(x: &Symbol) -> Result<Var> {
     let normal = Expr::from(x.clone()).normal()?;
     normal.to_fraction().numer.vars().pop_first().cloned().ok_or_else(|| Error::domain(format!("{x} is no variable")))
 }

@@ -35,6 +35,7 @@ pub(super) fn value(function: &Function, arguments: &[Expr]) -> Result<Option<Ex
         (Function::Binomial | Function::Pochhammer, [_, k]) if k.is_zero() => Expr::int(1),
         (Function::Binomial | Function::Pochhammer, [x, k]) if k.is_one() => x.clone(),
         (Function::Binomial, [_, k]) if k.to_i64().is_some_and(|k| k < 0) => Expr::int(0),
+        (Function::Recurrent(sequence), _) => return sequence.value(arguments),
         (Function::Hypergeometric(upper), [parameters @ .., x]) => return terminating(parameters.split_at(*upper), x),
         _ => return Ok(None),
     }))

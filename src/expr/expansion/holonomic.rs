@@ -4,7 +4,7 @@ use super::faithful::has_branches;
 use super::{Centre, Expansion};
 use crate::algebra::{Dense, Scalar};
 use crate::error::{Attempt, Error, Fault, Result};
-use crate::expr::{Expr, Function, Kind, Symbol};
+use crate::expr::{Expr, Function, Kind, Recurrent, Symbol};
 use crate::holonomic::{EFFORT, Ode, OreOperator, Recurrence, with_effort};
 use crate::series::Series;
 
@@ -31,6 +31,12 @@ impl Expansion {
     /// The same for a recurrence of the coefficients from 0 on.
     pub fn recurrence(&self) -> Result<Recurrence> {
         self.derived(Recurrence::derive)?.least()
+    }
+
+    /// The coefficient at an index with symbols, as a closed form.
+    pub fn coefficient_at(&self, index: &Expr) -> Result<Expr> {
+        let (formula, own) = (self.formula()?.filter(|_| self.centre == Centre::default()), self.clone());
+        Recurrent::coefficients(&self.series, &self.variable, formula, Box::new(move || own.recurrence()))?.at(index)
     }
 
     /// The exponent of the first term, or nothing for the series 0. An equation tells how far to look.

@@ -11,7 +11,7 @@ use crate::number::Number;
 pub(super) use monomial::Monomial;
 pub use ratio::{limit_of_ratio, term_ratio};
 pub(super) use reader::collect;
-pub(super) use stretches::Stretch;
+pub(super) use stretches::{Stretch, stepping_arguments, without_rounding};
 
 fn not_hypergeometric(subject: impl std::fmt::Display) -> Error {
     Error::new(Fault::NotHypergeometric, format!("{subject} is not hypergeometric"))

@@ -24,7 +24,7 @@ pub struct Stretch<'a> {
 }
 
 /// The arguments of a part that must grow by whole numbers with the index.
-fn stepping_arguments(part: &Expr) -> Result<Vec<Expr>> {
+pub(in crate::expr) fn stepping_arguments(part: &Expr) -> Result<Vec<Expr>> {
     Ok(match part.kind() {
         Kind::Call(Function::Floor | Function::Ceil, arguments) => arguments.clone(),
         Kind::Call(Function::Mod, arguments) => vec![arguments[0].div(&arguments[1])?],
@@ -54,7 +54,7 @@ fn lines(term: &Expr, n: &Symbol, arguments: fn(&Expr) -> Result<Vec<Expr>>) -> 
 }
 
 /// Takes whole multiples of `n` out of `floor`, `ceil` and `mod`.
-fn without_rounding(part: Expr, n: &Symbol) -> Result<Expr> {
+pub(in crate::expr) fn without_rounding(part: Expr, n: &Symbol) -> Result<Expr> {
     let Kind::Call(function @ (Function::Floor | Function::Ceil | Function::Mod), arguments) = part.kind() else {
         return Ok(part);
     };

@@ -1,0 +1,82 @@
+//! Formulas in a whole number: closed forms, and the sequences of the library at a symbolic index.
+
+use super::formats::latex_as_written;
+use crate::budget;
+use crate::error::{Error, Fault, Result};
+use crate::eval::{Arguments, Builtin, Topic, Value};
+use crate::expr::summation::{self, Proof, ProofPiece};
+use crate::expr::{Expr, Recurrent, StepRule};
+
+pub static TOPICS: &[Topic] =
+    &[Topic::new("Closed forms", BUILTINS), Topic::new("Sequences at a symbol", SEQUENCES).in_module("combinatorics")];
+
+static BUILTINS: &[Builtin] = &[Builtin::new("closed_form(e)", |call| {
+    closed_form(&call[0]).map_err(|error| call.blame(0, error))
+})
+.doc(
+    "e without its sums, products, `coeff(f, n)` and calls of linearly recursive functions. \
+         The formula holds at every whole number that a symbol in a bound or an index stands for.",
+)
+.example(
+    "symbol n\nclosed_form(sum(k*k!, k = 1..n))  # => (n + 1)! - 1\nclosed_form(sum(1/k^2, k = 1..inf))  # => 1/6*pi^2",
+)];
+
+static SEQUENCES: &[Builtin] = &[
+    Builtin::new("has_symbols(v)", |call| Ok(matches!(&call[0], Value::Expr(expr) if !expr.is_constant()).into()))
+        .doc("Whether v is a closed form with a symbol in it."),
+    Builtin::new("classical(name, n, power?)", classical)
+        .doc("The sequence of that name, at an index with a symbol in it."),
+];
+
+fn closed_form(value: &Value) -> Result<Value> {
+    let formula = match value {
+        Value::List(items) => return budget::deeper(|| items.iter().map(closed_form).collect()),
+        Value::Series(series) => series.formula()?.ok_or_else(|| {
+            Error::new(
+                Fault::Undecided,
+                "no closed form was found for this series, though it is not proved that there is none",
+            )
+            .with_hint("try `closed_form(coeff(f, n))` for its coefficients, or `ode(f)` for its equation")
+        })?,
+        _ => value.to_expr().ok_or_else(|| value.mismatch("the argument of `closed_form`", "a formula"))?,
+    };
+    Ok(summation::closed_form(&formula)?.into())
+}
+
+/// Prints a proof, a line at a time.
+pub(super) fn print_proof(call: &Arguments, proof: &Proof, is_latex: bool) -> Result<()> {
+    for (depth, pieces) in &proof.lines {
+        let text = |piece: &ProofPiece| match piece {
+            ProofPiece::Words(words) => words.clone(),
+            ProofPiece::Formulas(sides) if is_latex => {
+                let (open, close) = if pieces.len() == 1 { (r"\[ ", r" \]") } else { ("$", "$") };
+                format!("{open}{}{close}", sides.iter().map(latex_as_written).collect::<Vec<_>>().join(" = "))
+            }
+            ProofPiece::Formulas(sides) => sides.iter().map(Expr::to_string).collect::<Vec<_>>().join(" = "),
+        };
+        let line = "  ".repeat(*depth) + &pieces.iter().map(text).collect::<String>();
+        call.runtime
+            .console
+            .print(&[if is_latex && *depth > 0 && pieces.len() > 1 { line + r" \\" } else { line }.into()])?;
+    }
+    Ok(())
+}
+
+fn classical(call: &Arguments) -> Result<Value> {
+    let (name, m) = (call.text(0)?, Expr::from(StepRule::index()));
+    let defined = |coefficients, rest, initial: &[i64]| {
+        let rule = StepRule::new(StepRule::index(), coefficients, rest, Some(0));
+        rule.map(|rule| {
+            Recurrent::defined(name, vec![m.clone()], rule, 0, initial.iter().copied().map(Expr::int).collect())
+        })
+    };
+    let over_next = |slope: i64, offset| m.scale(&slope.into())?.plus(offset)?.div(&m.plus(4)?);
+    let sequence = match name {
+        "fibonacci" | "lucas" => Recurrent::fibonacci(name == "lucas")?,
+        "harmonic" => Recurrent::harmonic(call.optional(2, Arguments::small)?.unwrap_or(1))?,
+        "motzkin" => defined(vec![over_next(3, 3)?, over_next(2, 5)?], Expr::int(0), &[1, 1])?,
+        "derangements" => defined(vec![m.plus(1)?], Expr::int(-1).pow(&m)?.neg()?, &[1])?,
+        _ => return Err(call.mismatch(0, "the name of a sequence")),
+    };
+    Ok(sequence.at(&call.expr(1)?)?.into())
+}

@@ -1,0 +1,206 @@
+//! The values of infinite sums and products. The term of a sum is reduced by telescoping to terms whose sums are known.
+
+use super::closed::is_open;
+use super::known::{KnownSum, known_sums};
+use super::reader::FormulaReader;
+use super::solve::{Eventual, Solver, not_found};
+use super::span::{ShiftSpan, telescope_all};
+use super::sums::{Ledger, period, section};
+use super::term::{Combination, Kernel, as_rising, factors_of};
+use super::value_at;
+use crate::algebra::{RationalFunction, Scalar};
+use crate::error::{Attempt, Error, Fault, Result};
+use crate::expr::algebraic::var_of;
+use crate::expr::coefficients::linear;
+use crate::expr::sequence::Origin;
+use crate::expr::{Expr, Function, Iterated, Kind, Operation, Symbol, numeric};
+use crate::number::{Elementary, Number};
+
+/// The most terms that are added one by one.
+const LONGEST_HEAD: i64 = 100_000;
+
+/// With symbols, it holds where the sum converges.
+pub(super) fn value(endless: &Iterated) -> Result<Expr> {
+    let (k, whole) = (&endless.index, endless.clone().build()?);
+    let moved = |by: &Expr| endless.term.substitute(k, &Expr::from(k.clone()).add(by)?);
+    let (term, from) = endless
+        .from
+        .to_i64()
+        .map_or_else(|| moved(&endless.from).map(|it| (it, 0)), |from| Ok((endless.term.clone(), from)))?;
+    let found = match endless.operation {
+        Operation::Sum => sum(&term, k, from),
+        Operation::Product => product(&Iterated { term, from: Expr::int(from), ..endless.clone() }),
+    };
+    match found {
+        Ok(Some(value)) => return value.tidy(),
+        Err(error) if !matches!(error.fault(), Fault::Undecided | Fault::TooLarge) => return Err(error),
+        _ if !whole.is_constant() => return Err(not_found(&whole, false)),
+        _ => {}
+    }
+    // The terms of a sum that converges may be taken in groups, which rids them of signs and residues.
+    match whole.expect_value() {
+        Err(error) if error.ends_the_run() || error.fault() == Fault::Diverges => Err(error),
+        Ok(()) if endless.operation == Operation::Sum => {
+            let term = moved(&endless.from)?;
+            let is_periodic =
+                |part: &&Expr| part.argument_of(Elementary::Sin).or(part.argument_of(Elementary::Cos)).is_some();
+            let stride = if term.parts().iter().any(is_periodic) { 12 } else { 2 * period(&term, k)? };
+            let group =
+                Expr::sum((0..stride).map(|offset| section(&term, k, stride, offset)).collect::<Result<Vec<_>>>()?)?;
+            sum(&group, k, 0).attempt()?.flatten().ok_or_else(|| not_found(&whole, false))?.tidy()
+        }
+        _ => Err(not_found(&whole, false)),
+    }
+}
+
+fn product(endless: &Iterated) -> Result<Option<Expr>> {
+    let (ledger, n) = (Ledger::default(), Symbol::index("n"));
+    let partial = Iterated { to: Some(n.clone().into()), ..endless.clone() }.build()?;
+    let Eventual { formula, start } = Solver::new(&ledger, &n).eventually(&partial)?;
+    value_at(&partial, &n, start)?;
+    let read = FormulaReader::new(&ledger, &n)?.read(&formula)?;
+    // A product that only tends to 0 diverges.
+    Ok(limit(&read, &n)?.filter(|limit| !limit.is_zero() || read.is_zero()))
+}
+
+fn sum(term: &Expr, k: &Symbol, from: i64) -> Result<Option<Expr>> {
+    let ledger = Ledger::default();
+    let Eventual { formula, start } = match term.parts().into_iter().any(|part| is_open(part) && part.has(k)) {
+        true => Solver::new(&ledger, k).eventually(term)?,
+        false => Eventual { formula: term.clone(), start: 0 },
+    };
+    let mut reader = FormulaReader::new(&ledger, k)?;
+    let read = reader.read(&formula)?;
+    let converges = |read: &Combination| {
+        read.0.iter().try_fold(true, |all, part| Ok::<_, Error>(all && Growth::of(part, k)?.is_summable()?))
+    };
+    let (mut known, mut terms) = (Vec::new(), Vec::new());
+    for kernel in ShiftSpan::new(&mut reader, k, std::slice::from_ref(&read), &[])?.kernels() {
+        for sum in known_sums(kernel, &read, k)? {
+            let own = reader.read(&sum.term)?;
+            if converges(&read)? && converges(&own)? {
+                known.push(sum);
+                terms.push(own);
+            }
+        }
+    }
+    terms.push(read);
+    let span = ShiftSpan::new(&mut reader, k, &terms, &[])?;
+    let Some((multipliers, antidifferences)) = telescope_all(vec![span], terms.len(), &var_of(k)?)? else {
+        return Ok(None);
+    };
+    let antidifference = Combination::sum(antidifferences)?;
+    antidifference.0.iter().try_for_each(|(_, coordinate)| reader.avoid_poles(coordinate))?;
+    let Some(limit) = limit(&antidifference, k)? else { return Ok(None) };
+    let written = super::writing::like(&mut reader, &antidifference, &super::writing::hints_in(term))?;
+    let start = reader.region.start(start.max(from).max(1))?;
+    let mut parts = vec![head(term, k, from..start)?, limit, value_at(&written, k, start)?.neg()?];
+    for (KnownSum { term, first, value }, multiplier) in known.iter().zip(&multipliers).filter(|(_, it)| !it.is_zero())
+    {
+        parts.push(head(term, k, *first..start)?.sub(value)?.mul(&Expr::product(factors_of(multiplier)?)?)?);
+    }
+    let total = Expr::sum(parts)?;
+    Ok(Some(if total.is_cheap_to_expand() { total.expand()? } else { total }))
+}
+
+/// In an infinite sum, the reciprocal of the factorial of a negative integer is 0.
+fn head(term: &Expr, k: &Symbol, indices: std::ops::Range<i64>) -> Result<Expr> {
+    if indices.end.saturating_sub(indices.start) > LONGEST_HEAD {
+        return Err(Error::too_large("the number of first terms of this sum"));
+    }
+    let at = |index: i64| {
+        let vanishes = |factor: &Expr| {
+            matches!(factor.base().kind(), Kind::Call(Function::Factorial | Function::Gamma, _))
+                && factor.split_power().1.has_minus_sign()
+                && value_at(factor.base(), k, index).is_err_and(|error| error.fault() == Fault::Pole)
+        };
+        let (zeros, others): (Vec<_>, Vec<_>) = term.factors().iter().cloned().partition(vanishes);
+        value_at(&Expr::product(others)?, k, index).map(|value| if zeros.is_empty() { value } else { Expr::int(0) })
+    };
+    Expr::sum(indices.map(at).collect::<Result<Vec<_>>>()?)
+}
+
+/// A part is at most about `k!^factorials*base^k*k^exponent`, but for logarithms.
+struct Growth {
+    factorials: i32,
+    /// Nothing if it is not known.
+    base: Option<Expr>,
+    exponent: Scalar,
+    is_hypergeometric: bool,
+}
+
+impl Growth {
+    fn of((kernel, coefficient): &(Kernel, RationalFunction), k: &Symbol) -> Result<Self> {
+        let (base, exponent) = (Some(Expr::from_scalar(&kernel.base(k))?), coefficient.degree_in(&var_of(k)?).into());
+        let mut growth = Self { factorials: 0, base, exponent, is_hypergeometric: kernel.sequences().next().is_none() };
+        for (atom, power) in &kernel.atoms {
+            if let Some((first, _)) = as_rising(atom) {
+                growth.factorials += power;
+                growth.exponent = growth.exponent.add(&first.normal()?.mul(&i64::from(*power).into())?)?;
+                continue;
+            }
+            let factor = match atom.as_recurrent().map(|(sequence, arguments)| (&sequence.origin, &arguments[0])) {
+                Some((Origin::Harmonic(1..), _)) => Some(Expr::int(1)),
+                Some((Origin::Formula(wave), _)) if !is_open(atom) && !wave.has_complex_constant()? => {
+                    Some(Expr::int(1))
+                }
+                Some((Origin::Fibonacci | Origin::Lucas, index)) if let Some((slope, _)) = linear(index, k)? => {
+                    let golden = Expr::int(5).sqrt()?.plus(1)?.scale(&Number::fraction(1, 2))?;
+                    Some(golden.pow(&slope.abs()?.scale(&i64::from(*power).into())?)?)
+                }
+                _ => None,
+            };
+            growth.base = growth.base.zip(factor).map(|(base, factor)| base.mul(&factor)).transpose()?;
+        }
+        Ok(growth)
+    }
+
+    /// Whether it is below a power of k. With symbols, that is the case where a sum converges.
+    fn is_below(&self, power: i64) -> Result<bool> {
+        let Some(base) = &self.base else { return Ok(false) };
+        if self.factorials != 0 || !base.is_constant() {
+            return Ok(self.factorials <= 0);
+        }
+        let exponent = Expr::from_scalar(&self.exponent)?.plus(-power)?;
+        Ok(match numeric::sign(&base.abs()?.plus(-1)?)? {
+            std::cmp::Ordering::Equal => !exponent.is_constant() || numeric::sign(&exponent)?.is_lt(),
+            size => size.is_lt(),
+        })
+    }
+
+    fn is_summable(&self) -> Result<bool> {
+        let turns = self.is_hypergeometric && self.base.as_ref().is_some_and(|base| !base.is_one());
+        self.is_below(if turns { 0 } else { -1 })
+    }
+}
+
+/// The limit, if each part tends to 0 or is a constant times harmonic numbers whose logarithms cancel.
+fn limit(combination: &Combination, k: &Symbol) -> Result<Option<Expr>> {
+    let (var, logarithm, mut parts) = (var_of(k)?, Symbol::index("log"), Vec::new());
+    for part @ (kernel, coefficient) in &combination.0 {
+        let growth = Growth::of(part, k)?;
+        if growth.is_below(0)? {
+            continue;
+        } else if growth.factorials != 0 || !kernel.bases.is_empty() || !growth.exponent.is_zero() {
+            return Ok(None);
+        }
+        let scalar = coefficient.to_scalar()?;
+        let [numer, denom] =
+            [&scalar.to_fraction().numer, &scalar.to_fraction().denom].map(|side| side.over_fractions(&var));
+        let mut factors = vec![Expr::from_scalar(&numer?.leading().div(&denom?.leading())?)?];
+        for (atom, power) in &kernel.atoms {
+            let factor = match (as_rising(atom), atom.as_recurrent().map(|(it, arguments)| (&it.origin, &arguments[0])))
+            {
+                (Some((first, _)), _) => Expr::call(Function::Gamma, vec![first])?.powi(-1)?,
+                (_, Some((Origin::Harmonic(1), index))) if let Some((slope, _)) = linear(index, k)? => {
+                    slope.apply(Elementary::Log)?.add(&logarithm.clone().into())?
+                }
+                (_, Some((Origin::Harmonic(power @ 2..), _))) => Expr::call(Function::Zeta, vec![Expr::int(*power)])?,
+                _ => return Ok(None),
+            };
+            factors.push(factor.powi((*power).into())?);
+        }
+        parts.push(Expr::product(factors)?);
+    }
+    Ok(Some(Expr::sum(parts)?.expand()?).filter(|limit| !limit.has(&logarithm)))
+}

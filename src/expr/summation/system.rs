@@ -1,0 +1,134 @@
+//! The recurrence of one sequence out of several that are defined together.
+
+use rustc_hash::FxHashMap;
+
+use super::term::{Combination, Kernel, factors_of};
+use crate::algebra::{RationalFunction, dependency};
+use crate::budget;
+use crate::error::{Error, Result};
+use crate::expr::algebraic::var_of;
+use crate::expr::{Expr, Function, Kind, StepRule, Symbol};
+
+/// The farthest that an equation may look back.
+const LONGEST_LAG: i64 = 200;
+const MEMBER: &str = "#member";
+
+/// Stands for a sequence of a system at an index.
+pub fn member(place: usize, index: &Expr) -> Result<Expr> {
+    Expr::call(Function::Unknown(MEMBER.into()), vec![Expr::int(place as i64), index.clone()])
+}
+
+fn is_member(part: &Expr) -> bool {
+    matches!(part.kind(), Kind::Call(Function::Unknown(name), _) if &**name == MEMBER)
+}
+
+fn not_linear() -> Error {
+    Error::undecided("whether this is a linear recurrence")
+}
+
+/// The members in a linear form, each with its coefficient, and under the key `None` the rest.
+fn linear_parts(form: &Expr) -> Result<Vec<(Option<Expr>, Expr)>> {
+    let has_member = |part: &Expr| part.parts().into_iter().any(is_member);
+    match form.kind() {
+        _ if is_member(form) => Ok(vec![(Some(form.clone()), Expr::int(1))]),
+        _ if !has_member(form) => Ok(vec![(None, form.clone())]),
+        Kind::Sum(terms) => {
+            Ok(terms.iter().map(|term| budget::deeper(|| linear_parts(term))).collect::<Result<Vec<_>>>()?.concat())
+        }
+        Kind::Product(factors) => {
+            let (inner, others): (Vec<_>, Vec<_>) = factors.iter().cloned().partition(has_member);
+            let ([inner], scale) = (&inner[..], Expr::product(others)?) else { return Err(not_linear()) };
+            linear_parts(inner)?
+                .into_iter()
+                .map(|(member, coefficient)| Ok((member, coefficient.mul(&scale)?)))
+                .collect()
+        }
+        _ => Err(not_linear()),
+    }
+}
+
+/// A member at m plus a shift, as a combination of members before m, and a rest.
+type Expanded = (Combination, Expr);
+
+/// The place of a member, its shift and its coefficient.
+type Reading = (usize, i64, RationalFunction);
+
+struct System {
+    /// For each member at m: what it reads, and the rest.
+    equations: Vec<(Vec<Reading>, Expr)>,
+    /// `None` while it is being expanded.
+    done: FxHashMap<(usize, i64), Option<Expanded>>,
+}
+
+impl System {
+    fn expanded(&mut self, place: usize, shift: i64) -> Result<Expanded> {
+        let m = StepRule::index();
+        if shift < 0 {
+            return Ok((Kernel::of(member(place, &Expr::int(shift))?).into(), Expr::int(0)));
+        } else if let Some(known) = self.done.get(&(place, shift)) {
+            return known.clone().ok_or_else(not_linear);
+        } else if shift > 2 * LONGEST_LAG {
+            return Err(not_linear());
+        }
+        self.done.insert((place, shift), None);
+        let (reads, rest) = self.equations[place].clone();
+        let (mut parts, mut rests) = (Vec::new(), vec![rest.substitute(&m, &Expr::from(m.clone()).plus(shift)?)?]);
+        for (other, lag, coefficient) in reads {
+            let (part, rest) = budget::deeper(|| self.expanded(other, shift + lag))?;
+            let coefficient = coefficient.shifted(&var_of(&m)?, shift)?;
+            parts.push(part.scale(&coefficient)?);
+            rests.push(Expr::product(factors_of(&coefficient)?)?.mul(&rest)?);
+        }
+        let expanded = (Combination::sum(parts)?, Expr::sum(rests)?);
+        self.done.insert((place, shift), Some(expanded.clone()));
+        Ok(expanded)
+    }
+}
+
+/// The rule of the first [`member`], where each equals its form for every index from `from` on.
+pub fn rule_of_system(forms: &[Expr], index: &Symbol, from: i64) -> Result<StepRule> {
+    let (m, mut system) = (StepRule::index(), System { equations: Vec::new(), done: FxHashMap::default() });
+    let (var, mut lag) = (var_of(&m)?, 0);
+    for form in forms {
+        super::expect_exact(form)?;
+        let (mut reads, mut rests) = (Vec::new(), Vec::new());
+        for (member, coefficient) in linear_parts(&form.substitute(index, &m.clone().into())?)? {
+            let Some(member) = member else {
+                rests.push(coefficient);
+                continue;
+            };
+            let arguments: Vec<_> = member.kind().children().collect();
+            let shift = arguments[1].sub(&m.clone().into())?.to_i64().filter(|shift| shift.abs() <= LONGEST_LAG);
+            let (place, shift) = arguments[0].to_i64().zip(shift).ok_or_else(not_linear)?;
+            let (numer, denom) = Expr::numer_and_denom_of(&coefficient.normal()?)?;
+            numer.dense_in(&m)?.zip(denom.dense_in(&m)?).ok_or_else(not_linear)?;
+            lag = if place == 0 { lag.max(-shift) } else { lag };
+            reads.push((place as usize, shift, RationalFunction::of(&coefficient.normal()?)?));
+        }
+        system.equations.push((reads, Expr::sum(rests)?));
+    }
+    if system.equations[0].0.is_empty() {
+        return Err(not_linear());
+    }
+    let mut shifts = Vec::new();
+    loop {
+        shifts.push(system.expanded(0, shifts.len() as i64 - lag)?);
+        let combinations: Vec<_> = shifts.iter().map(|(combination, _)| combination.clone()).collect();
+        let Some(multiples) = dependency(&Combination::columns(&combinations)?)? else { continue };
+        let (leading, mut rests) = (&multiples[shifts.len() - 1], Vec::new());
+        let divisor = RationalFunction::from(leading.clone()).recip()?;
+        let share =
+            |multiple: &crate::algebra::Polynomial| Expr::product(factors_of(&divisor.mul(&multiple.clone().into())?)?);
+        for (multiple, (_, rest)) in multiples.iter().zip(&shifts) {
+            rests.push(share(multiple)?.mul(rest)?);
+        }
+        let lower =
+            multiples[..shifts.len() - 1].iter().map(|multiple| share(multiple)?.neg()).collect::<Result<_>>()?;
+        // A pole of the function's own rule is one of the function, but an uncoupled rule may have others.
+        let past_roots = leading.over_fractions(&var)?.shifted(&from.into())?.past_whole_roots()?;
+        let start = from + if forms.len() > 1 { past_roots.min(1 << 40) as i64 } else { 0 };
+        let rule = StepRule { variable: m.clone(), coefficients: lower, rest: Expr::sum(rests)?, start: None };
+        let StepRule { coefficients, rest, .. } = rule.at(&Expr::from(m.clone()).plus(lag)?)?;
+        return StepRule::new(m, coefficients, rest, Some(start - lag));
+    }
+}
