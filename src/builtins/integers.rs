@@ -5,7 +5,7 @@ use rug::Integer;
 use crate::budget;
 use crate::error::{Error, Result};
 use crate::eval::{Arguments, Builtin, List, Value};
-use crate::expr::numeric;
+use crate::expr::{Expr, Function};
 use crate::number::{self, LONG_BITS, Number};
 
 pub static BUILTINS: &[Builtin] = &[
@@ -44,7 +44,9 @@ fn is_integer(call: &Arguments) -> Result<Value> {
     let value = call[0].plain();
     value.expect_definite()?;
     Ok(match &value {
-        Value::Expr(expr) if expr.is_constant() => expr.equals(&numeric::floor(expr)?.into())?,
+        Value::Expr(expr) if expr.is_constant() || expr.has_whole_parts() => {
+            expr.equals(&Expr::call(Function::Floor, vec![expr.clone()])?)?
+        }
         _ => value.as_number().is_some_and(Number::is_integer),
     }
     .into())

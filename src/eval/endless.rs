@@ -127,7 +127,7 @@ impl Sequence<'_> {
             // The terms of a sequence make a series one by one.
             && !matches!(&closed, Value::Expr(sum) if !sum.is_constant() && sum.has_recurrent())
         {
-            return Ok(closed);
+            return self.expect_first_terms().map(|()| closed);
         }
         self.from.expect_definite()?;
         let mut modulus = None;
@@ -143,6 +143,23 @@ impl Sequence<'_> {
         let terms = Rc::new(SeriesTerms { operation, term, from, mirrored, variable: variable.clone() });
         let whole = Expansion::infinite(operation, terms, variable);
         Ok(modulus.map_or(Ok(whole.clone()), |modulus| whole.modulo(&modulus))?.into())
+    }
+
+    /// A formula may have cancelled a divisor that is 0 at the start of the range, as that of `k/k` has.
+    fn expect_first_terms(&self) -> Result<()> {
+        for offset in (0..3).filter(|_| matches!(self.from.as_small(), Some(-9..=9))) {
+            match self.runtime.call(self.term, &[index_at(&self.from, offset, self.mirrored)?]) {
+                Err(error) if error.fault() == Fault::DivisionByZero && self.has_formula_at(offset)? => {
+                    return Err(error);
+                }
+                term => drop(term.attempt()?),
+            }
+        }
+        Ok(())
+    }
+
+    fn has_formula_at(&self, offset: i64) -> Result<bool> {
+        Ok(self.iterated(None)?.term_at(offset).attempt()?.is_some())
     }
 
     fn variable_of_a_series_read(&self) -> Option<Symbol> {

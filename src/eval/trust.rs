@@ -97,8 +97,9 @@ impl Runtime {
         }
         if !self.trust.basis.borrow().is_empty() {
             let reach = reach();
-            let changed = reach.assigned.iter().chain(&reach.tables).filter(|variable| variable.stamp() > start);
-            changed.for_each(|variable| self.trust.mark(variable));
+            // An estimate may also have decided that a variable keeps its value.
+            let changed = reach.tables.iter().filter(|variable| variable.stamp() > start);
+            changed.chain(&reach.assigned).for_each(|variable| self.trust.mark(variable));
         }
         result
     }

@@ -128,14 +128,15 @@ impl Expr {
     /// A sum with symbols has a value if it is a formal power series, or converges at some point.
     fn expect_convergence(&self) -> Result<()> {
         if let Kind::Iterated(iterated) = self.kind() {
-            let is_rising_power = |part: &&Self| match part.kind() {
-                Kind::Power(base, exponent) => {
-                    exponent.has_index() && (base.is_zero() || base.symbols().iter().any(|symbol| !symbol.is_index()))
+            let origin: Vec<_> = self.symbols().iter().map(|symbol| (symbol.clone().into(), Self::int(0))).collect();
+            for part in iterated.term.parts() {
+                if let Kind::Power(base, exponent) = part.kind()
+                    && exponent.has_index()
+                    && (base.is_zero() || base.symbols().iter().any(|symbol| !symbol.is_index()))
+                    && base.replace(&origin).attempt()?.is_none_or(|start| start.is_zero() || !start.is_constant())
+                {
+                    return Ok(());
                 }
-                _ => false,
-            };
-            if iterated.term.parts().iter().any(is_rising_power) {
-                return Ok(());
             }
         }
         let mut failure = None;

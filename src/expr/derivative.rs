@@ -21,7 +21,7 @@ struct Differentiation<'a> {
 impl Differentiation<'_> {
     fn of(&mut self, expr: &Expr) -> Result<Expr> {
         if !expr.has(self.variable) {
-            return Ok(Expr::int(0));
+            return if expr.has_index() { Ok(()) } else { expr.presume_value() }.map(|()| Expr::int(0));
         } else if let Some(known) = self.done.get(expr) {
             return Ok(known.clone());
         }
@@ -73,7 +73,11 @@ impl Differentiation<'_> {
             }
             Kind::Iterated(iterated) => {
                 let slope = self.of(&iterated.term)?;
-                let sum = |term| Iterated { operation: Operation::Sum, term, ..iterated.clone() }.build();
+                let sum = |term| {
+                    let sum = Iterated { operation: Operation::Sum, term, ..iterated.clone() }.build()?;
+                    // The derivatives of the terms need not have a sum.
+                    if sum.has_index() { Ok(sum) } else { sum.presume_value().map(|()| sum) }
+                };
                 if iterated.operation == Operation::Sum {
                     sum(slope)
                 } else {

@@ -38,11 +38,21 @@ impl Iterated {
                 // Naming the index by its depth makes a sum equal to itself written again.
                 let bounds = [&self.from].into_iter().chain(&self.to);
                 let in_use = bounds.chain([&self.term]).flat_map(Expr::symbols).filter(|&symbol| *symbol != self.index);
-                let index = self.index.bound(in_use.map(Symbol::depth).fold(self.term.0.nesting, u32::max) + 1);
+                let index =
+                    self.printable_index().bound(in_use.map(Symbol::depth).fold(self.term.0.nesting, u32::max) + 1);
                 self.term = self.term.substitute(&self.index, &index.clone().into())?;
                 Ok(Expr::intern(Kind::Iterated(Self { index, ..self })))
             }
         }
+    }
+
+    /// The index, renamed if the term has another symbol that prints as it does.
+    fn printable_index(&self) -> Symbol {
+        let is_taken =
+            |name: &String| self.term.symbols().iter().any(|other| *other != self.index && other.name() == name);
+        let names =
+            (0..).map(|count| format!("{}{}", self.index, if count == 0 { String::new() } else { count.to_string() }));
+        Symbol::new(&names.into_iter().find(|name| !is_taken(name)).unwrap_or_default())
     }
 
     fn written_out(&self, last: &Number) -> Result<Expr> {

@@ -4,7 +4,7 @@
 
 use super::construct::{Branch, prime_powers};
 use super::{Expr, Function, Kind, Reality, Reals, Symbol, zero};
-use crate::algebra::{Polynomial, Scalar, ScalarSum, Sparse, Var};
+use crate::algebra::{Dense, Polynomial, Scalar, ScalarSum, Sparse, Var};
 use crate::budget;
 use crate::error::Result;
 use crate::number::{Elementary, Number, split_small_factors};
@@ -153,6 +153,26 @@ impl Expr {
         let Some([numer, denom]) = self.rational_terms(variable)? else { return Ok(None) };
         let [(order, leading)] = denom.terms() else { return Ok(None) };
         numer.transform(&leading.recip()?, -order, 1).map(Some)
+    }
+
+    /// The numerator and the denominator of a rational function of `variable`, without a common zero. Those of the
+    /// normal form may have one, since it clears its denominator of roots.
+    pub fn in_lowest_terms(&self, variable: &Symbol) -> Result<(Self, Self)> {
+        let normal = self.normal()?;
+        let has_roots = normal.to_fraction().numer.vars().iter().any(|var| var.zero_test().is_some());
+        let Some(sides) = self.rational_terms(variable)?.filter(|_| has_roots) else {
+            return Self::numer_and_denom_of(&normal);
+        };
+        let [numer, denom] =
+            sides.map(|side| Dense::from_terms(side.terms().iter().map(|(n, c)| (*n as usize, c.clone()))));
+        let (numer, denom) = (numer?, denom?);
+        let (common, x) = (numer.gcd(&denom)?, Self::from(variable.clone()));
+        let reduced = |side: Dense<Scalar>| {
+            let (quotient, _) = side.div_rem(&common)?;
+            let terms = quotient.terms().map(|(n, c)| Self::from_scalar(c)?.mul(&x.powi(n as i64)?));
+            Self::sum(terms.collect::<Result<Vec<_>>>()?)
+        };
+        Ok((reduced(numer)?, reduced(denom)?))
     }
 
     /// The terms of the numerator and the denominator of the normal form, if `variable` is in no atom.

@@ -5,7 +5,7 @@
 
 use super::{Expr, Function, Kind, numeric};
 use crate::budget;
-use crate::error::{Attempt, Result};
+use crate::error::{Attempt, Fault, Result};
 use crate::number::Elementary::*;
 
 /// Each implies those before it.
@@ -46,11 +46,7 @@ impl Expr {
         let least = |all: &[Reality]| all.iter().copied().min().unwrap_or(Real);
         Ok(match self.kind() {
             Kind::Number(number) => [Real, NotNegative, Positive][(number.sign() as i8 + 1) as usize],
-            _ if self.is_constant()
-                && let Some(ball) = numeric::enclose(self, 64).attempt()?.filter(|ball| ball.is_bounded()) =>
-            {
-                if ball.is_positive() { Positive } else { Real }
-            }
+            _ if let Some(reality) = self.reality_by_value()? => reality,
             Kind::Symbol(symbol) if reals == Reals::Indices && !symbol.is_index() => Unproved,
             Kind::Symbol(_) | Kind::Constant(_) | Kind::Real(_) => Real,
             Kind::Sum(_) => match all()? {
@@ -66,6 +62,7 @@ impl Expr {
             },
             Kind::Call(Function::Abs, _) => NotNegative,
             Kind::Call(Function::Recurrent(sequence), _) if !sequence.is_classical() => Unproved,
+            Kind::Call(Function::Root(_), _) => Unproved,
             Kind::Call(function, _) => match (function, least(&all()?)) {
                 (_, Unproved) | (Function::Elementary(Asin | Acos | Acosh | Atanh), _) => Unproved,
                 (Function::Elementary(Log | LambertW), Real) => Unproved,
@@ -74,6 +71,24 @@ impl Expr {
             },
             Kind::Iterated(_) => least(&all()?).min(Real),
         })
+    }
+
+    fn reality_by_value(&self) -> Result<Option<Reality>> {
+        match self.is_constant().then(|| numeric::enclose(self, 64)) {
+            Some(Err(error)) if error.fault() == Fault::Domain => Ok(Some(Reality::Unproved)),
+            value => {
+                let ball = value.transpose().attempt()?.flatten().filter(|ball| ball.is_bounded());
+                Ok(ball.map(|ball| if ball.is_positive() { Reality::Positive } else { Reality::Real }))
+            }
+        }
+    }
+
+    /// Whether it has parts that may make it whole wherever its symbols are.
+    pub fn has_whole_parts(&self) -> bool {
+        use Function::*;
+        let is_whole =
+            |part: &&Self| matches!(part.kind(), Kind::Iterated(_) | Kind::Call(Floor | Ceil | Round | Mod, _));
+        self.parts().iter().any(is_whole)
     }
 
     /// Whether a part without symbols may be complex.

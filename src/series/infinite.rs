@@ -124,7 +124,8 @@ impl InfiniteSum {
             if self.made >= limit {
                 return Err(orders_do_not_rise());
             }
-            let term = match context::isolated(|| self.source.call(self.made)) {
+            let next = || context::isolated(|| self.source.call(self.made));
+            let term = match assumption::kept_by(|| Some(self.source.clone() as _), next) {
                 // The bound says that this term matters, unless a better one can be found by now.
                 Err(error) if error.fault() == Fault::Cycle && self.order_from.is_some() => {
                     self.order_from = context::isolated(|| self.source.order_bound())?.or(self.order_from.take());

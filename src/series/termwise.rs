@@ -69,7 +69,7 @@ impl Rule for Generated {
     }
 
     fn next(&mut self, n: i64, _: &Series) -> Result<Scalar> {
-        context::isolated(|| self.0.call(n))
+        crate::assumption::kept_by(|| Some(self.0.clone() as _), || context::isolated(|| self.0.call(n)))
     }
 
     fn shape(&self) -> Option<Shape> {

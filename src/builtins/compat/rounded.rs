@@ -123,6 +123,10 @@ impl Object for DecimalFloat {
         if left.to_expr().is_none() || right.to_expr().is_none() {
             return Ok(None);
         }
-        like(operator.apply(&exact(left), &exact(right))?, &[left.clone(), right.clone()]).map(Some)
+        let widened = |value: &Value| match value.as_number() {
+            Some(double @ Number::Float(_)) => Number::from(double.to_rational().into_owned()).into(),
+            _ => exact(value),
+        };
+        like(operator.apply(&widened(left), &widened(right))?, &[left.clone(), right.clone()]).map(Some)
     }
 }

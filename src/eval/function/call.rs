@@ -135,7 +135,8 @@ impl UserFunction {
         if let Some((_, store)) = store {
             store.borrow_mut().begin(arguments)?;
         }
-        let result = self.evaluate(runtime, arguments);
+        let keeper = || store.map(|(memo, _)| memo.clone() as _);
+        let result = crate::assumption::kept_by(keeper, || self.evaluate(runtime, arguments));
         if let Some((memo, store)) = store {
             let value = result.as_ref().ok().filter(|&value| self.admits(memo, std::slice::from_ref(value), false));
             store.borrow_mut().finish(arguments, value.cloned());
@@ -146,7 +147,7 @@ impl UserFunction {
     #[inline(always)]
     fn evaluate(&self, runtime: &Runtime, arguments: &[Value]) -> Result<Value> {
         if !self.definition.cases.is_empty()
-            && let Some(value) = self.case(arguments)
+            && let Some(value) = self.case(arguments)?
         {
             return Ok(value.clone());
         }
@@ -159,11 +160,20 @@ impl UserFunction {
     }
 
     #[inline(never)]
-    fn case(&self, arguments: &[Value]) -> Option<&Value> {
-        let find = |key: &[Value]| self.definition.cases.get(key);
-        let may_reduce = || arguments.iter().any(Value::is_closed_constant);
-        find(arguments)
-            .or_else(|| may_reduce().then(|| find(&arguments.iter().map(Value::plain).collect::<Vec<_>>()))?)
+    fn case(&self, arguments: &[Value]) -> Result<Option<&Value>> {
+        let found = self.definition.cases.get(arguments);
+        if found.is_none() && arguments.iter().any(may_be_a_number) {
+            for (key, value) in self.definition.cases.iter().filter(|(key, _)| key.len() == arguments.len()) {
+                if key
+                    .iter()
+                    .zip(arguments)
+                    .try_fold(true, |all, (key, argument)| Ok::<_, Error>(all && is_at(argument, key)?))?
+                {
+                    return Ok(Some(value));
+                }
+            }
+        }
+        Ok(found)
     }
 
     #[inline(never)]
@@ -172,13 +182,17 @@ impl UserFunction {
             // The rule alone is not the function's formula.
             arguments.iter().try_for_each(Value::expect_definite)?;
         }
-        let passes = |(test, argument): (&Test<Value>, &Value)| match test {
-            Test::Any => true,
-            Test::Is(value) => argument == value || argument.is_closed_constant() && argument.plain() == *value,
-            Test::SameAs(earlier) => *argument == arguments[*earlier],
+        let passes = |all: bool, (test, argument): (&Test<Value>, &Value)| match test {
+            _ if !all => Ok(false),
+            Test::Any => Ok(true),
+            Test::Is(value) => is_at(argument, value),
+            Test::SameAs(earlier) => match (argument, &arguments[*earlier]) {
+                (own @ Value::Expr(_), other) | (other, own @ Value::Expr(_)) => own.equals(other),
+                (own, other) => Ok(own == other),
+            },
         };
         for (tests, closure) in &self.definition.patterns {
-            if tests.len() == arguments.len() && tests.iter().zip(arguments).all(passes) {
+            if tests.len() == arguments.len() && tests.iter().zip(arguments).try_fold(true, passes)? {
                 return Ok(closure);
             }
         }
@@ -220,4 +234,14 @@ impl UserFunction {
         Error::new(Fault::Cycle, format!("`{}` depends on itself", self.call_text(arguments)))
             .with_hint("give it a base case, or make each call's arguments smaller")
     }
+}
+
+fn may_be_a_number(argument: &Value) -> bool {
+    argument.is_closed_constant() || matches!(argument, Value::Object(_))
+}
+
+/// Whether an argument meets a base case.
+#[inline]
+fn is_at(argument: &Value, case: &Value) -> Result<bool> {
+    Ok(argument == case || may_be_a_number(argument) && argument.equals(case)?)
 }

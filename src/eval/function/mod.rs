@@ -176,6 +176,7 @@ impl Trace for UserFunction {
                 && let Some(Ok(store)) = memo.store.as_ref().map(RefCell::try_borrow)
             {
                 store.trace(tracer);
+                tracer.visit(memo);
             }
         }
     }

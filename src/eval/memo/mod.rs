@@ -12,6 +12,7 @@ use std::rc::{Rc, Weak};
 use rustc_hash::FxHashMap;
 
 use super::variable::Variable;
+use crate::cycles::{Trace, Tracer};
 pub use dot::{Cursor, add_products};
 pub use row::MemoEntry;
 pub use store::{MAX_DENSE_ARGUMENTS, Store};
@@ -42,4 +43,9 @@ impl Memo {
             |(variable, stamp): &(Weak<Variable>, u64)| variable.upgrade().is_none_or(|it| it.stamp() == *stamp);
         self.inputs.borrow().values().all(unchanged)
     }
+}
+
+/// Its function traces the values. It is met only as a holder of assumptions.
+impl Trace for Memo {
+    fn trace(&self, _: &mut Tracer) {}
 }

@@ -84,7 +84,8 @@ impl Uses {
     pub fn code(&self, parameters: Parameters, slots: usize, captures: Vec<Capture>, body: Instruction) -> Code {
         // A plain assignment does not read the value that it replaces.
         let replaces = |variable: &Rc<Variable>| {
-            let Op::Assign(assignment) = &body.kind else { return false };
+            let Op::Quiet(statement) = &body.kind else { return false };
+            let Op::Assign(assignment) = &statement.kind else { return false };
             matches!(&assignment.0, Target::Name(Instruction { kind: Op::Global(own), .. }) if Rc::ptr_eq(own, variable))
         };
         let read = self.globals.values().filter(|(variable, _, mentions)| *mentions > 1 || !replaces(variable));

@@ -7,8 +7,8 @@ use std::collections::BTreeMap;
 use rug::Integer;
 
 use crate::budget;
-use crate::error::Result;
-use crate::expr::{Expr, Function, Kind, Reality, Reals, numeric};
+use crate::error::{Error, Result};
+use crate::expr::{Expr, Function, Kind, Reality, Reals, Symbol, numeric};
 use crate::number::{Elementary, Number, split_small_factors};
 
 /// Square factors are looked for among the primes up to this.
@@ -23,6 +23,14 @@ pub(in crate::expr) enum Branch {
 
 fn is_odd_root(exponent: &Expr) -> bool {
     matches!(exponent.as_number(), Some(Number::Ratio(ratio)) if ratio.denom().is_odd())
+}
+
+/// Whether an exponent may be an odd root for some values of an index, and an even one for others.
+fn mixes_branches(exponent: &Expr) -> bool {
+    let denominators = || exponent.terms().iter().map(|term| term.split_coefficient().0.denom().into_owned());
+    exponent.symbols().iter().any(Symbol::is_index)
+        && denominators().any(|denom| denom.is_even())
+        && denominators().any(|denom| !denom.is_power_of_two())
 }
 
 impl Branch {
@@ -57,6 +65,9 @@ impl Expr {
             (Kind::Number(base), None) if base.is_zero() && exponent.is_constant() => {
                 Ok(base.powi(numeric::sign(exponent)? as i64)?.into())
             }
+            _ if self.is_constant() && mixes_branches(exponent) && self.reality(reals)? < Reality::NotNegative => Err(
+                Error::undecided(format_args!("which root ({self})^({exponent}) takes for each value of its index")),
+            ),
             (Kind::Power(..), _) if whole => {
                 let (inner, branch) = self.root_exponent()?;
                 if inner.has_minus_sign() && exponent.has_minus_sign() {

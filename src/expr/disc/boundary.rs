@@ -59,7 +59,7 @@ impl Growth<'_> {
 
     /// For a power of a rational function.
     fn of_power(&self, base: &Expr, exponent: f64) -> Result<f64> {
-        let (numer, denom) = Expr::numer_and_denom_of(&base.normal()?)?;
+        let (numer, denom) = base.in_lowest_terms(self.z)?;
         let divisor = if exponent < 0.0 { numer } else { denom };
         let Some(zeros) = moduli_of_zeros(&divisor, self.z, |_| true)? else { return Ok(f64::INFINITY) };
         let mut highest = 0;

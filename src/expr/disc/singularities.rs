@@ -115,7 +115,7 @@ impl CircleSearch<'_> {
     /// The circles of the zeros and poles of a rational function other than 0, where `judge` names a
     /// singularity for their multiplicity. Of each kind, only the least counts.
     fn at_zeros(&self, rational: &Expr, judge: impl Fn(i64) -> Option<Singularity>) -> Circles {
-        let (numer, denom) = Expr::numer_and_denom_of(&rational.normal()?)?;
+        let (numer, denom) = rational.in_lowest_terms(self.z)?;
         let mut circles = Vec::new();
         for (side, sign) in [(numer, 1), (denom, -1)] {
             let Some(zeros) = moduli_of_zeros(&side, self.z, |multiplicity| judge(sign * multiplicity).is_some())?

@@ -2,7 +2,7 @@
 //! `sin(g)`, and the inverse of f solves `y' = 1/f'(y)`. Either takes a few products.
 
 use super::expand::Expander;
-use super::faithful::{expect_continuation, has_branches};
+use super::faithful::{expect_continuation, has_branches, leaves_its_branch, starts_branch_with};
 use super::{Centre, Expansion};
 use crate::algebra::Scalar;
 use crate::error::{Attempt, Error, Fault, Result};
@@ -103,6 +103,9 @@ impl Expansion {
     }
 
     fn compose_formula(&self, formula: Expr, inner: &Self) -> Result<Series> {
+        if self.mixes_with(&formula, inner) && starts_branch_with(&formula, &self.variable, &inner.variable)? {
+            return Err(leaves_its_branch());
+        }
         let mut own = vec![];
         if inner.variable != self.variable {
             own.push((inner.variable.clone(), inner.lift(&inner.variable.clone().into())?.series));
@@ -181,6 +184,11 @@ impl Expansion {
     pub fn replace_parameters(&self, pairs: Vec<(Expr, Expr)>) -> Result<Self> {
         match self.faithful_formula()? {
             Some(formula) if pairs.iter().any(|(_, value)| value.has(&self.variable)) => {
+                for (_, value) in pairs.iter().filter(|_| has_branches(&formula, &self.variable)) {
+                    if !self.lift(value)?.series.vanishes_below(0)? {
+                        return Err(leaves_its_branch());
+                    }
+                }
                 self.lift(&formula.replace(&pairs)?)
             }
             formula => {

@@ -38,6 +38,16 @@ pub(super) fn has_branches(formula: &Expr, z: &Symbol) -> bool {
     formula.parts().into_iter().any(|part| branching(part, z).is_some())
 }
 
+/// Whether the place where a branch starts, at z = 0, depends on the symbol.
+pub(super) fn starts_branch_with(formula: &Expr, z: &Symbol, symbol: &Symbol) -> Result<bool> {
+    for (_, argument) in formula.parts().into_iter().filter_map(|part| branching(part, z)) {
+        if argument.substitute(z, &Expr::int(0)).attempt()?.is_none_or(|start| start.has(symbol)) {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
 fn is_off_the_cut(function: Elementary, argument: &Expr) -> Result<bool> {
     let Some(start) = cut(function, argument)? else { return Ok(true) };
     Ok(numeric::enclose_complex(&start, BITS).attempt()?.is_some_and(|value| value.is_off_the_cut()))

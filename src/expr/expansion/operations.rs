@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::branch::Argument;
+use super::faithful::has_branches;
 use super::{Centre, Expansion};
 use crate::algebra::Scalar;
 use crate::error::{Attempt, Error, Fault, Result};
@@ -155,10 +156,14 @@ impl Expansion {
         }
     }
 
-    /// Series in different variables, or at different centres, are compared by their formulas.
+    /// Series in different variables, or at different centres, are equal if they are one polynomial, or one function
+    /// without branches about two finite points.
     fn equals_unlike(&self, other: &Self) -> Result<bool> {
+        let is_finite =
+            self.variable == other.variable && ![self, other].iter().any(|it| it.centre == Centre::Infinity);
         match (self.faithful_formula()?, other.faithful_formula()?) {
-            (Some(own), Some(others)) => own.equals(&others),
+            (Some(own), Some(others)) if !own.equals(&others)? => Ok(false),
+            (Some(own), Some(_)) if own.is_polynomial() || is_finite && !has_branches(&own, &self.variable) => Ok(true),
             _ if self.series.is_truncated() || other.series.is_truncated() => Ok(false),
             _ => self.expect_alike(other).map(|()| false),
         }

@@ -48,3 +48,11 @@ evalb((x + 1)^2 = x^2 + 2*x + 1), is((x + 1)^2 = x^2 + 2*x + 1), evalb(expand((x
 # => false, true, true
 nothing := () -> NULL: evalb(nothing() = x), evalb(nothing() = nothing());  # => false, true
 c := 3: c(5), c + 1;  # => 3, 4
+
+# ---
+# What Maple leaves open for a symbol is refused.
+f := n -> piecewise(n = 0, 5, n <> 2, 1, 7):
+f(0), f(1), f(2);  # => 5, 1, 7
+f(m);  # error: `piecewise` of a symbol
+igcd(m, 6);  # error: `igcd` of a symbol
+isprime(m);  # error: `isprime` of a symbol

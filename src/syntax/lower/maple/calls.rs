@@ -147,7 +147,7 @@ impl MapleFront<'_, '_> {
             ("piecewise", [_, _, ..]) => {
                 let (pairs, rest) = arguments.as_chunks::<2>();
                 let branches =
-                    pairs.iter().map(|[condition, result]| (self.truth(condition), self.value(result))).collect();
+                    pairs.iter().map(|[condition, result]| (self.piece(condition), self.value(result))).collect();
                 let otherwise = rest.first().map_or(integer(0, span), |last| self.value(last));
                 Node::new(NodeKind::If(branches, Some(otherwise.into())), span)
             }

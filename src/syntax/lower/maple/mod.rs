@@ -110,6 +110,18 @@ impl MapleFront<'_, '_> {
         if library::may_be_equation(&truth) { call("compat.decided", vec![truth], node.span) } else { truth }
     }
 
+    /// A condition of `piecewise`, which Maple leaves open while it holds a symbol.
+    fn piece(&mut self, node: &Node) -> Node {
+        let NodeKind::Compare(comparison @ (Comparison::Equal | Comparison::NotEqual), left, right) = &node.kind else {
+            return self.truth(node);
+        };
+        if self.context.is_port {
+            return self.truth(node);
+        }
+        let same = call("maple.piece_applies", vec![self.value(left), self.value(right)], node.span);
+        if *comparison == Comparison::Equal { same } else { Node::new(NodeKind::Not(same.into()), node.span) }
+    }
+
     fn lower(&mut self, node: &Node) -> Node {
         let span = node.span;
         let kind = match &node.kind {
