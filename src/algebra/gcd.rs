@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Divisible, Polynomial, Var};
+use super::{Divisible, Polynomial, Scalar, Var};
 use crate::budget;
 use crate::error::Result;
 use crate::number::Number;
@@ -127,6 +127,23 @@ impl Polynomial {
             terms.push((terms.len() as u32, digit));
         }
         Ok(Self::from_terms(var, terms))
+    }
+}
+
+impl Scalar {
+    /// For rationals and polynomials.
+    pub fn gcd(&self, other: &Self) -> Result<Self> {
+        match (self, other) {
+            (Self::Number(a), Self::Number(b)) => Ok(a.stoppably(b, a.is_long_with(b), |a, b| Ok(a.gcd(b)))?.into()),
+            _ => Ok(self.to_fraction().numer.gcd(&other.to_fraction().numer)?.into()),
+        }
+    }
+
+    pub fn lcm(&self, other: &Self) -> Result<Self> {
+        if self.is_zero() || other.is_zero() {
+            return Ok(Self::ZERO);
+        }
+        self.mul(&other.div(&self.gcd(other)?)?)?.gcd(&Self::ZERO)
     }
 }
 

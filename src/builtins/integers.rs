@@ -87,17 +87,20 @@ fn whole(call: &Arguments) -> Result<Number> {
 
 fn jacobi(call: &Arguments) -> Result<Value> {
     let (a, n) = (call.integer(0)?, call.integer(1)?);
-    if n.is_positive() && n.is_odd() {
-        Ok(i64::from(a.jacobi(&n)).into())
-    } else {
-        Err(call.mismatch(1, "odd and positive"))
+    if !n.is_positive() || n.is_even() {
+        return Err(call.mismatch(1, "odd and positive"));
     }
+    let is_long = n.significant_bits() as usize >= LONG_BITS;
+    let symbol = move || i64::from(a.jacobi(&n));
+    Ok(if is_long { budget::detached(symbol)? } else { symbol() }.into())
 }
 
 fn floor_root(call: &Arguments) -> Result<Value> {
-    let n = Some(call.integer(0)?).filter(|n| !n.is_negative()).ok_or_else(|| call.mismatch(0, "0 or more"))?;
+    let n = natural(call, 0)?;
     let k = call.read(1, "a positive integer", |k| k.as_small().filter(|&k| k > 0))?;
-    Ok(n.root(u32::try_from(k).unwrap_or(u32::MAX)).into())
+    let is_long = n.significant_bits() as usize >= LONG_BITS;
+    let root = move || n.root(u32::try_from(k).unwrap_or(u32::MAX));
+    Ok(if is_long { budget::detached(root)? } else { root() }.into())
 }
 
 fn factors(call: &Arguments) -> Result<Value> {
@@ -140,23 +143,7 @@ fn digits(call: &Arguments) -> Result<Value> {
     }
     List::allow((number::log2(&n) / number::log2(&base)) as usize + 1)?;
     number::allow_bits(n.significant_bits().into())?;
-    let mut powers = vec![base];
-    while let Some(last) = powers.last().filter(|last| 2 * last.significant_bits() - 1 <= n.significant_bits()) {
-        budget::check()?;
-        powers.push(last.square_ref().into());
-    }
     let mut digits = Vec::new();
-    split(n, &powers, &mut digits)?;
+    number::digits(n, base, &mut |digit| digits.push(digit.into()))?;
     Ok(if digits.is_empty() { vec![Value::ZERO] } else { digits }.into())
-}
-
-/// Halves n by the last of the repeated squares of the base, which is quicker than a division per digit.
-fn split(n: Integer, powers: &[Integer], digits: &mut Vec<Value>) -> Result<()> {
-    budget::check()?;
-    let Some((power, smaller)) = powers.split_last() else {
-        digits.extend((!n.is_zero() || !digits.is_empty()).then(|| n.into()));
-        return Ok(());
-    };
-    let (high, low) = <(Integer, Integer)>::from(n.div_rem_ref(power));
-    split(high, smaller, digits).and_then(|()| split(low, smaller, digits))
 }

@@ -41,10 +41,10 @@ pub static BUILTINS: &[Builtin] = &[
     Builtin::new("max(v, ...others)", |call| extreme(call, Ordering::Greater))
         .doc("The greatest of the arguments, or of the items of one list or range.")
         .example("max([3, 1/2, 2])  # => 3"),
-    Builtin::new("gcd(a, ...others)", |call| reduce(call, Scalar::ZERO, gcd))
+    Builtin::new("gcd(a, ...others)", |call| reduce(call, Scalar::ZERO, Scalar::gcd))
         .doc("The greatest common divisor of the arguments, or of the items of one list or range: of rationals or of polynomials.")
         .example("gcd(12, 18)  # => 6\ngcd(x^2 - 1, x^3 - 1)  # => x - 1"),
-    Builtin::new("lcm(a, ...others)", |call| reduce(call, Scalar::ONE, lcm))
+    Builtin::new("lcm(a, ...others)", |call| reduce(call, Scalar::ONE, Scalar::lcm))
         .doc("The least common multiple of the arguments, or of the items of one list or range.")
         .example("lcm(1..10)  # => 2520"),
     Builtin::new("numer(v)", |call| Ok(numer_and_denom(call)?.0))
@@ -141,21 +141,10 @@ fn reduce(call: &Arguments, neutral: Scalar, combine: fn(&Scalar, &Scalar) -> Re
                 "a rational number or a polynomial",
             )
         })?;
-        result = Some(result.map_or_else(|| gcd(&scalar, &Scalar::ZERO), |result| combine(&result, &scalar))?);
+        result = Some(result.map_or_else(|| scalar.gcd(&Scalar::ZERO), |result| combine(&result, &scalar))?);
     }
     match result.unwrap_or(neutral) {
         Scalar::Number(number) => Ok(number.into()),
         symbolic => Ok(Expr::from_scalar(&symbolic)?.with_positive_lead()?.into()),
     }
-}
-
-fn gcd(a: &Scalar, b: &Scalar) -> Result<Scalar> {
-    match (a, b) {
-        (Scalar::Number(a), Scalar::Number(b)) => Ok(a.stoppably(b, a.is_long_with(b), |a, b| Ok(a.gcd(b)))?.into()),
-        _ => Ok(a.to_fraction().numer.gcd(&b.to_fraction().numer)?.into()),
-    }
-}
-
-fn lcm(a: &Scalar, b: &Scalar) -> Result<Scalar> {
-    if a.is_zero() || b.is_zero() { Ok(Scalar::ZERO) } else { gcd(&a.mul(&b.div(&gcd(a, b)?)?)?, &Scalar::ZERO) }
 }

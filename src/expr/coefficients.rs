@@ -1,5 +1,7 @@
 //! The coefficients of a polynomial in one symbol as it is written, without the normal form.
 
+use rustc_hash::FxHashMap;
+
 use super::{Expr, Kind, Symbol};
 use crate::algebra::{Dense, Ring};
 use crate::budget;
@@ -25,6 +27,11 @@ impl Ring for Expr {
 }
 
 impl Expr {
+    /// Found without multiplying out. Nothing unless this is written as a polynomial in the symbol.
+    pub fn degree_bound(&self, variable: &Symbol) -> Option<i64> {
+        degree_bound(self, variable, &mut FxHashMap::default())
+    }
+
     /// The polynomial at `x`, as a sum of powers.
     pub fn from_dense(polynomial: &Dense, x: &Self) -> Result<Self> {
         let terms = polynomial.terms().map(|(power, c)| x.powi(power as i64)?.scale(&c.clone().into()));
@@ -62,6 +69,22 @@ pub(super) fn coefficients(expr: &Expr, n: &Symbol) -> Result<Option<Vec<Expr>>>
 /// The slope and the offset.
 pub(super) fn linear(expr: &Expr, n: &Symbol) -> Result<Option<(Expr, Expr)>> {
     Ok(polynomial(expr, n)?.filter(|line| line.degree() <= 1).map(|line| (line.coefficient(1), line.coefficient(0))))
+}
+
+fn degree_bound(expr: &Expr, variable: &Symbol, done: &mut FxHashMap<Expr, i64>) -> Option<i64> {
+    if let Some(known) = done.get(expr).copied().or((!expr.has(variable)).then_some(0)) {
+        return Some(known);
+    }
+    let mut of = |part: &Expr| budget::with_stack(|| degree_bound(part, variable, done));
+    let bound = match expr.kind() {
+        Kind::Symbol(_) => 1,
+        Kind::Sum(terms) => terms.iter().try_fold(0, |most, term| Some(of(term)?.max(most)))?,
+        Kind::Product(factors) => factors.iter().try_fold(0, |total, factor| of(factor)?.checked_add(total))?,
+        Kind::Power(base, exponent) => exponent.to_i64().filter(|&exponent| exponent >= 0)?.checked_mul(of(base)?)?,
+        _ => return None,
+    };
+    done.insert(expr.clone(), bound);
+    Some(bound)
 }
 
 fn allow_degree(degree: usize, is_dense: bool) -> Result<()> {

@@ -1,11 +1,9 @@
 //! The few questions about polynomials and series that the modules in Ser cannot ask otherwise.
 
-use rustc_hash::FxHashMap;
-
 use crate::budget;
 use crate::error::{Attempt, Result};
 use crate::eval::{Arguments, Builtin, Role, Value};
-use crate::expr::{Expr, Kind, Symbol};
+use crate::expr::{Expr, Kind};
 
 pub static BUILTINS: &[Builtin] = &[
     Builtin::new("simplified(v, ...options)", |call| simplified(&call[0]))
@@ -52,7 +50,7 @@ fn highest_degree(call: &Arguments) -> Result<Value> {
             let polynomial = series.series.as_polynomial().filter(|terms| terms.order().is_none_or(|order| order >= 0));
             polynomial.map(|terms| terms.degree().unwrap_or(0))
         }
-        other => other.to_expr().and_then(|expr| degree_bound(&expr, &variable, &mut FxHashMap::default())),
+        other => other.to_expr().and_then(|expr| expr.degree_bound(&variable)),
     };
     Ok(bound.map_or(Value::Infinity { negative: false }, Value::from))
 }
@@ -64,22 +62,6 @@ fn has_fractional_powers(call: &Arguments) -> Result<Value> {
         base == variable && exponent.as_number().is_some_and(|power| !power.is_integer())
     };
     Ok(call[0].to_expr().is_some_and(|expr| expr.terms().iter().flat_map(Expr::factors).any(is_root)).into())
-}
-
-fn degree_bound(expr: &Expr, variable: &Symbol, done: &mut FxHashMap<Expr, i64>) -> Option<i64> {
-    if let Some(known) = done.get(expr).copied().or((!expr.has(variable)).then_some(0)) {
-        return Some(known);
-    }
-    let mut of = |part: &Expr| budget::with_stack(|| degree_bound(part, variable, done));
-    let bound = match expr.kind() {
-        Kind::Symbol(_) => 1,
-        Kind::Sum(terms) => terms.iter().try_fold(0, |most, term| Some(of(term)?.max(most)))?,
-        Kind::Product(factors) => factors.iter().try_fold(0, |total, factor| of(factor)?.checked_add(total))?,
-        Kind::Power(base, exponent) => exponent.to_i64().filter(|&exponent| exponent >= 0)?.checked_mul(of(base)?)?,
-        _ => return None,
-    };
-    done.insert(expr.clone(), bound);
-    Some(bound)
 }
 
 fn terms(call: &Arguments) -> Result<Value> {

@@ -4,7 +4,6 @@ use std::cmp::Ordering;
 use std::rc::Rc;
 
 use crate::algebra::Dense;
-use crate::budget;
 use crate::error::{Error, Fault, Result};
 use crate::expr::coefficients;
 use crate::expr::{Expr, Symbol, numeric};
@@ -86,7 +85,7 @@ fn of_square_free(polynomial: &Dense) -> Result<Vec<Expr>> {
     match polynomial.degree() {
         0 => Ok(Vec::new()),
         1 | 2 => Ok(vec![small(polynomial)?]),
-        _ if has_only_roots_of_unity(polynomial)? => Ok(vec![Expr::int(1)]),
+        _ if polynomial.has_only_roots_of_unity()? => Ok(vec![Expr::int(1)]),
         3..=MOST_DEGREE => {
             let factors = polynomial.factors()?.into_iter().map(|(factor, _)| factor);
             let (factors, large): (Vec<_>, Vec<_>) = factors.partition(|factor| factor.degree() <= 2);
@@ -100,27 +99,6 @@ fn of_square_free(polynomial: &Dense) -> Result<Vec<Expr>> {
         }
         _ => Err(too_high()),
     }
-}
-
-/// Squaring the roots again and again (Graeffe's method) then ends in a polynomial that repeats.
-fn has_only_roots_of_unity(polynomial: &Dense) -> Result<bool> {
-    let mut current = polynomial.primitive();
-    for _ in 0..polynomial.degree().ilog2() + 3 {
-        budget::check()?;
-        // Such a polynomial reads the same from both ends, but for signs.
-        let terms = current.coefficients();
-        if current.leading() != 1 || terms.iter().zip(terms.iter().rev()).any(|(a, b)| a.cmp_abs(b).is_ne()) {
-            return Ok(false);
-        }
-        let mut signs = [1, -1].into_iter().cycle();
-        let product = current.mul(&current.map(|c| c.clone() * signs.next().unwrap_or(1)))?;
-        let squared = Dense::new(product.coefficients().iter().step_by(2).cloned().collect()).primitive();
-        if squared == current {
-            return Ok(true);
-        }
-        current = squared;
-    }
-    Ok(false)
 }
 
 /// The least modulus of a zero, for degree 1 or 2.
