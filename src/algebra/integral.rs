@@ -98,27 +98,6 @@ impl Dense {
         }
     }
 
-    /// Squaring the roots again and again (Graeffe's method) then ends in a polynomial that repeats.
-    pub fn has_only_roots_of_unity(&self) -> Result<bool> {
-        let mut current = self.primitive();
-        for _ in 0..self.degree().ilog2() + 3 {
-            budget::check()?;
-            // Such a polynomial reads the same from both ends, but for signs.
-            let terms = current.coefficients();
-            if current.leading() != 1 || terms.iter().zip(terms.iter().rev()).any(|(a, b)| a.cmp_abs(b).is_ne()) {
-                return Ok(false);
-            }
-            let mut signs = [1, -1].into_iter().cycle();
-            let product = current.mul(&current.map(|c| c.clone() * signs.next().unwrap_or(1)))?;
-            let squared = Self::new(product.coefficients().iter().step_by(2).cloned().collect()).primitive();
-            if squared == current {
-                return Ok(true);
-            }
-            current = squared;
-        }
-        Ok(false)
-    }
-
     /// The least root among 0, 1, 2, ...
     pub fn first_natural_root(&self) -> Result<Option<Integer>> {
         let sign = self.coefficient(0).cmp0();

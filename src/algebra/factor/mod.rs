@@ -1,6 +1,7 @@
 //! Irreducible factors over the rationals. In one variable they are found modulo a prime, lifted, and
 //! recombined (Zassenhaus, "On Hensel factorization I"); those in several are lifted from those in one.
 
+mod cyclotomic;
 mod finite;
 mod hensel;
 mod knapsack;
@@ -17,6 +18,8 @@ use finite::DegreeParts;
 
 /// The factors modulo so many primes are counted, and the fewest are lifted.
 const PRIMES_TRIED: usize = 4;
+/// Where a search for cyclotomic factors pays, and takes no more than seconds.
+const CYCLOTOMIC_DEGREES: std::ops::Range<usize> = 16..50_000;
 
 impl Dense {
     /// The irreducible factors of a positive degree, primitive and with positive leading coefficients,
@@ -44,6 +47,20 @@ impl Dense {
 
     /// For a primitive polynomial without repeated factors.
     fn distinct_factors(&self) -> Result<Vec<Self>> {
+        if !CYCLOTOMIC_DEGREES.contains(&self.degree()) {
+            return self.factors_by_lifting();
+        }
+        let (mut factors, rest) = self.split_cyclotomic()?;
+        if !factors.is_empty() {
+            crate::fast_path::ran("cyclotomic factors");
+        }
+        if rest.degree() > 0 {
+            factors.extend(rest.factors_by_lifting()?);
+        }
+        Ok(factors)
+    }
+
+    fn factors_by_lifting(&self) -> Result<Vec<Self>> {
         let (mut tried, mut possible) = (Vec::<DegreeParts>::new(), vec![true; self.degree()]);
         while possible[1..].contains(&true) {
             if tried.len() == PRIMES_TRIED

@@ -49,6 +49,23 @@ fn there_is_a_cyclotomic_factor_for_each_divisor() {
     }
 }
 
+#[test]
+fn trial_division_by_cyclotomic_polynomials_agrees_with_lifting() {
+    let mut rng = fastrand::Rng::with_seed(3);
+    for n in 16..=50 {
+        let binomial = Dense::from_terms([(0, Integer::from(if rng.bool() { 1 } else { -1 })), (n, 1.into())]).unwrap();
+        let others = dense(&[-2, 1]).mul(&dense(&[rng.i64(2..9), 0, rng.i64(-9..9), 1])).unwrap();
+        let polynomial = binomial.mul(&others).unwrap();
+        if !matches!(polynomial.square_free_parts().unwrap()[..], [(_, 1)]) {
+            continue;
+        }
+        let once = |factors: Vec<Dense>| sorted(factors.into_iter().map(|factor| (factor, 1)).collect());
+        let quick = once(polynomial.distinct_factors().unwrap());
+        assert!(crate::fast_path::take().contains(&"cyclotomic factors"));
+        assert_eq!(quick, once(polynomial.factors_by_lifting().unwrap()));
+    }
+}
+
 /// Each has 16 modular factors or more, so subsets cannot find either.
 #[test]
 fn the_lattice_parts_factors_with_many_modular_ones() {

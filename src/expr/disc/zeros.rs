@@ -85,7 +85,7 @@ fn of_square_free(polynomial: &Dense) -> Result<Vec<Expr>> {
     match polynomial.degree() {
         0 => Ok(Vec::new()),
         1 | 2 => Ok(vec![small(polynomial)?]),
-        _ if polynomial.has_only_roots_of_unity()? => Ok(vec![Expr::int(1)]),
+        _ if polynomial.split_cyclotomic()?.1.degree() == 0 => Ok(vec![Expr::int(1)]),
         3..=MOST_DEGREE => {
             let factors = polynomial.factors()?.into_iter().map(|(factor, _)| factor);
             let (factors, large): (Vec<_>, Vec<_>) = factors.partition(|factor| factor.degree() <= 2);
