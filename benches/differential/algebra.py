@@ -1,4 +1,4 @@
-"""Compares factors, roots, resultants, determinants and inverses of random input with those of FLINT."""
+"""Compares factors, partial fractions, roots, systems and matrices of random input with those of FLINT and SymPy."""
 
 import argparse
 import random
@@ -9,12 +9,14 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import flint
+import sympy
 
 NAMES = ("x", "y", "t", "u")
 RING = flint.fmpz_mpoly_ctx.get(NAMES, "lex")
 X = flint.fmpz_poly([0, 1])
 DIGITS = 40
-PRELUDE = """symbol y, t, u
+PRELUDE = """use compat
+symbol y, t, u
 are_factors(found, known) :=
   len(found) = len(known) and all(k -> any(f -> f[2] = k[2] and (f[1] = k[1] or f[1] = -k[1]), found), known)
 is_near(a, b) := abs(expand(evalf(a, 45) - b)) < 10^-35*(1 + abs(b))
@@ -91,6 +93,30 @@ def resultants(rng: random.Random) -> str:
     return f"[resultant({p}, {q}, x), discriminant({p}, x)] = [{p.resultant(q)}, {p.discriminant()}]"
 
 
+def partial_fractions(rng: random.Random) -> str:
+    denominator = flint.fmpz_poly([1])
+    for _ in range(rng.randint(2, 4)):
+        denominator *= flint.fmpz_poly([rng.randint(-3, 3) for _ in range(rng.randint(1, 3))] + [2]) ** rng.randint(
+            1, 3
+        )
+    quotient = f"({dense(rng, denominator.degree() - 1)})/({denominator})"
+    terms = [str(term).replace("**", "^") for term in sympy.Add.make_args(sympy.apart(sympy.sympify(quotient)))]
+    found = f'joined_by("+", apart({quotient}))'
+    return f"len({found}) = {len(terms)} and all(k -> any(term -> term = k, {found}), [{', '.join(terms)}])"
+
+
+def systems(rng: random.Random) -> str:
+    """After a shear, the resultant has a root for each solution."""
+    x, y, t, u = RING.gens()
+    while True:
+        terms = [x**i * y**j for i in range(3) for j in range(3 - i)]
+        p, q = (sum((rng.choice([0, 0, 1, -1, 2, -3]) * term for term in terms), RING.constant(0)) for _ in range(2))
+        sheared = [one.compose(x + 1009 * y, y, t, u) for one in (p, q)]
+        if not p.is_constant() and not q.is_constant() and p.gcd(q).is_constant():
+            count = sum(factor.total_degree() for factor, _ in sheared[0].resultant(sheared[1], "y").factor()[1])
+            return f"len(solutions([{p}, {q}], [x, y])) = {count}"
+
+
 def matrices(rng: random.Random) -> str:
     size, bound = rng.randint(1, 30), 2 ** rng.choice([0, 4, 80])
     entries = [flint.fmpq(rng.randint(-bound, bound), rng.choice([1, 1, 1, 2, 7])) for _ in range(size * size)]
@@ -103,7 +129,15 @@ def matrices(rng: random.Random) -> str:
     return f"det({text(matrix)}) = {matrix.det()}{inverse}"
 
 
-KINDS: list[Callable[[random.Random], str]] = [one_symbol, many_symbols, roots, resultants, matrices]
+KINDS: list[Callable[[random.Random], str]] = [
+    one_symbol,
+    many_symbols,
+    partial_fractions,
+    roots,
+    systems,
+    resultants,
+    matrices,
+]
 
 
 def failure(ser: Path, claim: Claim) -> str | None:
