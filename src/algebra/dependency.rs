@@ -15,10 +15,10 @@ const MOST_PRIMES: usize = 256;
 /// Points are counted from here, far from the small integers at which minors tend to vanish.
 const FIRST_POINT: i64 = 0x1b87_3593_cc9e;
 
-type Columns<R> = [Vec<R>];
+type ColumnSlice<R> = [Vec<R>];
 
 /// Multiples of the columns that add up to zero, the last of them not 0. Nothing if the last column is independent.
-pub fn dependency(columns: &Columns<Polynomial>) -> Result<Option<Vec<Polynomial>>> {
+pub fn dependency(columns: &ColumnSlice<Polynomial>) -> Result<Option<Vec<Polynomial>>> {
     if columns.iter().flatten().any(Polynomial::has_roots) {
         let scalars: Vec<Vec<_>> = columns.iter().map(|c| c.iter().cloned().map(Scalar::from).collect()).collect();
         let Some((multiples, _)) = eliminate(&scalars)? else { return Ok(None) };
@@ -48,7 +48,7 @@ pub fn dependency(columns: &Columns<Polynomial>) -> Result<Option<Vec<Polynomial
     eliminate(&minor)?.map_or(Ok(None), |(found, _)| in_place(without_common_factor(found)?))
 }
 
-fn annuls(columns: &Columns<Polynomial>, multiples: &[Polynomial]) -> Result<bool> {
+fn annuls(columns: &ColumnSlice<Polynomial>, multiples: &[Polynomial]) -> Result<bool> {
     for row in 0..columns[0].len() {
         if !<Polynomial as Ring>::dot(columns.iter().map(|column| &column[row]).zip(multiples))?.is_zero() {
             return Ok(false);
@@ -58,7 +58,7 @@ fn annuls(columns: &Columns<Polynomial>, multiples: &[Polynomial]) -> Result<boo
 }
 
 /// The multiples, and the rows of a largest minor.
-fn eliminate<R: Divisible>(columns: &Columns<R>) -> Result<Option<(Vec<R>, Vec<usize>)>> {
+fn eliminate<R: Divisible>(columns: &ColumnSlice<R>) -> Result<Option<(Vec<R>, Vec<usize>)>> {
     let (mut elimination, mut independent, mut last) = (Elimination::default(), Vec::new(), None);
     for (place, column) in columns.iter().enumerate() {
         last = elimination.add(column.clone())?;
@@ -94,7 +94,7 @@ fn scattered(count: usize, prime: i64) -> Vec<ModPrime> {
     std::iter::successors(Some(FIRST_POINT), next).take(count).map(|n| ModPrime::new(n, prime)).collect()
 }
 
-fn image_at_a_point(columns: &Columns<Polynomial>, vars: &[&Var]) -> Result<Vec<Vec<ModPrime>>> {
+fn image_at_a_point(columns: &ColumnSlice<Polynomial>, vars: &[&Var]) -> Result<Vec<Vec<ModPrime>>> {
     let prime = ModPrime::primes().next().unwrap_or(2);
     let point = scattered(vars.len(), prime);
     let value = |entry: &Polynomial| {
@@ -113,7 +113,7 @@ fn image_at_a_point(columns: &Columns<Polynomial>, vars: &[&Var]) -> Result<Vec<
 }
 
 /// For a matrix with one more column than rows.
-fn by_images(columns: &Columns<Polynomial>, var: &Var) -> Result<Vec<Polynomial>> {
+fn by_images(columns: &ColumnSlice<Polynomial>, var: &Var) -> Result<Vec<Polynomial>> {
     let numbers = |entry: &Polynomial| {
         let dense = entry.in_powers_of(var)?;
         Ok(dense.coefficients().iter().filter_map(|c| Some(c.as_number()?.to_rational().into_owned())).collect())
@@ -160,7 +160,7 @@ struct Samples {
 }
 
 impl Samples {
-    fn new(columns: &Columns<Vec<Rational>>, prime: i64) -> Result<Self> {
+    fn new(columns: &ColumnSlice<Vec<Rational>>, prime: i64) -> Result<Self> {
         let reduced = |n: &Rational| ModPrime::of(n.numer(), prime).over(&ModPrime::of(n.denom(), prime));
         let entry = |numbers: &Vec<_>| numbers.iter().map(reduced).collect::<Result<_>>().map(Dense::new);
         let columns = columns.iter().map(|column| column.iter().map(entry).collect()).collect::<Result<_>>()?;

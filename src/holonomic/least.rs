@@ -17,7 +17,7 @@ const SPARE_ROWS: usize = 4;
 
 /// The operators of an order. Their unknown coefficients are ordered by degree first.
 #[derive(Clone, Copy)]
-struct Ansatz {
+struct LeastAnsatz {
     action: Action,
     order: usize,
     unknowns: usize,
@@ -25,7 +25,7 @@ struct Ansatz {
     first: usize,
 }
 
-impl Ansatz {
+impl LeastAnsatz {
     /// What each monomial of an operator makes of the terms from the first on.
     fn columns<R: Ring>(&self, terms: &[R]) -> Result<Vec<Vec<R>>> {
         let (rows, mut columns) = (terms.len() - self.order, Vec::<Vec<R>>::new());
@@ -98,7 +98,7 @@ fn lower<T>(
     let first = if action == Action::Shift { recurrence.holds_from() } else { 0 };
     let ansatz = |order: usize| {
         let unknowns = MOST_UNKNOWNS.min((order + 1) * (2 * operator.degree() + operator.order() + 6));
-        Ansatz { action, order, unknowns, first }
+        LeastAnsatz { action, order, unknowns, first }
     };
     let highest = ansatz((operator.order() - 1).min(MOST_UNKNOWNS / 8));
     let terms = numeric.first_terms(first + highest.unknowns * 5 / 4 + highest.order + 4 * SPARE_ROWS)?;
@@ -110,7 +110,7 @@ fn lower<T>(
     for ansatz in (1..=highest.order).map(ansatz) {
         let Some(mut found) = ansatz.fitted_to_numbers(&terms)? else { continue };
         if numeric != *recurrence {
-            found = Ansatz { unknowns: found.len(), ..ansatz }.fitted_to_symbols(recurrence)?.unwrap_or(found);
+            found = LeastAnsatz { unknowns: found.len(), ..ansatz }.fitted_to_symbols(recurrence)?.unwrap_or(found);
         }
         if let Some(proved) = prove(&ansatz.operator(&found))? {
             crate::fast_path::ran("lower order");

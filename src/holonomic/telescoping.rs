@@ -10,23 +10,23 @@ use crate::error::{Error, Result};
 /// The most unknown coefficients of a certificate.
 const MOST_UNKNOWNS: usize = 1200;
 
-type Matrix = Vec<Vec<RationalFunction>>;
+type FunctionRows = Vec<Vec<RationalFunction>>;
 
 /// Some functions of k whose span over the rational functions is closed under shifts, and the part of each term in it.
 /// Each row holds the coordinates of one thing.
 pub struct ShiftSystem {
     /// The functions at k + 1.
-    pub forward: Matrix,
+    pub forward: FunctionRows,
     /// The functions at k - 1.
-    pub backward: Matrix,
-    pub terms: Matrix,
+    pub backward: FunctionRows,
+    pub terms: FunctionRows,
 }
 
 pub struct Telescoped {
     /// One for each term. They are free of k, and the last is 1.
     pub multipliers: Vec<RationalFunction>,
     /// The coordinates of G in each system.
-    pub certificates: Matrix,
+    pub certificates: FunctionRows,
 }
 
 /// A system's equations for the polynomials z in `G = divisor*z`.

@@ -18,7 +18,7 @@ use crate::terminal::Monitor;
 /// A cell can fail sooner than those that were sent with it arrive.
 const IN_FLIGHT: Duration = Duration::from_millis(50);
 
-pub struct Kernel {
+pub struct NotebookKernel {
     interpreter: Interpreter,
     assistant: Assistant,
     publisher: Publisher,
@@ -63,7 +63,7 @@ fn dialect_line(code: &str) -> Option<(Dialect, &str)> {
     Some((Dialect::named(first_line.strip_prefix(":dialect ")?.trim())?, rest))
 }
 
-impl Kernel {
+impl NotebookKernel {
     pub fn new(interpreter: Interpreter, publisher: Publisher, timeout: Option<Duration>) -> Self {
         Self { assistant: Assistant::new(&interpreter), interpreter, publisher, timeout, executions: 0 }
     }

@@ -13,7 +13,7 @@ use crate::error::{Error, Fault, Result};
 use crate::eval::read_text;
 use crate::interpreter::Interpreter;
 pub use install::install;
-use kernel::Kernel;
+use kernel::NotebookKernel;
 use publisher::Publisher;
 
 /// A cell that prints has to wait when so many messages are unsent.
@@ -32,6 +32,6 @@ pub fn serve(
     let publisher = Publisher::new(outbox);
     let interpreter = interpreter(publisher.clone());
     let requests = sockets::open(&connection, outgoing, interpreter.interrupter())?;
-    Kernel::new(interpreter, publisher, timeout).serve(&requests);
+    NotebookKernel::new(interpreter, publisher, timeout).serve(&requests);
     Ok(())
 }

@@ -29,14 +29,14 @@ struct Repl<'a> {
     assistant: Assistant,
     journal: Journal,
     timeout: Option<Duration>,
-    view: View,
+    view: ReplView,
     inputs: usize,
     times_all: bool,
     is_over: bool,
 }
 
 /// How results are shown.
-struct View {
+struct ReplView {
     printer: Printer,
     digits: u64,
     /// The last result, for `:full`.
@@ -51,7 +51,7 @@ enum Input<'a> {
 pub fn run(interpreter: &mut Interpreter, printer: Printer, timeout: Option<Duration>) -> Result<(), Diagnostic> {
     let assistant = Assistant::new(interpreter);
     let mut editor = Editor::new(assistant.clone())?;
-    let view = View { printer, digits: DIGITS_SHOWN, last: None };
+    let view = ReplView { printer, digits: DIGITS_SHOWN, last: None };
     let mut repl = Repl {
         interpreter,
         assistant,
@@ -116,7 +116,7 @@ impl Repl<'_> {
     }
 }
 
-impl View {
+impl ReplView {
     fn show(&mut self, value: SessionValue) -> Result<(), Diagnostic> {
         let value = self.last.insert(value).clone();
         if self.printer.format != Format::Text {

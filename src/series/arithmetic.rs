@@ -1,6 +1,6 @@
 //! The ring operations. Each picks the cheapest node that the forms of its operands allow.
 
-use super::node::{Combination, Ratio, Series, Summand};
+use super::node::{LinearCombination, Ratio, Series, Summand};
 use super::product::{ProductRule, Quotient};
 use crate::algebra::{Scalar, Sparse};
 use crate::error::Result;
@@ -28,7 +28,7 @@ impl Series {
             }),
             None => None,
         };
-        Ok(Combination::of(self).transform(scale, shift, stride)?.into_series(ratio))
+        Ok(LinearCombination::of(self).transform(scale, shift, stride)?.into_series(ratio))
     }
 
     pub fn scale(&self, factor: &Scalar) -> Result<Self> {
@@ -51,7 +51,7 @@ impl Series {
         if terms.len() <= MOST_ADDED_IN_TURN {
             terms.iter().try_fold(Self::constant(Scalar::ZERO), |sum, term| sum.add(term))
         } else {
-            Ok(Combination::sum(terms.iter().map(Combination::of))?.into_series(None))
+            Ok(LinearCombination::sum(terms.iter().map(LinearCombination::of))?.into_series(None))
         }
     }
 
@@ -62,7 +62,7 @@ impl Series {
         match self.both_ratios(other) {
             _ if self.is_plain_zero() => Ok(other.clone()),
             Some((a, b)) => a.add(b),
-            None => Ok(Combination::sum([self, other].map(Combination::of))?.into_series(None)),
+            None => Ok(LinearCombination::sum([self, other].map(LinearCombination::of))?.into_series(None)),
         }
     }
 
@@ -90,8 +90,9 @@ impl Series {
         if polynomial.terms().len() > MOST_SHIFTS {
             return Ok(ProductRule::series(self, &Self::polynomial(polynomial.clone())));
         }
-        let shifts = polynomial.terms().iter().map(|(shift, scale)| Combination::of(self).transform(scale, *shift, 1));
-        Ok(Combination::sum(shifts.collect::<Result<Vec<_>>>()?)?.into_series(None))
+        let shifts =
+            polynomial.terms().iter().map(|(shift, scale)| LinearCombination::of(self).transform(scale, *shift, 1));
+        Ok(LinearCombination::sum(shifts.collect::<Result<Vec<_>>>()?)?.into_series(None))
     }
 
     fn div_polynomial(&self, polynomial: &Sparse) -> Result<Self> {
@@ -105,7 +106,7 @@ impl Series {
     /// This as `scale z^shift` times a series.
     fn without_monomial(&self) -> (Scalar, i64, Self) {
         match self.0.form.combination.as_deref() {
-            Some(Combination { polynomial, terms })
+            Some(LinearCombination { polynomial, terms })
                 if let ([], [Summand { scale, shift, stride: 1, series }]) = (polynomial.terms(), &terms[..]) =>
             {
                 (scale.clone(), *shift, series.clone())

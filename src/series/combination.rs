@@ -3,7 +3,7 @@
 
 use std::rc::Rc;
 
-use super::node::{Combination, Form, Ratio, Rule, Series, Shape, Summand};
+use super::node::{Form, LinearCombination, Ratio, Rule, Series, Shape, Summand};
 use crate::algebra::{Scalar, ScalarSum, Sparse};
 use crate::cycles::{Trace, Tracer};
 use crate::error::Result;
@@ -27,7 +27,7 @@ impl Summand {
     }
 }
 
-impl Combination {
+impl LinearCombination {
     pub fn of(series: &Series) -> Self {
         match &series.0.form.combination {
             Some(combination)
@@ -127,13 +127,13 @@ impl Combination {
     }
 }
 
-impl Trace for Combination {
+impl Trace for LinearCombination {
     fn trace(&self, tracer: &mut Tracer) {
         self.terms.iter().for_each(|term| term.series.trace(tracer));
     }
 }
 
-impl Rule for Rc<Combination> {
+impl Rule for Rc<LinearCombination> {
     fn start(&mut self) -> Result<i64> {
         let starts = self.terms.iter().map(Summand::start).collect::<Result<Vec<_>>>()?;
         Ok(starts.into_iter().chain(self.polynomial.order()).min().unwrap_or(0))

@@ -9,7 +9,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::node::{Combination, Rule, Shape, Summand};
+use super::node::{LinearCombination, Rule, Shape, Summand};
 use super::{OrderBound, Series, Terms, context};
 use crate::algebra::{Scalar, ScalarSum};
 use crate::assumption;
@@ -147,7 +147,7 @@ impl InfiniteSum {
     }
 
     fn take_in(&mut self, term: Series) -> Result<()> {
-        let combination = Combination::of(&term);
+        let combination = LinearCombination::of(&term);
         let earlier = |n| self.monomials.get(n).unwrap_or(&Scalar::ZERO);
         let sums = combination.polynomial.terms().iter().map(|(n, c)| Ok((*n, c.add(earlier(n))?)));
         self.monomials.extend(sums.collect::<Result<Vec<_>>>()?);

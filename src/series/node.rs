@@ -111,7 +111,7 @@ pub(super) struct SeriesNode {
 /// What is known of a series from the way it was built.
 #[derive(Default)]
 pub(super) struct Form {
-    pub combination: Option<Rc<Combination>>,
+    pub combination: Option<Rc<LinearCombination>>,
     pub ratio: Option<Rc<Ratio>>,
     /// For a series that starts with 1: its logarithmic derivative, if that is a rational function.
     pub rate: Option<Series>,
@@ -146,7 +146,7 @@ pub(super) struct Summand {
 }
 
 #[derive(Clone, Default)]
-pub(super) struct Combination {
+pub(super) struct LinearCombination {
     pub polynomial: Sparse,
     pub terms: Vec<Summand>,
 }
@@ -200,14 +200,6 @@ impl Series {
     pub fn shape(&self) -> Option<Shape> {
         let rate = self.0.form.rate.clone().map(Shape::Exponential);
         rate.or_else(|| self.0.rule.try_borrow().ok()?.as_ref()?.shape())
-    }
-
-    /// The shape, after reading as much as it takes to make a series that is made late.
-    pub fn settled_shape(&self) -> Result<Option<Shape>> {
-        if matches!(self.shape(), None | Some(Shape::Same(_))) {
-            super::context::isolated(|| self.at(self.start()?))?;
-        }
-        Ok(self.shape())
     }
 
     /// For a definition: records that a series which is made from it is zero.

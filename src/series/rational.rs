@@ -3,7 +3,7 @@
 
 use std::rc::Rc;
 
-use super::node::{Combination, Form, Ratio, Series};
+use super::node::{Form, LinearCombination, Ratio, Series};
 use super::recurrence::Feedback;
 use crate::algebra::{Scalar, Sparse};
 use crate::error::{Error, Result};
@@ -61,7 +61,7 @@ pub(super) fn without_hidden_zeros(polynomial: &Sparse) -> Result<Sparse> {
 
 impl Series {
     pub fn polynomial(polynomial: Sparse) -> Self {
-        Combination { polynomial, terms: Vec::new() }.into_series(None)
+        LinearCombination { polynomial, terms: Vec::new() }.into_series(None)
     }
 
     pub fn monomial(coefficient: Scalar, exponent: i64) -> Result<Self> {
@@ -87,7 +87,9 @@ impl Series {
         let stride = gcd(ratio.numer.stride(shift), ratio.denom.stride(0)) as i64;
         if stride > 1 {
             let compact = Self::ratio(&ratio.numer.compact(shift, stride), &ratio.denom.compact(0, stride))?;
-            return Ok(Combination::of(&compact).transform(&Scalar::ONE, shift, stride)?.into_series(Some(ratio)));
+            return Ok(LinearCombination::of(&compact)
+                .transform(&Scalar::ONE, shift, stride)?
+                .into_series(Some(ratio)));
         }
         let rule = Feedback::of_ratio(&ratio)?;
         Ok(Self::with_form(Some(Box::new(rule)), Form { ratio: Some(Rc::new(ratio)), ..Form::default() }))
@@ -116,7 +118,7 @@ impl Series {
                 stride => Ok(Some((Self::ratio(&numer.compact(0, stride), &denom.compact(0, stride))?, stride))),
             };
         }
-        let mut combination = Combination::of(self);
+        let mut combination = LinearCombination::of(self);
         let strides = combination.terms.iter().flat_map(|term| [term.stride, term.shift]);
         let stride = strides.fold(combination.polynomial.stride(0), |stride, n| gcd(stride, n.unsigned_abs())) as i64;
         if stride <= 1 {

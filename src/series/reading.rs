@@ -1,7 +1,7 @@
 //! What a reader can ask of a series.
 
 use super::context;
-use super::node::{Ratio, Series};
+use super::node::{Ratio, Series, Shape};
 use super::rational::without_hidden_zeros;
 use crate::algebra::{Scalar, Sparse};
 use crate::budget;
@@ -19,6 +19,14 @@ const MOST_STORED: i64 = 1 << 31;
 pub type Extent = (i64, Option<Error>);
 
 impl Series {
+    /// The shape, after reading as much as it takes to make a series that is made late.
+    pub fn settled_shape(&self) -> Result<Option<Shape>> {
+        if matches!(self.shape(), None | Some(Shape::Same(_))) {
+            context::isolated(|| self.at(self.start()?))?;
+        }
+        Ok(self.shape())
+    }
+
     pub fn coefficient(&self, n: i64) -> Result<Scalar> {
         if let Some(value) = self.known().get(n) {
             return Ok(value);

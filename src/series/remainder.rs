@@ -1,6 +1,6 @@
 //! `O(z^n)`: a series whose coefficients are errors. The order of a result is where reading it fails.
 
-use super::node::{Combination, Form, Rule};
+use super::node::{Form, LinearCombination, Rule};
 use super::{Series, context};
 use crate::algebra::{Scalar, Sparse};
 use crate::assumption;
@@ -36,7 +36,8 @@ impl Series {
 
     /// This as a series that has no `O()` in it, and the order of the `O()` that is added to it.
     pub(super) fn split_remainder(&self) -> Result<Option<(Self, i64)>> {
-        let mut known = self.0.form.combination.as_deref().map_or_else(|| Combination::of(self), Combination::clone);
+        let mut known =
+            self.0.form.combination.as_deref().map_or_else(|| LinearCombination::of(self), LinearCombination::clone);
         let remainders = known.terms.extract_if(.., |term| term.series.0.form.is_remainder);
         let order = remainders.map(|term| term.start()).collect::<Result<Vec<_>>>()?.into_iter().min();
         Ok(Some(known.into_series(None)).filter(|known| !known.is_truncated()).zip(order))

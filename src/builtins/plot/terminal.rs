@@ -9,7 +9,7 @@ const DOTS: [[u8; 4]; 2] = [[0x01, 0x02, 0x04, 0x40], [0x08, 0x10, 0x20, 0x80]];
 const MARKS: [char; 6] = ['•', '×', '+', 'o', '#', '*'];
 
 #[derive(Clone, Copy, Default)]
-struct Cell {
+struct BrailleCell {
     dots: u8,
     mark: Option<char>,
 }
@@ -28,8 +28,8 @@ fn mark(plot: &Plot, curve: usize) -> Option<char> {
         .then(|| MARKS[(curve - usize::from(dotted.is_some_and(|dotted| dotted < curve))) % MARKS.len()])
 }
 
-fn canvas(plot: &Plot) -> [[Cell; COLUMNS]; ROWS] {
-    let mut cells = [[Cell::default(); COLUMNS]; ROWS];
+fn canvas(plot: &Plot) -> [[BrailleCell; COLUMNS]; ROWS] {
+    let mut cells = [[BrailleCell::default(); COLUMNS]; ROWS];
     for (position, curve) in plot.curves.iter().enumerate() {
         let mark = mark(plot, position);
         let mut put = |x: f64, y: f64| {
@@ -58,7 +58,7 @@ pub fn draw(plot: &Plot) -> String {
     let mut lines: Vec<_> = plot.title.iter().map(|title| centred(title)).chain([y_axis.name.clone()]).collect();
     for (row, cells) in canvas(plot).iter().enumerate() {
         let tick = y_ticks.iter().find(|(place, _)| part(1.0 - place, ROWS) == row);
-        let dots = |cell: &Cell| char::from_u32(0x2800 + u32::from(cell.dots)).filter(|_| cell.dots != 0);
+        let dots = |cell: &BrailleCell| char::from_u32(0x2800 + u32::from(cell.dots)).filter(|_| cell.dots != 0);
         let drawing: String = cells.iter().map(|cell| cell.mark.or(dots(cell)).unwrap_or(' ')).collect();
         lines.push(tick.map_or(format!("{:width$} │{drawing}", ""), |(_, text)| format!("{text:>width$} ┤{drawing}")));
     }

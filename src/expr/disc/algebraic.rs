@@ -13,7 +13,7 @@ const WITNESSES: i64 = 64;
 const MOST_DEGREE: usize = 12;
 
 /// The equation of a series at 0, as a polynomial in the unknown.
-pub(super) struct Equation<'a> {
+pub(super) struct BranchEquation<'a> {
     series: &'a Expansion,
     algebraic: Algebraic,
     terms: Vec<Expr>,
@@ -23,7 +23,7 @@ fn degree(polynomial: &Expr, symbol: &Symbol) -> Result<Option<i64>> {
     Ok(coefficients(polynomial, symbol)?.map(|terms| terms.len() as i64 - 1))
 }
 
-impl<'a> Equation<'a> {
+impl<'a> BranchEquation<'a> {
     pub fn of(series: &'a Expansion) -> Result<Option<Self>> {
         let Some(algebraic) = series.algebraic()?.filter(|_| series.centre == Centre::default()) else {
             return Ok(None);

@@ -18,15 +18,15 @@ const MARGIN: f64 = 1e-9;
 
 /// Whether the formula, which has no singularity inside the circle, is proved to be integrable on it.
 pub(super) fn is_integrable(formula: &Expr, z: &Symbol, radius: &Expr) -> Result<bool> {
-    Ok(Growth { z, radius }.of(&rationalised(formula, z)?)? < 1.0 - MARGIN)
+    Ok(BoundaryGrowth { z, radius }.of(&rationalised(formula, z)?)? < 1.0 - MARGIN)
 }
 
-struct Growth<'a> {
+struct BoundaryGrowth<'a> {
     z: &'a Symbol,
     radius: &'a Expr,
 }
 
-impl Growth<'_> {
+impl BoundaryGrowth<'_> {
     /// A power of 1/distance that bounds the function near the circle, up to logarithms. It may be infinite.
     fn of(&self, expr: &Expr) -> Result<f64> {
         budget::deeper(|| match expr.kind() {

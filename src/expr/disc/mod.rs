@@ -23,7 +23,7 @@ use crate::expr::numeric::sums::Compiled;
 use crate::expr::numeric::{enclose, sign};
 use crate::expr::{Expansion, Expr, Symbol};
 use crate::real::{Ball, Magnitude, estimate};
-use algebraic::Equation;
+use algebraic::BranchEquation;
 use majorant::Majorant;
 use singularities::{Circle, Singularity, circles, innermost};
 
@@ -44,7 +44,7 @@ pub enum Radius {
 fn local_formula(series: &Expansion) -> Result<Option<Expr>> {
     match series.local_formula()? {
         Some(formula) => Ok(Some(formula)),
-        None => Equation::of(series)?.map_or(Ok(None), |equation| equation.solved()),
+        None => BranchEquation::of(series)?.map_or(Ok(None), |equation| equation.solved()),
     }
 }
 
@@ -59,7 +59,9 @@ fn sample(series: &Expansion) -> Result<Vec<Ball>> {
 pub fn radius(series: &Expansion) -> Result<Radius> {
     let circles = match local_formula(series)? {
         Some(formula) => circles(&formula, &series.variable)?,
-        None => Equation::of(series)?.map(|equation| equation.circles()).transpose().attempt()?.flatten().flatten(),
+        None => {
+            BranchEquation::of(series)?.map(|equation| equation.circles()).transpose().attempt()?.flatten().flatten()
+        }
     };
     match circles.as_deref().map(innermost).transpose()? {
         Some(None) => return Ok(Radius::Proved(None)),

@@ -57,7 +57,7 @@ fn at_root(x: &Expr, [of_positive, of_negative]: [Elementary; 2]) -> Result<(Exp
     Ok((root.apply(if is_negative { of_negative } else { of_positive })?, root))
 }
 
-struct Table {
+struct KnownTable {
     k: Expr,
     kernel: Expr,
     /// What is raised to the power k.
@@ -68,7 +68,8 @@ struct Table {
 /// The sums that may serve for the part of a term with this kernel. Not all of them need converge.
 pub(super) fn known_sums(kernel: &Kernel, term: &Combination, k: &Symbol) -> Result<Vec<KnownSum>> {
     let (var, base) = (var_of(k)?, Expr::from_scalar(&kernel.base(k))?);
-    let mut table = Table { k: k.clone().into(), kernel: Expr::product(kernel.factors()?)?, base, sums: Vec::new() };
+    let mut table =
+        KnownTable { k: k.clone().into(), kernel: Expr::product(kernel.factors()?)?, base, sums: Vec::new() };
     let poles =
         RationalFunction::common(term.0.iter().map(|(_, coefficient)| coefficient).chain([&RationalFunction::ONE]));
     let poles: Vec<_> = poles.powers().iter().filter(|(factor, _)| factor.has_var(&var)).collect();
@@ -108,7 +109,7 @@ fn offsets(poles: &[&(Polynomial, i32)], k: &Var) -> Result<Vec<Expr>> {
     Ok(offsets)
 }
 
-impl Table {
+impl KnownTable {
     /// The sum of the kernel times a weight, from `first` on.
     fn add(&mut self, weight: Expr, first: i64, value: Expr) -> Result<()> {
         self.sums.push(KnownSum { term: self.kernel.mul(&weight)?, first, value });

@@ -3,6 +3,7 @@
 mod basis;
 mod closed;
 mod gammas;
+mod geometric;
 mod identity;
 mod infinite;
 mod known;
@@ -22,6 +23,7 @@ use crate::budget;
 use crate::error::{Error, Fault, Result};
 use crate::holonomic::{EFFORT, Recurrence};
 pub use closed::{closed_form, is_open};
+pub use geometric::geometric_formula;
 pub use identity::{equal, prove};
 pub use proof::{Proof, ProofPiece};
 use reader::FormulaReader;

@@ -8,20 +8,20 @@ use crate::cycles::{Trace, Tracer};
 use crate::error::Result;
 use crate::kernels::Modulus;
 use crate::number::Number;
-use crate::series::node::{Combination, Series, Summand};
+use crate::series::node::{LinearCombination, Series, Summand};
 use crate::series::{OrderBound, Supplier, Terms};
 
 /// A combination times `divisor`, which clears the denominators that the modulus cannot invert.
 pub struct SumImage {
     /// With residues modulo `working` for its numbers. A term with the factor 0 is still read: it may have no residue.
-    multiple: Combination,
+    multiple: LinearCombination,
     divisor: Number,
     working: Modulus,
     reduction: Reduction,
 }
 
 impl SumImage {
-    pub fn new(Combination { polynomial, terms }: &Combination, reduction: &Reduction) -> Result<Self> {
+    pub fn new(LinearCombination { polynomial, terms }: &LinearCombination, reduction: &Reduction) -> Result<Self> {
         let obstacle = |value: &Scalar| Ok(reduction.modulus.obstacle(&rational(value)?.denom().into_owned().into()));
         let mut numbers = terms.iter().map(|term| &term.scale).chain(polynomial.terms().iter().map(|(_, c)| c));
         let divisor = numbers.try_fold(Number::ONE, |divisor, value| {
@@ -35,7 +35,7 @@ impl SumImage {
             Ok(Summand { scale: cleared(scale)?, series, ..*term })
         };
         let monomials = polynomial.terms().iter().map(|(n, c)| Ok((*n, cleared(c)?))).collect::<Result<Vec<_>>>()?;
-        let multiple = Combination {
+        let multiple = LinearCombination {
             polynomial: Sparse::collect(monomials)?,
             terms: terms.iter().map(image).collect::<Result<_>>()?,
         };

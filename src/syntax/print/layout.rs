@@ -23,9 +23,9 @@ enum Piece {
 }
 
 #[derive(Default)]
-pub(super) struct Layout(Vec<Piece>);
+pub(super) struct CodeLayout(Vec<Piece>);
 
-impl Layout {
+impl CodeLayout {
     pub fn text(&mut self, text: &str) {
         match self.0.last_mut() {
             Some(Piece::Text(last)) => last.push_str(text),

@@ -6,14 +6,14 @@ mod layout;
 use super::Span;
 use super::tree::{Comment, Definition, For, Memory, Name, Node, NodeKind, Parameter, Program};
 use expression::{ANYTHING, CLOSED};
-use layout::{Breaks, Layout};
+use layout::{Breaks, CodeLayout};
 
 const INDENT: usize = 2;
 
 /// `original` is the text that the spans point into. Its empty lines between statements are kept.
 pub fn print(program: &Program, original: &str) -> String {
     let mut printer =
-        CodePrinter { out: Layout::default(), comments: &program.comments, original, done: 0, is_dense: false };
+        CodePrinter { out: CodeLayout::default(), comments: &program.comments, original, done: 0, is_dense: false };
     printer.out.open(Breaks::Together);
     printer.lines(&program.statements, u32::MAX, 0);
     printer.out.line(0);
@@ -22,7 +22,7 @@ pub fn print(program: &Program, original: &str) -> String {
 }
 
 struct CodePrinter<'a> {
-    out: Layout,
+    out: CodeLayout,
     /// Those not yet written.
     comments: &'a [Comment],
     original: &'a str,
