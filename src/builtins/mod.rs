@@ -18,6 +18,7 @@ mod series;
 mod summation;
 
 use crate::eval::{Library, ModuleText, Topic};
+use crate::expr::{analytic, numeric};
 pub use formats::{bfile, json, latex};
 
 static GENERAL: &[Topic] = &[
@@ -40,6 +41,7 @@ static EXPLORING: &[Topic] = &[
 static MODULES: &[ModuleText] = include!(concat!(env!("OUT_DIR"), "/stdlib.rs"));
 
 pub fn library() -> Library {
+    numeric::sums::sum_recurrent_terms_by(analytic::infinite_sum);
     let topics = [
         GENERAL,
         algebra::TOPICS,

@@ -30,8 +30,17 @@ pub static BUILTINS: &[Builtin] = &[
         .doc("The nearest integer. Halves go away from zero.")
         .example("round(-5/2)  # => -3"),
     Builtin::new("abs(v)", |call| unary(call, Number::abs, Function::Abs))
-        .doc("The absolute value.")
-        .example("abs(-2/3)  # => 2/3"),
+        .doc("The absolute value, or the modulus of a complex one.")
+        .example("abs(-2/3)  # => 2/3\nabs(3 + 4*I)  # => 5"),
+    Builtin::new("re(v)", |call| by_coefficient(call, |v| Expr::call(Function::RealPart, vec![v.clone()])))
+        .doc("The real part. A symbol stands for a real number, and a series is taken coefficient by coefficient.")
+        .example("re((1 + 2*I)^2)  # => -3\nre(exp(I))  # => cos(1)"),
+    Builtin::new("im(v)", |call| by_coefficient(call, |v| Expr::call(Function::ImaginaryPart, vec![v.clone()])))
+        .doc("The imaginary part.")
+        .example("im(1/(1 + I))  # => -1/2\nim(log(-2))  # => pi"),
+    Builtin::new("conjugate(v)", |call| by_coefficient(call, Expr::conjugate))
+        .doc("The complex conjugate.")
+        .example("conjugate(2 + 3*I) = 2 - 3*I  # => true"),
     Builtin::new("sign(v)", |call| Ok((call[0].compare(&Value::ZERO)? as i64).into()))
         .doc("-1, 0 or 1.")
         .example("sign(-2/3)  # => -1"),
@@ -81,6 +90,12 @@ fn extreme(call: &Arguments, side: Ordering) -> Result<Value> {
 #[inline]
 fn unary(call: &Arguments, of_number: fn(&Number) -> Number, function: Function) -> Result<Value> {
     call[0].as_number().map_or_else(|| call.closed_form(function), |number| Ok(of_number(number).into()))
+}
+
+fn by_coefficient(call: &Arguments, change: fn(&Expr) -> Result<Expr>) -> Result<Value> {
+    let Value::Series(series) = &call[0] else { return Ok(change(&call.expr(0)?)?.into()) };
+    let changed = series.series.map(move |_, c| change(&Expr::from_scalar(&c)?)?.for_real_symbols()?.normal())?;
+    Ok(series.with_series(changed).into())
 }
 
 fn binomial(call: &Arguments) -> Result<Value> {

@@ -52,6 +52,7 @@ impl Differentiation<'_> {
             Kind::Call(Function::Abs, arguments) if !arguments[0].has_complex_constant()? => {
                 expr.div(&arguments[0])?.mul(&self.of(&arguments[0])?)
             }
+            Kind::Call(Function::RealPart | Function::ImaginaryPart, _) => expr.map_children(|x| self.of(x)),
             Kind::Call(Function::Binomial | Function::Pochhammer, arguments) if arguments[1].to_i64().is_some() => {
                 self.of(&expr.expand()?)
             }

@@ -2,6 +2,7 @@
 //! more: the rational normal form is computed when a comparison or a series needs it.
 
 pub mod algebraic;
+pub mod analytic;
 mod coefficients;
 mod construct;
 mod defined;
@@ -16,6 +17,7 @@ mod node;
 mod normal;
 mod notation;
 pub mod numeric;
+mod parts;
 mod print;
 mod reality;
 mod recurrent;

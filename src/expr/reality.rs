@@ -48,7 +48,8 @@ impl Expr {
             Kind::Number(number) => [Real, NotNegative, Positive][(number.sign() as i8 + 1) as usize],
             _ if let Some(reality) = self.reality_by_value()? => reality,
             Kind::Symbol(symbol) if reals == Reals::Indices && !symbol.is_index() => Unproved,
-            Kind::Symbol(_) | Kind::Constant(_) | Kind::Real(_) => Real,
+            Kind::Symbol(_) | Kind::Constant(_) | Kind::Call(Function::RealPart | Function::ImaginaryPart, _) => Real,
+            Kind::Real(_) => Unproved,
             Kind::Sum(_) => match all()? {
                 terms if least(&terms) == NotNegative && terms.contains(&Positive) => Positive,
                 terms => least(&terms),
@@ -104,6 +105,8 @@ impl Expr {
         }
         self.transform(&|part| match part.kind() {
             Kind::Power(base, exponent) => base.pow_given(exponent, Reals::AllSymbols),
+            Kind::Call(Function::RealPart, x) => Ok(x[0].parts_given(Reals::AllSymbols)?[0].clone()),
+            Kind::Call(Function::ImaginaryPart, x) => Ok(x[0].parts_given(Reals::AllSymbols)?[1].clone()),
             kind => match undone_call(kind) {
                 Some(inner) if inner.is_real(Reals::AllSymbols)? => Ok(inner.clone()),
                 _ => Ok(part),
@@ -128,6 +131,7 @@ pub(super) fn has_real_rule(kind: &Kind) -> bool {
         Kind::Power(base, _) => {
             base.argument_of(Exp).is_some() || base.base() != base && base.base().is_evidently_positive()
         }
+        Kind::Call(Function::RealPart | Function::ImaginaryPart, _) => true,
         _ => undone_call(kind).is_some(),
     }
 }

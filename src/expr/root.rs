@@ -38,6 +38,10 @@ impl AlgebraicNumber {
         self.roots.enclose(self.index, bits)
     }
 
+    pub fn conjugate(&self) -> Result<Self> {
+        Ok(Self::new(self.roots.clone(), self.polynomial.clone(), self.roots.conjugate(self.index)?))
+    }
+
     pub fn enclose(&self, bits: u32) -> Result<Ball> {
         if !self.roots.is_real(self.index) {
             return Err(Error::domain(format!("{} is not real", self.abridged())));

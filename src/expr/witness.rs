@@ -6,6 +6,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::{Expr, Function, Kind, Symbol, numeric};
 use crate::error::{Attempt, Result};
+use crate::number::Elementary::{Acos, Acosh, Asin, Atanh, LambertW};
 use crate::number::{Elementary, Number};
 use crate::real::Complex;
 
@@ -135,8 +136,27 @@ impl Expr {
         let is_unknown = |part: &&Self| matches!(part.kind(), Kind::Call(Function::Unknown(_), _));
         let known =
             if self.parts().iter().any(is_unknown) { self.transform(&with_a_formula) } else { Ok(self.clone()) };
-        let value = known.and_then(|known| numeric::enclose_complex(&known.replace(point)?, BITS));
-        Ok(value.attempt()?.filter(Complex::is_bounded))
+        let value = |known: Self| match known.replace(point)? {
+            there if !point.is_empty() && there.is_on_a_disputed_cut()? => Ok(None),
+            there => numeric::enclose_complex(&there, BITS).map(Some),
+        };
+        Ok(known.and_then(value).attempt()?.flatten().filter(Complex::is_bounded))
+    }
+
+    /// Whether an inverse function has a real argument outside its real domain. Its value there is a convention, and
+    /// refutes no identity.
+    fn is_on_a_disputed_cut(&self) -> Result<bool> {
+        for part in self.parts() {
+            if let Kind::Call(Function::Elementary(function @ (Asin | Acos | Acosh | Atanh | LambertW)), x) =
+                part.kind()
+                && let argument = numeric::enclose_complex(&x[0], BITS)?
+                && argument.is_real()
+                && argument.re.apply(*function).attempt()?.is_none()
+            {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 }
 

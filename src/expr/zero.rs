@@ -65,10 +65,12 @@ impl Expr {
     pub fn is_evidently_zero(&self) -> Result<bool> {
         let is_zero = |expr: &Self| Ok::<_, Error>(expr.is_cheap_to_expand() && expr.normal()?.is_zero());
         let rewritten = || self.for_real_symbols()?.transform(&in_fewest_functions);
+        let is_rewritten_zero = |same: Self| {
+            Ok(is_zero(&same)? || numeric::is_radical_zero(&same)? || same != *self && same.is_algebraically_zero()?)
+        };
         Ok(is_zero(self)?
             || self.is_algebraically_zero().attempt()? == Some(true)
-            || rewritten().and_then(|same| Ok(is_zero(&same)? || numeric::is_radical_zero(&same)?)).attempt()?
-                == Some(true))
+            || rewritten().and_then(is_rewritten_zero).attempt()? == Some(true))
     }
 
     /// The value, if a normal form that is quick to find shows it to be a number, or an identity a whole number.
@@ -124,6 +126,7 @@ fn in_fewest_functions(expr: Expr) -> Result<Expr> {
         (Function::Elementary(Atanh), [x]) => {
             logarithm(&x.plus(1)?)?.sub(&logarithm(&x.neg()?.plus(1)?)?)?.scale(&Number::fraction(1, 2))
         }
+        (Function::RealPart | Function::ImaginaryPart, [x]) => x.part_by_conjugate(function),
         (Function::Factorial, [n]) => factorial(n),
         (Function::Binomial, [n, k]) => factorial(n)?.div(&factorial(k)?.mul(&factorial(&n.sub(k)?)?)?),
         (Function::Pochhammer, [a, n]) => factorial(&a.add(n)?.plus(-1)?)?.div(&factorial(&a.plus(-1)?)?),

@@ -6,6 +6,7 @@ mod closure;
 mod curve;
 mod derive;
 mod far;
+mod frobenius;
 pub mod guess;
 mod least;
 mod module;
@@ -20,6 +21,7 @@ mod valuations;
 
 pub use derive::{EFFORT, curve_of, with_effort};
 pub use far::coefficient;
+pub use frobenius::Frobenius;
 pub use ode::Ode;
 pub use operator::{Action, OreOperator};
 pub use recurrence::Recurrence;

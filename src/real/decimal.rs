@@ -120,6 +120,11 @@ impl Decimal {
         self.doubt
     }
 
+    /// The power of 10 of its last digit; nothing for a zero.
+    pub fn last_place(&self) -> Option<i64> {
+        (!self.digits.is_empty()).then(|| self.exponent + 1 - self.digits.len() as i64)
+    }
+
     /// How many significant digits it has; none for a zero.
     pub fn precision(&self) -> usize {
         self.digits.len()

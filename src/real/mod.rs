@@ -2,6 +2,7 @@
 
 mod ball;
 mod complex;
+pub mod continuation;
 mod decimal;
 pub mod estimate;
 mod magnitude;
@@ -32,6 +33,11 @@ pub trait Real {
     /// A ball around the number, computed with a working precision of `bits`. Its radius tends to
     /// 0 as `bits` grows, but cancellation may leave it far above `2^-bits`.
     fn enclose(&self, bits: u32) -> Result<Ball>;
+
+    /// The same for a number that need not be real. If it is not, [`Self::enclose`] fails.
+    fn enclose_complex(&self, bits: u32) -> Result<Complex> {
+        self.enclose(bits).map(Complex::from)
+    }
 
     /// How the number prints inside a closed form.
     fn describe(&self) -> String;

@@ -1,7 +1,7 @@
 //! Balls as the coefficients of polynomials.
 
-use super::Ball;
-use crate::algebra::{Dense, Ring};
+use super::{Ball, Complex};
+use crate::algebra::{Dense, Divisible, Ring};
 use crate::error::Result;
 
 impl Ring for Ball {
@@ -16,6 +16,27 @@ impl Ring for Ball {
     fn add_products<'a>(&mut self, pairs: impl Iterator<Item = (&'a Self, &'a Self)>) -> Result<()> {
         pairs.for_each(|(a, b)| *self = &*self + &(a * b));
         Ok(())
+    }
+}
+
+impl Ring for Complex {
+    fn int(n: i64) -> Self {
+        Ball::int(n).into()
+    }
+
+    fn is_zero(&self) -> bool {
+        self.re.is_zero() && self.im.is_zero()
+    }
+
+    fn add_products<'a>(&mut self, pairs: impl Iterator<Item = (&'a Self, &'a Self)>) -> Result<()> {
+        pairs.filter(|(a, b)| !a.is_zero() && !b.is_zero()).for_each(|(a, b)| *self = &*self + &(a * b));
+        Ok(())
+    }
+}
+
+impl Divisible for Complex {
+    fn quotient(&self, divisor: &Self) -> Result<Option<Self>> {
+        Ok(Some(self / divisor))
     }
 }
 

@@ -56,6 +56,18 @@ impl Roots {
         self.boxes[index].is_real()
     }
 
+    /// The place of the conjugate of a root.
+    pub fn conjugate(&self, index: usize) -> Result<usize> {
+        let mut bits = 64;
+        loop {
+            let mirrored = self.enclose(index, bits)?.conjugate();
+            if let Some(place) = (0..self.boxes.len()).find(|&place| meets_only(&mirrored, &self.boxes, place)) {
+                return Ok(place);
+            }
+            bits = allow_precision(4.0 * f64::from(bits))?;
+        }
+    }
+
     /// To about `bits` bits of the modulus, by Newton's iteration.
     pub fn enclose(&self, index: usize, bits: u32) -> Result<Complex> {
         let accuracy = |found: &Complex| found.magnitude().log2() - found.re.radius().log2();
@@ -73,7 +85,7 @@ impl Roots {
             }
             if step.excludes_zero() { point = &point - &step } else { guard *= 2.0 }
         }
-        Ok(Complex { re: found.re.with_bits(bits), im: found.im.with_bits(bits) })
+        Ok(found.with_bits(bits))
     }
 }
 
@@ -98,8 +110,8 @@ pub fn in_order(count: usize, enclose: &dyn Fn(usize, u32) -> Result<Complex>) -
         let cuts: Vec<_> = (1..values.len()).filter(|&end| is_cut(end)).collect();
         for start in [0].into_iter().chain(cuts).rev() {
             let mut group = values.split_off(start);
-            let is_pair = matches!(&group[..], [(a, _), (b, _)] if a.im.is_positive() && meets(&conjugate(a), b)
-                || b.im.is_positive() && meets(&conjugate(b), a));
+            let is_pair = matches!(&group[..], [(a, _), (b, _)] if a.im.is_positive() && meets(&a.conjugate(), b)
+                || b.im.is_positive() && meets(&b.conjugate(), a));
             if group.first().is_some_and(|(first, _)| first.is_real()) || !is_pair && bits < 512 {
                 pending
                     .push((group.iter().map(|(_, place)| *place).collect(), allow_precision(4.0 * f64::from(bits))?));
@@ -118,15 +130,11 @@ fn complex_coefficients(polynomial: &Dense, bits: u32) -> Result<Vec<Complex>> {
 }
 
 fn centre(value: &Complex, bits: u32) -> Complex {
-    Complex { re: value.re.with_bits(bits).center(), im: value.im.with_bits(bits).center() }
+    value.with_bits(bits).center()
 }
 
 fn around(point: &Complex, radius: &Magnitude) -> Complex {
     Complex { re: point.re.clone().widened(radius), im: point.im.clone().widened(radius) }
-}
-
-fn conjugate(value: &Complex) -> Complex {
-    Complex { re: value.re.clone(), im: -&value.im }
 }
 
 fn meets(a: &Complex, b: &Complex) -> bool {
@@ -149,7 +157,7 @@ fn isolate(coefficients: &[Complex], points: &[Complex]) -> Result<Option<Vec<Co
         Ok(match found.im.sign() {
             _ if !meets_only(found, &boxes, index) => None,
             Some(_) => Some(found.clone()),
-            None => meets_only(&conjugate(found), &boxes, index).then(|| found.re.clone().into()),
+            None => meets_only(&found.conjugate(), &boxes, index).then(|| found.re.clone().into()),
         })
     };
     boxes.iter().enumerate().map(settled).collect()

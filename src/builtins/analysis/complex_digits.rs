@@ -1,24 +1,35 @@
 //! The digits of a closed form that is not real.
 
-use std::rc::Rc;
-
-use super::digits::evalf;
-use crate::error::{Attempt, Result};
+use super::digits::note_doubt;
+use crate::error::Result;
 use crate::eval::{Object, Operator, Runtime, Value};
-use crate::expr::Expr;
+use crate::expr::{Expr, numeric};
+use crate::real::{Decimal, Doubt};
 use crate::syntax::ValueStyle;
 
-/// Each part has its own significant digits. Nothing if the form has no complex value either.
-pub fn complex_digits(runtime: &Runtime, expr: &Expr, digits: u64) -> Result<Option<Value>> {
-    let Some(parts) = expr.real_and_imaginary_parts().attempt()? else { return Ok(None) };
-    let [re, im] = parts.map(|part| evalf(runtime, &Expr::real(Rc::from(part)).into(), Some(digits)));
-    let (re, im) = (re?, im?);
-    Ok(Some(if im.plain() == Value::ZERO { re } else { Value::object(ComplexDecimal { re, im }) }))
+/// Each part has its own significant digits. One that is 0 is left out, and so, with a note, is one that cannot be told
+/// from 0 and lies below the last digit of the other.
+pub fn complex_digits(runtime: &Runtime, expr: &Expr, digits: u64) -> Result<Value> {
+    let [re, im] = expr.written_parts().map(|part| numeric::real(&part));
+    let (re, im) = (Decimal::of(&*re, digits)?, Decimal::of(&*im, digits)?);
+    let is_negligible = |part: &Decimal, name: &str, other: &Decimal| match part.doubt() {
+        Some(Doubt::Zero(bound)) if other.last_place().is_some_and(|place| bound < place) => {
+            runtime
+                .note(format!("the {name} part cannot be told from 0, and is left out: its size is below 1e{bound}"));
+            true
+        }
+        doubt => {
+            note_doubt(runtime, part);
+            doubt.is_none() && part.precision() == 0
+        }
+    };
+    let (no_re, no_im) = (is_negligible(&re, "real", &im), is_negligible(&im, "imaginary", &re));
+    Ok(if no_im { re.into() } else { Value::object(ComplexDecimal { re: (!no_re).then(|| re.into()), im: im.into() }) })
 }
 
 /// Computes as the number that it shows.
 struct ComplexDecimal {
-    re: Value,
+    re: Option<Value>,
     im: Value,
 }
 
@@ -29,14 +40,12 @@ impl Object for ComplexDecimal {
 
     fn text(&self, style: &dyn ValueStyle) -> Result<String> {
         let imaginary = format!("{}*I", self.im.text(style)?);
-        if self.re.plain() == Value::ZERO {
-            return Ok(imaginary);
-        }
-        Ok(format!("{} + {imaginary}", self.re.text(style)?).replace("+ -", "- "))
+        let Some(re) = &self.re else { return Ok(imaginary) };
+        Ok(format!("{} + {imaginary}", re.text(style)?).replace("+ -", "- "))
     }
 
     fn plain(&self) -> Option<Value> {
-        let imaginary = Operator::Multiply.apply(&self.im, &Expr::imaginary_unit().into());
-        Operator::Add.apply(&self.re, &imaginary.ok()?).ok()
+        let imaginary = Operator::Multiply.apply(&self.im, &Expr::imaginary_unit().into()).ok()?;
+        self.re.as_ref().map_or(Some(imaginary.clone()), |re| Operator::Add.apply(re, &imaginary).ok())
     }
 }

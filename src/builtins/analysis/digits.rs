@@ -115,23 +115,22 @@ pub fn evalf(runtime: &Runtime, value: &Value, wanted: Option<u64>) -> Result<Va
                 }
                 return estimated(ball, digits);
             }
-            let decimal = match Decimal::of(&*numeric::real(&expr), digits) {
-                Err(error) if error.fault() == Fault::Domain => {
-                    return complex_digits(runtime, &expr, digits)?.ok_or(error);
-                }
-                decimal => decimal?,
-            };
-            match decimal.doubt() {
-                Some(Doubt::Zero(bound)) => {
-                    runtime.note(format!("the value cannot be told from 0: its size is below 1e{bound}"));
-                }
-                Some(Doubt::Tie) => {
-                    runtime
-                        .note("the value cannot be told from the midpoint of two decimals, and is rounded away from 0");
-                }
-                None => {}
+            match Decimal::of(&*numeric::real(&expr), digits) {
+                Err(error) if error.fault() == Fault::Domain => complex_digits(runtime, &expr, digits),
+                decimal => Ok(decimal.inspect(|decimal| note_doubt(runtime, decimal))?.into()),
             }
-            Ok(decimal.into())
         }
+    }
+}
+
+pub(super) fn note_doubt(runtime: &Runtime, decimal: &Decimal) {
+    match decimal.doubt() {
+        Some(Doubt::Zero(bound)) => {
+            runtime.note(format!("the value cannot be told from 0: its size is below 1e{bound}"))
+        }
+        Some(Doubt::Tie) => {
+            runtime.note("the value cannot be told from the midpoint of two decimals, and is rounded away from 0");
+        }
+        None => {}
     }
 }

@@ -83,8 +83,17 @@ fn explain(call: &Arguments) -> Result<Value> {
 }
 
 fn describe(iterated: &Iterated, compiled: &Compiled, bits: u32) -> Result<Vec<String>> {
-    let Compiled::Sum { parts, .. } = compiled else {
-        return Ok(vec!["method: factor by factor, until the rest is proved negligible".into()]);
+    let parts = match compiled {
+        Compiled::Sum { parts, .. } => parts,
+        Compiled::Product(_) => {
+            return Ok(vec!["method: factor by factor, until the rest is proved negligible".into()]);
+        }
+        Compiled::Recurrent(_) => {
+            return Ok(vec![
+                "method: the terms follow a recurrence; their generating function is continued by its differential equation".into(),
+                "convergence: proved from the singular points of that equation".into(),
+            ]);
+        }
     };
     let ratio = match iterated.operation {
         Operation::Sum => term_ratio(&iterated.term, &iterated.index).attempt()?,

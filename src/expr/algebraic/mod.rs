@@ -1,7 +1,6 @@
 //! Closed forms as polynomials: their factors, partial fractions, resultants and roots, and systems of equations.
 
 mod arranged;
-mod parts;
 mod radicals;
 mod solve;
 mod systems;

@@ -5,7 +5,7 @@ use rug::Integer;
 use super::call::pole;
 use crate::counting;
 use crate::error::{Error, Fault, Result};
-use crate::expr::{Constant, Expr, Function, numeric};
+use crate::expr::{Constant, Expr, Function, Symbol, numeric};
 use crate::number::{self, Number};
 use crate::series::Series;
 
@@ -22,9 +22,14 @@ pub(super) fn value(function: &Function, arguments: &[Expr]) -> Result<Option<Ex
     let floor = |value: &Expr| numeric::floor(value).map(Expr::from);
     Ok(Some(match (function, arguments) {
         (Function::Abs, [x]) if x.is_constant() => match numeric::sign(x) {
-            Err(error) if error.fault() == Fault::Domain => return numeric::enclose_complex(x, 64).map(|_| None),
+            Err(error) if error.fault() == Fault::Domain => {
+                return if numeric::enclose_complex(x, 64)?.excludes_zero() { x.modulus() } else { Ok(None) };
+            }
             sign => x.scale(&Number::Small(sign? as i64))?,
         },
+        (Function::RealPart | Function::ImaginaryPart, [x]) if x.symbols().iter().all(Symbol::is_index) => {
+            x.real_and_imaginary()?[usize::from(*function == Function::ImaginaryPart)].clone()
+        }
         (Function::Floor, [x]) if x.is_constant() => floor(x)?,
         (Function::Ceil, [x]) if x.is_constant() => floor(&x.neg()?)?.neg()?,
         (Function::Round, [x]) if x.is_constant() => {

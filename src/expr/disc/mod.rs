@@ -41,14 +41,14 @@ pub enum Radius {
 }
 
 /// The formula in the variable that the series has powers of.
-fn local_formula(series: &Expansion) -> Result<Option<Expr>> {
+pub(super) fn local_formula(series: &Expansion) -> Result<Option<Expr>> {
     match series.local_formula()? {
         Some(formula) => Ok(Some(formula)),
         None => BranchEquation::of(series)?.map_or(Ok(None), |equation| equation.solved()),
     }
 }
 
-fn local_point(series: &Expansion, point: &Expr) -> Result<Expr> {
+pub(super) fn local_point(series: &Expansion, point: &Expr) -> Result<Expr> {
     series.local_variable()?.substitute(&series.variable, point)
 }
 

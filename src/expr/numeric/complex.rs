@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::enclose;
+use super::sums::Compiled;
+use super::{enclose, exact};
 use crate::budget;
 use crate::error::{Fault, Result};
 use crate::expr::{Expr, Function, Kind, Symbol};
@@ -41,6 +42,21 @@ impl ComplexPass {
         Ok(value)
     }
 
+    /// On a branch cut a function has a bound only if a part of its operand is known to be exactly 0.
+    fn apply(&mut self, operand: &Expr, function: impl Fn(&Complex) -> Result<Complex>) -> Result<Complex> {
+        let mut ball = self.value(operand)?;
+        let value = function(&ball)?;
+        if value.is_bounded() || !ball.is_bounded() || !operand.is_constant() {
+            return Ok(value);
+        }
+        for (part, written) in [&mut ball.re, &mut ball.im].into_iter().zip(operand.written_parts()) {
+            if part.sign().is_none() && written.is_evidently_zero()? {
+                *part = part.constant(0);
+            }
+        }
+        function(&ball)
+    }
+
     fn compute(&mut self, expr: &Expr) -> Result<Complex> {
         let constant = |n| Complex::from(Ball::small(n, self.bits));
         match expr.kind() {
@@ -49,13 +65,51 @@ impl ComplexPass {
                 factors.iter().try_fold(constant(1), |product, factor| (&product * &self.value(factor)?).in_range())
             }
             Kind::Power(base, exponent) => match exponent.as_number() {
-                Some(exponent) => self.value(base)?.pow_rational(&exponent.to_rational()),
-                None => self.value(base)?.pow(&self.value(exponent)?),
+                Some(exponent) => self.apply(base, |base| base.pow_rational(&exponent.to_rational())),
+                None => {
+                    let exponent = self.value(exponent)?;
+                    self.apply(base, |base| base.pow(&exponent))
+                }
             },
-            Kind::Call(Function::Elementary(function), x) => self.value(&x[0])?.apply(*function),
+            Kind::Real(value) => value.0.enclose_complex(self.bits),
+            Kind::Call(Function::Elementary(function), x) => self.apply(&x[0], |x| x.apply(*function)),
             Kind::Call(Function::Root(root), _) => root.enclose_complex(self.bits),
+            Kind::Call(Function::RealPart, x) => Ok(self.value(&x[0])?.re.into()),
+            Kind::Call(Function::ImaginaryPart, x) => Ok(self.value(&x[0])?.im.into()),
             Kind::Call(Function::Abs, x) => self.value(&x[0])?.abs().map(Complex::from),
-            _ => enclose(expr, self.bits).map(Complex::from),
+            _ => match enclose(expr, self.bits) {
+                Err(error) if error.fault() == Fault::Domain => self.special(expr)?.ok_or(error),
+                real => real.map(Complex::from),
+            },
         }
+    }
+
+    /// The functions and sums whose real methods come first.
+    fn special(&mut self, expr: &Expr) -> Result<Option<Complex>> {
+        Ok(Some(match expr.kind() {
+            Kind::Call(Function::Zeta, s) => match self.value(&s[0])? {
+                s if s.is_real() => s.re.zeta()?.into(),
+                s => s.zeta()?,
+            },
+            Kind::Call(
+                function @ (Function::Gamma | Function::Factorial | Function::Binomial | Function::Pochhammer),
+                x,
+            ) => {
+                let mut product = Complex::from(Ball::small(1, self.bits));
+                for (argument, power) in function.gamma_factors(x)? {
+                    let gamma = match self.value(&argument)? {
+                        real if real.is_real() => real.gamma()?,
+                        _ => exact::fraction(&argument, self.bits)?.gamma(self.bits)?,
+                    };
+                    product = if power > 0 { &product * &gamma } else { &product / &gamma };
+                }
+                product
+            }
+            Kind::Iterated(_) | Kind::Call(Function::Hypergeometric(_), _) => match Compiled::new(expr)? {
+                Compiled::Recurrent(value) => self.value(&value)?,
+                _ => return Ok(None),
+            },
+            _ => return Ok(None),
+        }))
     }
 }

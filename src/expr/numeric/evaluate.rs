@@ -141,6 +141,8 @@ impl<'a> Evaluation<'a> {
             (Function::Elementary(function), [x]) => self.apply(x, |x| x.apply(*function)),
             (Function::Root(root), _) => root.enclose(self.bits),
             (Function::Zeta, [s]) => self.apply(s, Ball::zeta),
+            (Function::RealPart, [x]) => Ok(super::enclose_complex(x, self.bits)?.re),
+            (Function::ImaginaryPart, [x]) => Ok(super::enclose_complex(x, self.bits)?.im),
             (Function::Abs, [x]) => match self.value(x) {
                 Err(error) if error.fault() == Fault::Domain => super::enclose_complex(x, self.bits)?.abs(),
                 real => Ok(real?.abs()),

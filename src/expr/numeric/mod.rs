@@ -2,6 +2,7 @@
 
 mod complex;
 mod evaluate;
+pub(super) mod exact;
 mod separation;
 pub mod summands;
 pub mod sums;
@@ -132,7 +133,9 @@ impl Real for Closed {
         let parts = self.expr.parts();
         let of_part = |part: &&Expr| match part.kind() {
             Kind::Real(real) => real.0.patience(),
-            Kind::Call(Function::Elementary(_) | Function::Abs, _) => PATIENCE,
+            Kind::Call(Function::Elementary(_) | Function::Abs | Function::RealPart | Function::ImaginaryPart, _) => {
+                PATIENCE
+            }
             Kind::Call(..) | Kind::Iterated(_) if !self.compilations.is_quick(part) => SHORT_PATIENCE,
             _ => PATIENCE,
         };

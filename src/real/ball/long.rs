@@ -11,7 +11,7 @@ use crate::number::{TRANSFORM_BITS, multiply};
 const NEWTON_BITS: u32 = 8 * TRANSFORM_BITS;
 
 /// The odd part and the power of 2.
-fn split(x: &Float) -> (Integer, i64) {
+pub(super) fn split(x: &Float) -> (Integer, i64) {
     let (mantissa, exponent) = x.to_integer_exp().unwrap_or_default();
     let twos = mantissa.find_one(0).unwrap_or(0);
     (mantissa >> twos, i64::from(exponent) + i64::from(twos))

@@ -148,6 +148,11 @@ impl Ball {
         self.is_exact().then(|| self.mid.to_rational()).flatten()
     }
 
+    /// The midpoint, as an odd number or 0 and a power of 2.
+    pub fn to_dyadic(&self) -> (Integer, i64) {
+        long::split(&self.mid)
+    }
+
     pub fn is_zero(&self) -> bool {
         self.is_exact() && self.mid.is_zero()
     }

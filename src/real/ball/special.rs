@@ -10,8 +10,7 @@ use crate::algebra::{Dense, Factored};
 use crate::budget;
 use crate::error::{Error, Fault, Result};
 use crate::number::Elementary::{Exp, Log, Sin};
-use crate::real::estimate::chebyshev_weights;
-use crate::real::{Ball, Hypersum, Irrational, Magnitude};
+use crate::real::{Ball, Complex, Hypersum, Irrational, Magnitude};
 
 /// Below this precision MPFR is the quicker.
 const SERIES_BITS: u32 = 4000;
@@ -94,13 +93,17 @@ impl Ball {
         })
     }
 
-    /// Euler's integral up to a cut c is `c^x exp(-c)/x` times a series with the ratio `c/(n + x + 1)`.
-    /// From c = 2x on, the rest is below `2 c^(x-1) exp(-c)`.
-    fn gamma_by_integral(&self, series: impl FnOnce(i64) -> Hypersum) -> Result<Self> {
-        let (x, least) = (self.mid().to_f64(), f64::from(self.bits()) * std::f64::consts::LN_2);
+    /// Where Euler's integral for gamma of a number with this real part is cut, for an error of so many nats. It is at
+    /// least twice that part, so that the rest is below `2 cut^(x-1) exp(-cut)`.
+    pub(in crate::real) fn gamma_cut(x: f64, nats: f64) -> i64 {
         let size = x.max(1.0);
-        let cut = (0..20).fold(least + 2.0 * size, |cut, _| least + size * (2.0 + (cut / size).ln()));
-        let cut = (cut + 2.0 * (-x).max(0.0)) as i64 + 16;
+        let cut = (0..20).fold(nats + 2.0 * size, |cut, _| nats + size * (2.0 + (cut / size).ln()));
+        (cut + 2.0 * (-x).max(0.0)) as i64 + 16
+    }
+
+    /// Euler's integral up to a cut c is `c^x exp(-c)/x` times a series with the ratio `c/(n + x + 1)`.
+    fn gamma_by_integral(&self, series: impl FnOnce(i64) -> Hypersum) -> Result<Self> {
+        let cut = Self::gamma_cut(self.mid().to_f64(), f64::from(self.bits()) * std::f64::consts::LN_2);
         let (sum, cut) = (&series(cut).sum(self.bits())? / self, self.constant(cut));
         let scale = (&(self * &cut.apply(Log)?) - &cut).apply(Exp)?;
         Ok(&scale * &sum.widened(&cut.recip().scaled(1).magnitude()))
@@ -114,31 +117,8 @@ impl Ball {
             // Amdeberhan and Zeilberger's series.
             Some(3) => Ok(series(&[77, 250, 205], (-1, 32), &[(1, 1, 5), (2, 3, -5)], bits)?.scaled(-6)),
             _ if self.lower() > bits + 2 => Ok(one.widened(&Magnitude::power_of_two(-i64::from(bits)))),
-            _ if *self.radius() > Magnitude::power_of_two(-3) => Ok(Self::unbounded(bits)),
-            _ if *s < 0.25 => {
-                let (pi, mirror) = (Self::pi(bits)?, &one - self);
-                let factor = &(&pi * self).scaled(-1).apply(Sin)? / &pi.scaled(1).pow(&mirror)?;
-                (&(&factor * &mirror.gamma()?).scaled(1) * &mirror.zeta()?).in_range()
-            }
-            _ => Ok(&self.alternating_zeta()? / &(&one - &self.constant(2).pow(&(&one - self))?)),
+            _ => Ok(Complex::from(self.clone()).zeta()?.re),
         }
-    }
-
-    /// `1 - 2^-s + 3^-s - ···` for s > 0. Its terms are moments of a positive measure, so Chebyshev
-    /// weights leave an error below the first term over their total. Unlike MPFR, it can be interrupted.
-    fn alternating_zeta(&self) -> Result<Self> {
-        let (count, working) = (u64::from(self.bits()) * 2 / 5 + 4, self.bits() + 32);
-        let (s, mut sum) = (self.with_bits(working), Self::small(0, working));
-        let total = chebyshev_weights(count)
-            .try_fold(Integer::new(), |total, weight| budget::check().map(|()| total + weight))?;
-        let mut rest = total.clone();
-        for (k, weight) in (1..=count).zip(chebyshev_weights(count)) {
-            budget::progress(k, count);
-            rest -= weight;
-            let term = &Self::integer(&rest, working) / &s.constant(k as i64).pow(&s)?;
-            sum = if k % 2 == 1 { &sum + &term } else { &sum - &term };
-        }
-        Ok(&sum.widened(&Magnitude::power_of_two(0)) / &Self::integer(&total, working))
     }
 }
 

@@ -3,6 +3,8 @@
 mod parts;
 mod product;
 
+use std::sync::OnceLock;
+
 use rug::Integer;
 
 use crate::error::{Attempt, Error, Fault, Result};
@@ -24,16 +26,39 @@ pub enum Compiled {
     },
     /// Each is a power of the product over n of 1 plus the n-th terms of the parts.
     Product(Vec<(Vec<Part>, i64)>),
+    /// The value of a sum of other terms that follow a recurrence.
+    Recurrent(Expr),
+}
+
+/// Gives the value of such a sum, or nothing if no recurrence is found. Finding one takes all that stands above digits.
+pub type RecurrentSummation = fn(&Iterated) -> Result<Option<Expr>>;
+
+static RECURRENT_SUMMATION: OnceLock<RecurrentSummation> = OnceLock::new();
+
+pub fn sum_recurrent_terms_by(method: RecurrentSummation) {
+    RECURRENT_SUMMATION.get_or_init(|| method);
 }
 
 impl Compiled {
-    /// Fails for a term that is not hypergeometric, for a pole in the range, and for divergence.
+    /// Fails for a term that follows no recurrence, for a pole in the range, and for divergence.
     pub fn new(expr: &Expr) -> Result<Self> {
         let iterated = as_iterated(expr)?.filter(|_| expr.is_constant()).ok_or_else(|| numeric::no_value(expr))?;
         if iterated.operation == Operation::Product {
             return product::compile(&iterated);
         }
-        let parts = parts_of(&Stretch::all(&iterated, None)?)?;
+        let hypergeometric = Self::of_hypergeometric_terms(&iterated);
+        let needs_more = match &hypergeometric {
+            Ok(_) => iterated.term.has_complex_constant()?,
+            Err(error) => matches!(error.fault(), Fault::NotHypergeometric | Fault::Undecided | Fault::Domain),
+        };
+        match RECURRENT_SUMMATION.get().filter(|_| needs_more) {
+            Some(method) if let Some(value) = method(&iterated)? => Ok(Self::Recurrent(value)),
+            _ => hypergeometric,
+        }
+    }
+
+    fn of_hypergeometric_terms(sum: &Iterated) -> Result<Self> {
+        let parts = parts_of(&Stretch::all(sum, None)?)?;
         check_convergence(&parts)?;
         Ok(Self::Sum { offset: Expr::int(0), parts })
     }
@@ -44,6 +69,7 @@ impl Compiled {
                 Ok(&sum + &(&numeric::enclose(&part.constant, bits)? * &part.series.sum(bits)?).in_range()?)
             }),
             Self::Product(factors) => product::enclose(factors, bits),
+            Self::Recurrent(value) => numeric::enclose(value, bits),
         }
     }
 
@@ -57,7 +83,11 @@ impl Compiled {
 
     /// The value, where each series ends or is a polynomial times a geometric one.
     pub fn exact(&self) -> Result<Option<Expr>> {
-        let Self::Sum { offset, parts } = self else { return Ok(None) };
+        let (offset, parts) = match self {
+            Self::Sum { offset, parts } => (offset, parts),
+            Self::Recurrent(value) => return Ok(Some(value.clone())),
+            Self::Product(_) => return Ok(None),
+        };
         if parts.iter().any(|part| part.series.length.as_ref().is_some_and(|length| *length > MOST_EXACT_TERMS)) {
             return Ok(None);
         }

@@ -1,12 +1,14 @@
 //! Complex balls, as a ball for each part. Roots, powers and logarithms are the principal ones, except
 //! that an odd root of a negative number is real.
 
+mod special;
+
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use rug::Rational;
 
 use super::{Ball, Magnitude};
-use crate::error::{Error, Fault, Result};
+use crate::error::{Fault, Result};
 use crate::number::Elementary::{self, *};
 use crate::number::by_squaring;
 
@@ -24,8 +26,12 @@ impl From<Ball> for Complex {
 }
 
 impl Complex {
+    pub fn unbounded_at(bits: u32) -> Self {
+        Self { re: Ball::unbounded(bits), im: Ball::unbounded(bits) }
+    }
+
     fn unbounded(&self) -> Self {
-        Self { re: Ball::unbounded(self.re.bits()), im: Ball::unbounded(self.re.bits()) }
+        Self::unbounded_at(self.re.bits())
     }
 
     fn constant(&self, n: i64) -> Self {
@@ -71,12 +77,34 @@ impl Complex {
         Ok(Self { re: self.re.in_range()?, im: self.im.in_range()? })
     }
 
-    fn times_i(&self) -> Self {
+    /// An upper bound on the distance from the centre.
+    pub fn radius(&self) -> Magnitude {
+        self.re.radius().clone() + self.im.radius()
+    }
+
+    pub fn center(&self) -> Self {
+        Self { re: self.re.center(), im: self.im.center() }
+    }
+
+    pub fn with_bits(&self, bits: u32) -> Self {
+        Self { re: self.re.with_bits(bits), im: self.im.with_bits(bits) }
+    }
+
+    pub fn conjugate(&self) -> Self {
+        Self { re: self.re.clone(), im: -&self.im }
+    }
+
+    /// Multiplies by `2^exponent`.
+    pub fn scaled(self, exponent: i64) -> Self {
+        Self { re: self.re.scaled(exponent), im: self.im.scaled(exponent) }
+    }
+
+    pub fn times_i(&self) -> Self {
         Self { re: -&self.im, im: self.re.clone() }
     }
 
     fn halved(self) -> Self {
-        Self { re: self.re.scaled(-1), im: self.im.scaled(-1) }
+        self.scaled(-1)
     }
 
     fn exp(&self) -> Result<Self> {
@@ -127,13 +155,17 @@ impl Complex {
         (exponent * &self.log()?).in_range()?.exp()
     }
 
-    /// An inverse circular or hyperbolic function has no value on its cuts, where conventions differ.
+    /// On its cuts, an inverse circular or hyperbolic function has the value of its formula in logarithms and roots.
     pub fn apply(&self, function: Elementary) -> Result<Self> {
         let (one, over_i) = (self.constant(1), |value: Self| -&value.times_i());
-        let off_the_cut = |value: Self| if value.is_off_the_cut() { value } else { self.unbounded() };
+        if self.is_real() {
+            match self.re.apply(function) {
+                Err(error) if error.fault() == Fault::Domain => {}
+                real => return real.map(Self::from),
+            }
+        }
         Ok(match function {
-            Log if !self.is_real() || self.re.is_negative() => self.log()?,
-            _ if self.is_real() => self.re.apply(function)?.into(),
+            Log => self.log()?,
             Exp => self.exp()?,
             Sinh => (&self.exp()? - &(-self).exp()?).halved(),
             Cosh => (&self.exp()? + &(-self).exp()?).halved(),
@@ -141,13 +173,13 @@ impl Complex {
             Sin => over_i(self.times_i().apply(Sinh)?),
             Cos => self.times_i().apply(Cosh)?,
             Tan => over_i(self.times_i().apply(Tanh)?),
-            Asinh => (self + &off_the_cut(&(self * self) + &one).sqrt()?).log()?,
-            Acosh => (self + &(&(self + &one).sqrt()? * &off_the_cut(self - &one).sqrt()?)).log()?,
-            Atanh => (&off_the_cut(&one + self).log()? - &off_the_cut(&one - self).log()?).halved(),
+            Asinh => (self + &(&(self * self) + &one).sqrt()?).log()?,
+            Acosh => (self + &(&(self + &one).sqrt()? * &(self - &one).sqrt()?)).log()?,
+            Atanh => (&(&one + self).log()? - &(&one - self).log()?).halved(),
             Asin => over_i(self.times_i().apply(Asinh)?),
             Acos => &Self::from(Ball::pi(self.re.bits())?).halved() - &self.apply(Asin)?,
             Atan => over_i(self.times_i().apply(Atanh)?),
-            Log | LambertW => return Err(Error::new(Fault::NotSupported, "lambertw has no complex digits")),
+            LambertW => self.lambert_w()?,
         })
     }
 }
@@ -181,6 +213,9 @@ impl Mul for &Complex {
 
     fn mul(self, other: Self) -> Complex {
         let (a, b) = (self, other);
+        if a.is_real() && b.is_real() && a.is_bounded() && b.is_bounded() {
+            return (&a.re * &b.re).into();
+        }
         Complex { re: &(&a.re * &b.re) - &(&a.im * &b.im), im: &(&a.re * &b.im) + &(&a.im * &b.re) }
     }
 }
@@ -192,7 +227,7 @@ impl Div for &Complex {
         if other.is_real() {
             return Complex { re: &self.re / &other.re, im: &self.im / &other.re };
         }
-        &(self * &Complex { re: other.re.clone(), im: -&other.im }) / &other.norm().into()
+        &(self * &other.conjugate()) / &other.norm().into()
     }
 }
 

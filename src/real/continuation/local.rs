@@ -1,0 +1,200 @@
+//! The values of solutions near an ordinary or a regular singular point, by the method of Frobenius (van der Hoeven,
+//! "Fast evaluation of holonomic functions near and in regular singularities").
+
+use rug::Rational;
+
+use super::ComplexFraction;
+use super::bounds::TailBound;
+use super::entry::Entry;
+use super::jet::Jet;
+use super::rule::{self, LocalRecurrence};
+use super::splitting::TermRule;
+use super::sum::{Running, Summer};
+use crate::algebra::{Dense, Ring};
+use crate::budget;
+use crate::error::Result;
+use crate::number::Elementary::Log;
+use crate::real::{Ball, Complex, Magnitude};
+
+/// Solutions at 0 that are `u^exponent` times a power series in z and a polynomial in `log(u)`, where u is z over
+/// the direction from which 0 is approached.
+pub struct LocalSolutions {
+    pub exponent: ComplexFraction,
+    /// For each solution and each of the first powers of z, the coefficients of 1, `log(u)`, `log(u)^2/2` and so on.
+    /// There are as many powers for each, and no later one is a root of the indicial polynomial.
+    pub heads: Vec<Vec<Vec<Complex>>>,
+}
+
+/// The series of some solutions at one point.
+struct LocalSeries<'a> {
+    solutions: &'a LocalSolutions,
+    recurrence: LocalRecurrence,
+    step: &'a ComplexFraction,
+    /// With S, whose length is the number of powers of the logarithm.
+    exponent: Jet,
+    count: usize,
+    bits: u32,
+}
+
+impl LocalSolutions {
+    /// The one power series that starts with these coefficients, from this power on.
+    pub fn power_series(start: i64, coefficients: Vec<Complex>) -> Self {
+        let head = coefficients.into_iter().map(|coefficient| vec![coefficient]).collect();
+        Self { exponent: Complex::int(start).into(), heads: vec![head] }
+    }
+
+    /// For each solution, its first `count` Taylor coefficients at a point well inside the disc of convergence.
+    pub(super) fn at(
+        &self,
+        equation: &[Dense<Complex>],
+        step: &ComplexFraction,
+        direction: &Complex,
+        count: usize,
+        bits: u32,
+    ) -> Result<Vec<Vec<Complex>>> {
+        let logarithms = self.heads.iter().flatten().map(Vec::len).max().unwrap_or(0).max(1);
+        let exponent = Jet::linear(self.exponent.value(bits), Complex::int(1), logarithms);
+        let series =
+            LocalSeries { solutions: self, recurrence: LocalRecurrence::new(equation)?, step, exponent, count, bits };
+        let Some(sums) = series.sums()? else {
+            return Ok(vec![vec![Complex::unbounded_at(bits); count]; self.heads.len()]);
+        };
+        let (step, mut scale) = (step.value(bits), Complex::from(Ball::small(1, bits)));
+        let (u, mut weights) = (&step / direction, Vec::new());
+        let power = match self.exponent.numer.re.to_rational().filter(|_| self.exponent.numer.is_real()) {
+            Some(numer) => u.pow_rational(&(numer / Rational::from(&self.exponent.denom)))?,
+            None => u.pow(&series.exponent.0[0])?,
+        };
+        let logarithm = if logarithms > 1 { u.apply(Log)? } else { Complex::int(0) };
+        weights.push(power);
+        for k in 1..logarithms {
+            weights.push(&(&weights[k - 1] * &logarithm) / &Complex::int(k as i64));
+        }
+        let mut values = vec![Vec::new(); sums.len()];
+        for order in 0..count {
+            for (values, sums) in values.iter_mut().zip(&sums) {
+                values.push((&Complex::dot(sums[order].0.iter().zip(weights.iter().rev()))? / &scale).in_range()?);
+            }
+            scale = &(&scale * &step) * &Complex::int(order as i64 + 1);
+        }
+        Ok(values)
+    }
+}
+
+impl LocalSeries<'_> {
+    fn whole(&self, n: usize) -> Jet {
+        Jet::constant(Ball::small(n as i64, self.bits).into())
+    }
+
+    /// The exponent of the n-th term, plus S.
+    fn exponent_at(&self, n: usize) -> Jet {
+        let mut exponent = self.exponent.clone();
+        exponent.scale_and_add(1, &self.whole(n));
+        exponent
+    }
+
+    /// For each solution, the sums of its terms times the falling powers of their exponents.
+    fn sums(&self) -> Result<Option<Vec<Vec<Jet>>>> {
+        let (heads, length) = (&self.solutions.heads, self.exponent.0.len());
+        let Some(bound) = TailBound::new(&self.recurrence.shifts, &self.step.value(128), &self.exponent)? else {
+            return Ok(None);
+        };
+        let mut sums = vec![vec![Jet(vec![Complex::int(0); length]); self.count]; heads.len()];
+        let stride = self.recurrence.stride.max(1);
+        for class in 0..stride {
+            let terms = self.first_terms(class)?;
+            if terms.iter().flatten().all(Jet::is_zero) {
+                continue;
+            }
+            let ((solutions, end), unit) = (self.class(class, &terms, &bound)?, self.unit_error(&terms)?);
+            let (mut falling, mut factor) = (Dense::constant(self.whole(1)), Magnitude::power_of_two(0));
+            for order in 0..self.count {
+                for (sums, Running { moments, tail, .. }) in sums.iter_mut().zip(&solutions) {
+                    sums[order].add_products(falling.coefficients().iter().zip(moments))?;
+                    let error = &unit * &Ball::around_zero(tail.clone() * &factor, 64).into();
+                    sums[order] = sums[order].map(|part| part + &error);
+                }
+                let mut offset = self.exponent_at(class);
+                offset.add_product(&self.whole(order), &Jet::int(-1))?;
+                falling = falling.mul(&Dense::linear(self.whole(stride), offset))?;
+                factor = factor * &bound.derivative_factor(end, self.count);
+            }
+        }
+        Ok(Some(sums))
+    }
+
+    /// A ball around 0 with the radius 1 in each part that the terms after these may have. A real rule keeps a real or
+    /// an imaginary sequence so.
+    fn unit_error(&self, terms: &[Vec<Jet>]) -> Result<Complex> {
+        let (leap, coefficients) = (self.step.powi(self.recurrence.stride)?, self.recurrence.shifts.iter());
+        let mut rule = coefficients.flat_map(Dense::coefficients).chain([&leap.numer, &self.exponent.0[0]]);
+        let is_real = rule.all(Complex::is_real);
+        let radius = |part: fn(&Complex) -> &Ball| {
+            let stays_zero = is_real && terms.iter().flatten().flat_map(|term| &term.0).all(|c| part(c).is_zero());
+            Ball::around_zero(Magnitude::above(u8::from(!stays_zero)), 64)
+        };
+        Ok(Complex { re: radius(|c| &c.re), im: radius(|c| &c.im) })
+    }
+
+    /// The terms with the indices `class + stride*m` that the heads give, and after them as many as a rule needs
+    /// to be clear of the roots of its denominator.
+    fn first_terms(&self, class: usize) -> Result<Vec<Vec<Jet>>> {
+        let (LocalRecurrence { shifts, stride, .. }, heads) = (&self.recurrence, &self.solutions.heads);
+        let (order, stride) = ((shifts.len() - 1).checked_div(*stride).unwrap_or(0), (*stride).max(1));
+        let leap = self.step.powi(stride)?;
+        let (mut terms, mut power) = (vec![Vec::new(); heads.len()], self.step.powi(class)?.value(self.bits));
+        for n in (class..heads[0].len()).step_by(stride) {
+            budget::check()?;
+            for (terms, head) in terms.iter_mut().zip(heads) {
+                let part = |k: usize| head[n].get(k).map_or(Complex::int(0), |c| c * &power);
+                terms.push(Jet((0..self.exponent.0.len()).rev().map(part).collect()));
+            }
+            power = leap.multiply(&power);
+        }
+        for _ in 1..order {
+            budget::check()?;
+            let exponent = self.exponent_at(class + stride * terms[0].len());
+            let at = |shift: &Dense<Complex>| shift.map(|c| Jet::constant(c.clone())).at(&exponent);
+            let values = shifts.iter().step_by(stride).map(at).collect::<Result<Vec<_>>>()?;
+            for terms in &mut terms {
+                let mut sum = Jet::int(0);
+                for (value, term) in values[1..].iter().zip(terms.iter().rev()).rev() {
+                    sum.add_product(value, term)?;
+                    sum = sum.map(|part| leap.multiply(part));
+                }
+                terms.push(sum.over(&values[0].negated()?)?);
+            }
+        }
+        Ok(terms)
+    }
+
+    /// The sums over one class of indices, and the index at which they stop.
+    fn class(&self, class: usize, terms: &[Vec<Jet>], bound: &TailBound) -> Result<(Vec<Running>, u64)> {
+        let mut solutions: Vec<_> = terms.iter().map(|terms| Running::new(terms, self.count)).collect();
+        let (m, stride) = (terms[0].len() as u64, self.recurrence.stride);
+        if stride == 0 {
+            return Ok((solutions, m));
+        }
+        let ComplexFraction { numer, denom } = &self.solutions.exponent;
+        let (bits, length) = (self.bits.max(super::EXACT_BITS), self.exponent.0.len());
+        let times_denom = |n: usize| Complex::from(Ball::integer(&(denom.clone() * n), bits));
+        let exponents =
+            [Jet::linear(numer + &times_denom(class), times_denom(1), length), Jet::constant(times_denom(stride))];
+        let polynomials = self.recurrence.without_denominators(self.step, bits)?;
+        let polynomials = rule::at_exponents(&polynomials, exponents, denom, bits)?;
+        let end = match rule::in_integers(&polynomials) {
+            Some(whole) if length == 1 => {
+                let plain = whole.iter().map(|polynomial| polynomial.map(|c| c.0[0].clone()));
+                self.summer(plain.collect(), bound, class).finish(&mut solutions, m)
+            }
+            Some(whole) => self.summer(whole, bound, class).finish(&mut solutions, m),
+            None => self.summer(polynomials, bound, class).finish(&mut solutions, m),
+        }?;
+        Ok((solutions, end))
+    }
+
+    fn summer<'a, R>(&self, polynomials: Vec<Dense<R>>, bound: &'a TailBound, class: usize) -> Summer<'a, R> {
+        let rule = TermRule { polynomials, moments: self.count };
+        Summer { rule, bound, class: class as u64, stride: self.recurrence.stride, bits: self.bits }
+    }
+}
