@@ -222,7 +222,7 @@ fn residues_are_the_exact_coefficients_reduced() {
 
 #[test]
 fn products_of_binomials_are_long_finite_ones() {
-    holds(10, 120, &["product of binomials"], |rng| {
+    holds(10, 120, &["eta quotient", "divisor sieve", "q-exponential"], |rng| {
         let mut factor = || {
             let scale = rng.choice(["1", "1", "-1", "-1", "-1", "(-1)^k", "2", "-1/3", "t", "sqrt(2)"]).unwrap();
             let exponent = rng.choice(["1", "-1", "2", "-3", "7", "24", "k", "(1/2)", "(1 - k^2)"]).unwrap();

@@ -10,6 +10,7 @@ use crate::budget;
 use crate::error::Result;
 use crate::number::Number;
 use crate::number::modular::{Crt, Field, Lanes};
+use crate::number::simd::ROUNDER;
 
 /// How many primes a [`Field`] has.
 pub const PRIMES_PER_FIELD: usize = 8;
@@ -30,6 +31,10 @@ impl ModPrime {
 
     pub fn new(n: i64, prime: i64) -> Self {
         Self { value: n % prime, prime }
+    }
+
+    pub fn in_same_field(self, n: i64) -> Self {
+        Self::new(n, self.prime)
     }
 
     pub fn of(n: &Integer, prime: i64) -> Self {
@@ -96,7 +101,6 @@ impl Ring for ModPrime {
     /// Floats give the nearest quotient closely enough, and adding 3*2^51 leaves it in their low bits.
     #[inline]
     fn add_product(&mut self, a: &Self, b: &Self) -> Result<()> {
-        const ROUNDER: f64 = (3u64 << 51) as f64;
         let prime = self.prime | a.prime | b.prime;
         let rounded = (a.value as f64 * b.value as f64 + self.value as f64) / prime as f64 + ROUNDER;
         let multiple = (rounded.to_bits().wrapping_sub(ROUNDER.to_bits()) as i64).wrapping_mul(prime);

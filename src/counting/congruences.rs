@@ -4,9 +4,11 @@
 //! below p is `E(n, 0)`, and the sum of `(-1)^j (2 j + 1)^n` is the Euler number. With 2y or 4y for x, the
 //! signs are those of the sine or the cosine of `2 pi y/p`.
 
+use std::ops::Range;
+
 use rug::Integer;
 
-use crate::budget;
+use crate::algebra::ProductTree;
 use crate::error::Result;
 use crate::number::simd::{ROUNDER, vectorise_lanes_only, vectorised};
 use crate::number::{factor_word, power_modulo};
@@ -60,15 +62,26 @@ vectorised! {
 
 /// A number with these residues modulo these primes, and the primes' product.
 pub(super) fn joined(residues: &[(u64, u64)]) -> Result<(Integer, Integer)> {
-    budget::check()?;
-    match *residues {
-        [] => Ok((0.into(), 1.into())),
-        [(residue, prime)] => Ok((residue.into(), prime.into())),
-        _ => {
-            let (left, right) = residues.split_at(residues.len() / 2);
-            let ((a, m), (b, n)) = (joined(left)?, joined(right)?);
-            let inverse = m.clone().invert(&n).expect("the primes are distinct");
-            Ok(((b - &a) * inverse % &n * &m + a, m * n))
-        }
+    if residues.is_empty() { Ok((0.into(), 1.into())) } else { Congruences(residues).product(0..residues.len() as u64) }
+}
+
+/// Their primes are not those of the transforms, for which `Crt` has tables.
+struct Congruences<'a>(&'a [(u64, u64)]);
+
+impl ProductTree for Congruences<'_> {
+    type Partial = (Integer, Integer);
+
+    fn leaf(&self, range: &Range<u64>) -> Result<Option<Self::Partial>> {
+        let (residue, prime) = self.0[range.start as usize];
+        Ok((range.end - range.start == 1).then(|| (residue.into(), prime.into())))
+    }
+
+    fn merge(&self, _: &Range<u64>, (a, m): Self::Partial, (b, n): Self::Partial) -> Result<Self::Partial> {
+        let inverse = m.clone().invert(&n).expect("the primes are distinct");
+        Ok(((b - &a) * inverse % &n * &m + a, m * n))
+    }
+
+    fn is_large(&self, range: &Range<u64>) -> bool {
+        range.end - range.start > 1 << 10
     }
 }

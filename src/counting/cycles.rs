@@ -4,13 +4,13 @@
 use std::ops::Range;
 
 use rug::Integer;
-use rug::integer::Order;
 
 use super::{bits_for, from_residues, primes_suffice};
+use crate::algebra::low_product;
 use crate::budget;
 use crate::error::Result;
 use crate::number::modular::{Lanes, Ntt};
-use crate::number::{self, minimise};
+use crate::number::{self, Number, minimise};
 
 /// So many factors are multiplied in turn. One less than a power of 2 lets every product just fit its transform.
 const LEAF: usize = 31;
@@ -92,7 +92,8 @@ fn integers(range: Range<usize>, length: usize) -> Result<Vec<Integer>> {
     let length = length.min(range.len() + 1);
     if range.len() > 4 * LEAF {
         let [low, high] = both_halves(&range, length)?;
-        return packed_product(&low, &high, length);
+        let [low, high] = [low, high].map(|half| half.into_iter().map(Number::from).collect::<Vec<_>>());
+        return Ok(low_product(&low, &high, length)?.iter().map(|sum| sum.numer().into_owned()).collect());
     }
     let mut product = vec![Integer::new(); length];
     product[0] += 1;
@@ -104,17 +105,4 @@ fn integers(range: Range<usize>, length: usize) -> Result<Vec<Integer>> {
         }
     }
     Ok(product)
-}
-
-fn packed_product(a: &[Integer], b: &[Integer], length: usize) -> Result<Vec<Integer>> {
-    let bits = |p: &[Integer]| p.iter().map(Integer::significant_digits::<bool>).max().unwrap_or(0);
-    let width = (bits(a) + bits(b) + length.ilog2() as usize + 1).div_ceil(64);
-    budget::reserve(64 * width * length)?;
-    let pack = |p: &[Integer]| {
-        let mut words = vec![0u64; width * p.len()];
-        p.iter().zip(words.chunks_mut(width)).for_each(|(c, place)| c.write_digits(place, Order::Lsf));
-        Integer::from_digits(&words, Order::Lsf)
-    };
-    let product = number::multiply(&pack(a), &pack(b));
-    Ok(product.as_limbs().chunks(width).take(length).map(|words| Integer::from_digits(words, Order::Lsf)).collect())
 }

@@ -1,7 +1,7 @@
 //! Whether a closed form has a value at all. A divergent sum or a hidden pole may be written down, but must not cancel.
 
 use super::witness::{Admissible, Sampled};
-use super::{Constant, Expr, Function, Iterated, Kind, numeric};
+use super::{Constant, Expr, Function, Iterated, Kind, Operation, numeric};
 use crate::error::{Attempt, Error, Fault, Result};
 use crate::number::Elementary::*;
 use crate::{assumption, budget};
@@ -129,14 +129,25 @@ impl Expr {
     fn expect_convergence(&self) -> Result<()> {
         if let Kind::Iterated(iterated) = self.kind() {
             let origin: Vec<_> = self.symbols().iter().map(|symbol| (symbol.clone().into(), Self::int(0))).collect();
-            for part in iterated.term.parts() {
-                if let Kind::Power(base, exponent) = part.kind()
-                    && exponent.has_index()
-                    && (base.is_zero() || base.symbols().iter().any(|symbol| !symbol.is_index()))
-                    && base.replace(&origin).attempt()?.is_none_or(|start| start.is_zero() || !start.is_constant())
+            let rises = |part: &Self| match part.kind() {
+                Kind::Power(base, exponent)
+                    if exponent.has_index() && (base.is_zero() || base.symbols().iter().any(|it| !it.is_index())) =>
                 {
-                    return Ok(());
+                    Ok(base.replace(&origin).attempt()?.is_none_or(|start| start.is_zero() || !start.is_constant()))
                 }
+                _ => Ok::<_, Error>(false),
+            };
+            let is_formal = iterated.term.terms().iter().try_fold(true, |all, term| {
+                let is_unit = term.is_one() && iterated.operation == Operation::Product;
+                Ok::<_, Error>(
+                    all && term
+                        .parts()
+                        .into_iter()
+                        .try_fold(is_unit, |any, part| Ok::<_, Error>(any || rises(part)?))?,
+                )
+            })?;
+            if is_formal {
+                return Ok(());
             }
         }
         let mut failure = None;

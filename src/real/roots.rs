@@ -104,7 +104,7 @@ pub fn in_order(count: usize, enclose: &dyn Fn(usize, u32) -> Result<Complex>) -
         let is_cut = |end: usize| {
             let (before, after) = values.split_at(end);
             let alike = |other: &&(Complex, usize)| other.0.is_real() == after[0].0.is_real();
-            let highest = before.iter().filter(alike).map(|(value, _)| value.re.upper()).reduce(|a, b| a.max(&b));
+            let highest = before.iter().filter(alike).map(|(value, _)| value.re.upper()).max_by(Float::total_cmp);
             highest.is_none_or(|highest| after.iter().filter(alike).all(|(value, _)| value.re.lower() > highest))
         };
         let cuts: Vec<_> = (1..values.len()).filter(|&end| is_cut(end)).collect();

@@ -22,7 +22,7 @@ pub static BUILTINS: &[Builtin] = &[
             "Looks for a formula that fits a list a(0), a(1), ..., or the first `count` coefficients of a series. \
              A note says how many spare terms confirm it; nothing is proved. The result `g` serves as a series, and `g(n)` \
              is the term with the index n. If nothing fits, the result is `false`. `kind` is \"rational\", \"recurrence\", \
-             \"algebraic\", \"euler\", \"product\", \"transform\" or \"differential\".",
+             \"algebraic\", \"interpolation\", \"euler\", \"product\", \"transform\" or \"differential\".",
         )
         .example(
             "guess([0, 1, 1, 2, 3, 5, 8, 13])  # => z/(1 - z - z^2)\n# note: a guess\n\

@@ -14,7 +14,7 @@ pub fn written(formula: &Formula, series: &Expansion) -> Result<Value> {
     let n = Expr::from(Symbol::new("n"));
     Ok(match formula {
         Formula::Rational { .. } => writer.function(formula)?.giving_terms().into(),
-        Formula::Through(..) | Formula::Binomials { .. } => {
+        Formula::Through(..) | Formula::Binomials { .. } | Formula::Interpolation { .. } => {
             let term = Value::equation(call("a", [n.clone()])?.into(), writer.term(formula, &n)?.into());
             Value::sequence([vec![term], writer.equations(formula, "b")?].concat())
         }
@@ -46,7 +46,7 @@ impl GuessWriter<'_> {
     /// Those that define y, or the sequence with this name.
     fn equations(&self, formula: &Formula, name: &str) -> Result<Vec<Value>> {
         match formula {
-            Formula::Rational { .. } | Formula::Binomials { .. } => Ok(Vec::new()),
+            Formula::Rational { .. } | Formula::Binomials { .. } | Formula::Interpolation { .. } => Ok(Vec::new()),
             Formula::Through(_, inner) => self.equations(inner, name),
             Formula::Recurrence { polynomials, given } => {
                 let n = Expr::from(Symbol::new("n"));
@@ -91,6 +91,9 @@ impl GuessWriter<'_> {
     fn term(&self, formula: &Formula, n: &Expr) -> Result<Expr> {
         match formula {
             Formula::Recurrence { .. } => call("b", [n.clone()]),
+            Formula::Interpolation { numer, denom } => {
+                Expr::from_dense(numer, n)?.div(&Expr::from_dense(denom, n)?)?.expand()
+            }
             Formula::Through(View::Exponential, inner) => {
                 Expr::call(Function::Factorial, vec![n.clone()])?.mul(&self.term(inner, n)?)
             }
@@ -110,6 +113,7 @@ impl GuessWriter<'_> {
             Formula::Recurrence { .. } => return call("gf", [Symbol::new("b").into()]),
             Formula::Algebraic { .. } | Formula::Differential { .. } => return Ok(self.y()),
             Formula::Binomials { leading, factors } => return self.binomials(leading, factors),
+            Formula::Interpolation { .. } => return self.summed(formula),
             Formula::Through(view, inner) => (view, inner),
         };
         let of_inner = |name| call(name, [self.function(inner)?]);
@@ -129,8 +133,12 @@ impl GuessWriter<'_> {
                 let factor = |k: &Expr| Expr::int(1).sub(&self.z.pow(k)?)?.pow(&self.term(inner, k)?.neg()?);
                 over(Operation::Product, 1, None, factor)?.mul(&Expr::from_scalar(leading)?)
             }
-            View::Quotients { .. } => over(Operation::Sum, 0, None, |k| self.term(formula, k)?.mul(&self.z.pow(k)?)),
+            View::Quotients { .. } => self.summed(formula),
         }
+    }
+
+    fn summed(&self, formula: &Formula) -> Result<Expr> {
+        over(Operation::Sum, 0, None, |k| self.term(formula, k)?.mul(&self.z.pow(k)?))
     }
 
     fn binomials(&self, leading: &Scalar, factors: &[Binomials]) -> Result<Expr> {

@@ -140,13 +140,21 @@ impl UserFunction {
         let Trial { index, members, cases, turns, .. } = TRIALS.with_borrow_mut(Vec::pop).ok_or_else(not_linear)?;
         joined?;
         let values: Vec<_> = members.into_iter().filter_map(|(_, value)| value).collect();
-        let from =
-            cases.iter().chain(&turns).max().filter(|last| last.abs() < MOST_INITIAL).ok_or_else(not_linear)? + 1;
+        let from = cases
+            .iter()
+            .chain(&turns)
+            .max()
+            .filter(|last| last.unsigned_abs() < MOST_INITIAL as u64)
+            .ok_or_else(not_linear)?
+            + 1;
         let rule = summation::rule_of_system(&values, &index, from)?;
         let lowest_case = cases.iter().min().copied();
         let lowest_turn = turns.into_iter().min().filter(|&turn| lowest_case.is_none_or(|case| turn <= case));
-        let mut first =
-            lowest_turn.map(|turn| turn.min(0) - BELOW_ZERO).or(lowest_case).unwrap_or(0).max(-MOST_INITIAL);
+        let mut first = lowest_turn
+            .map(|turn| turn.min(0).saturating_sub(BELOW_ZERO))
+            .or(lowest_case)
+            .unwrap_or(0)
+            .max(-MOST_INITIAL);
         let (start, mut initial) = (rule.start.unwrap_or(0).min(MOST_INITIAL), Vec::new());
         let indices = first..start + rule.coefficients.len() as i64;
         for at in indices {

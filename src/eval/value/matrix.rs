@@ -65,6 +65,24 @@ fn identity(size: usize) -> Value {
     (0..size).map(|i| (0..size).map(|j| i64::from(i == j)).collect::<Value>()).collect()
 }
 
+/// From the highest power down, by Berkowitz, "On computing the determinant in small parallel time using a small number
+/// of processors". It has no divisions, so the entries may be residues.
+fn characteristic(rows: &[&[Value]]) -> Result<Vec<Value>> {
+    let mut coefficients = vec![Value::from(1_i64)];
+    for (size, row) in rows.iter().enumerate() {
+        let mut column: Vec<_> = rows[..size].iter().map(|above| above[size].clone()).collect();
+        let mut factors = vec![Value::from(1_i64), row[size].negated()?];
+        for _ in 0..size {
+            factors.push(dot(&row[..size], column.iter())?.negated()?);
+            column = rows[..size].iter().map(|above| dot(&above[..size], column.iter())).collect::<Result<_>>()?;
+        }
+        coefficients.push(Value::ZERO);
+        let next = (0..size + 2).map(|n| dot(&coefficients[..=n], factors[..=n].iter().rev()));
+        coefficients = next.collect::<Result<_>>()?;
+    }
+    Ok(coefficients)
+}
+
 impl Value {
     /// Nothing unless this is a square matrix of numbers, closed forms or series.
     pub fn determinant(&self) -> Result<Option<Self>> {
@@ -83,7 +101,7 @@ impl Value {
         algebra::inverse(&rows)?.iter().map(row).collect::<Result<_>>().map(Some)
     }
 
-    /// With the determinant. The recurrence of Faddeev and LeVerrier has no pivots, which a series cannot be tested for.
+    /// With the determinant, from the characteristic polynomial. That takes no pivots, which a series cannot be tested for.
     fn adjugate_of_series(&self) -> Result<Option<(Self, Self)>> {
         let is_entry = |entry: &Self| matches!(entry, Self::Series(_)) || entry.to_expr().is_some();
         let Some(entries) = (if let Self::List(list) = self { rows(list) } else { None }) else { return Ok(None) };
@@ -91,16 +109,14 @@ impl Value {
         if !entries.iter().all(|row| row.len() == size && row.iter().all(is_entry)) {
             return Ok(None);
         }
-        let (mut adjugate, mut product, mut coefficient) =
-            (Self::ZERO, Operator::Multiply.apply(&Self::ZERO, &identity(size))?, Self::from(1_i64));
-        for step in 1..=size as i64 {
-            adjugate = Operator::Subtract.apply(&Operator::Multiply.apply(&coefficient, &identity(size))?, &product)?;
-            product = Operator::Multiply.apply(self, &adjugate)?;
-            let rows = product.as_items().into_iter().flatten().filter_map(Self::as_items);
-            let trace = rows.enumerate().try_fold(Self::ZERO, |sum, (i, row)| Operator::Add.apply(&sum, &row[i]))?;
-            coefficient = Operator::Divide.apply(&trace, &step.into())?;
+        let sign = Self::from(if size % 2 == 0 { 1_i64 } else { -1 });
+        let (signed, mut adjugate) = (|value: &Self| Operator::Multiply.apply(&sign, value), identity(size));
+        let coefficients = characteristic(&entries)?;
+        for coefficient in &coefficients[1..size] {
+            let diagonal = Operator::Multiply.apply(coefficient, &identity(size))?;
+            adjugate = Operator::Add.apply(&Operator::Multiply.apply(self, &adjugate)?, &diagonal)?;
         }
-        Ok(Some((adjugate, coefficient)))
+        Ok(Some((signed(&adjugate)?.negated()?, signed(&coefficients[size])?)))
     }
 
     /// The normal forms of the entries, if this is a square matrix of numbers and closed forms.

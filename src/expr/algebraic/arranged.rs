@@ -2,7 +2,7 @@
 
 use super::var_of;
 use crate::algebra::{PartialFractions, Polynomial, Scalar};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::expr::{Expr, Kind, Symbol};
 use crate::number::Number;
 
@@ -98,6 +98,11 @@ impl Expr {
         let PartialFractions { polynomial, quotients } = PartialFractions::new(&self.exact_normal()?, &var_of(x)?)?;
         let (mut whole, mut fractions) = (Self::terms_of(&polynomial, x)?, Vec::new());
         for (numer, factor, power) in quotients {
+            if Scalar::from(numer.to_fraction().denom.clone()).vanishes()? {
+                return Err(Error::not_supported(
+                    "the partial fractions of a form in which one factor is written in two ways",
+                ));
+            }
             let mut term = Factorisation::of(&numer)?;
             term.include(&factor, -i64::from(power))?;
             fractions.push(((simplicity(&upright(&factor)?.0), power), Self::product(term.powers()?)?));

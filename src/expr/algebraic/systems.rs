@@ -19,18 +19,25 @@ pub fn solve_linear(forms: &[Expr], unknowns: &[Symbol]) -> Result<SystemSolutio
                 .with_hint("`solutions` lists those of polynomial equations")
         })
     });
-    unknowns.solve_rows(rows.collect::<Result<_>>()?)?.ok_or_else(|| Error::domain("the equations have no solution"))
+    match unknowns.solve_rows(rows.collect::<Result<_>>()?)? {
+        Some(solution) if unknowns.is_defined_at(forms, &solution)? => Ok(solution),
+        _ => Err(Error::domain("the equations have no solution")),
+    }
 }
 
 /// All the points at which the forms are defined and 0.
 pub fn solutions(forms: &[Expr], unknowns: &[Symbol]) -> Result<Vec<SystemSolution>> {
     let unknowns = Unknowns(unknowns);
     if let Some(found) = unknowns.solve_if_linear(forms)? {
-        return Ok(found);
+        let has_pole = any(&found, |solution| Ok(!unknowns.is_defined_at(forms, solution)?))?;
+        return Ok(if has_pole { Vec::new() } else { found });
     }
     let mut distinct = Vec::<SystemSolution>::new();
     for candidate in unknowns.candidates(forms)? {
         let Some(values) = unknowns.at(forms, &candidate)? else { continue };
+        if !unknowns.is_defined_at(forms, &candidate)? {
+            continue;
+        }
         // A solution may be a special case of one with free unknowns.
         let covers = |general: &SystemSolution, special: &SystemSolution| match unknowns.at(general, special)? {
             Some(values) => any(values.iter().zip(special), |(a, b)| Ok(!a.equals(b)?)).map(|differs| !differs),
@@ -96,6 +103,14 @@ impl Unknowns<'_> {
     fn solve_if_linear(&self, forms: &[Expr]) -> Result<Option<Vec<SystemSolution>>> {
         let rows = forms.iter().map(|form| self.row(form)).collect::<Result<Option<Vec<_>>>>()?;
         rows.map(|rows| Ok(self.solve_rows(rows)?.into_iter().collect())).transpose()
+    }
+
+    /// A divisor may cancel in the normal form, or when one unknown is put in before another.
+    fn is_defined_at(&self, forms: &[Expr], point: &SystemSolution) -> Result<bool> {
+        let powers = forms.iter().flat_map(Expr::parts).map(Expr::split_power);
+        let divisors = powers.filter(|(base, exponent)| exponent.has_minus_sign() && self.count_in(base) > 0);
+        let values = self.at(&divisors.map(|(base, _)| base).collect::<Vec<_>>(), point)?;
+        values.map_or(Ok(false), |values| any(values, |value| value.vanishes()).map(|is_pole| !is_pole))
     }
 
     /// Nothing if one of the forms has a pole there.

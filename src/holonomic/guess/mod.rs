@@ -4,6 +4,7 @@ mod algebraic;
 mod binomials;
 mod differential;
 mod indirect;
+mod interpolation;
 mod recurrence;
 pub(super) mod relation;
 mod view;
@@ -35,6 +36,11 @@ pub enum Formula {
         equation: DifferentialPolynomial,
         start: Series,
     },
+    /// The term n is `numer(n)/denom(n)`.
+    Interpolation {
+        numer: Dense,
+        denom: Dense,
+    },
     Binomials {
         leading: Scalar,
         factors: Vec<Binomials>,
@@ -58,7 +64,8 @@ pub const DIRECT: [(&str, Search); 3] =
     [("rational", algebraic::rational), ("recurrence", recurrence::find), ("algebraic", algebraic::find)];
 
 /// What is tried after those.
-pub const INDIRECT: [(&str, Search); 4] = [
+pub const INDIRECT: [(&str, Search); 5] = [
+    ("interpolation", interpolation::find),
     ("euler", indirect::euler_product),
     ("product", indirect::nested_product),
     ("transform", indirect::transformed),
@@ -80,7 +87,7 @@ fn best(kinds: &[(&str, Search)], terms: &[Number]) -> Result<Option<Fit>> {
     let mut best: Option<Fit> = None;
     for (name, search) in kinds {
         best = search(terms)?.filter(|fit| best.as_ref().is_none_or(|best| fit.spare > best.spare)).or(best);
-        if *name == "rational" && best.is_some() {
+        if matches!(*name, "rational" | "interpolation") && best.is_some() {
             break;
         }
     }

@@ -13,6 +13,7 @@ use std::rc::Rc;
 use super::node::{EulerPart, Series};
 use crate::algebra::{Scalar, Sparse};
 use crate::error::Result;
+use crate::fast_path;
 
 /// Up to this exponent, a power is multiplied out.
 const MOST_MULTIPLIED: i64 = 1024;
@@ -36,14 +37,15 @@ impl Binomials {
 
 impl Series {
     pub fn product_of_binomials(mut factors: Vec<Binomials>) -> Result<Self> {
-        crate::fast_path::ran("product of binomials");
         let has_symbol =
             |factor: &mut Binomials| factor.scale.as_number().is_none() && factor.small_exponent().is_some();
         let sums: Vec<_> = factors.extract_if(.., has_symbol).collect();
-        let rest = match eta::quotient(&factors)? {
-            Some(quotient) => quotient,
-            None => sieve::product(factors)?,
+        let (rest, method) = match eta::quotient(&factors)? {
+            Some(quotient) => (quotient, "eta quotient"),
+            None => (sieve::product(factors)?, "divisor sieve"),
         };
+        fast_path::ran(method);
+        sums.iter().for_each(|_| fast_path::ran("q-exponential"));
         sums.iter().try_fold(rest, |product, factor| product.mul(&q_exponential::product(factor)?))
     }
 

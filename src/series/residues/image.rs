@@ -14,7 +14,7 @@ use crate::algebra::Scalar;
 use crate::cycles::{self, Tracer};
 use crate::error::{Attempt, Error, Fault, Result};
 use crate::kernels::Modulus;
-use crate::number::{Number, is_prime};
+use crate::number::{Number, is_prime_stoppably};
 use crate::series::node::{Form, Rule, Series, SeriesNode, Shape};
 use crate::series::{Supplier, context};
 
@@ -156,7 +156,7 @@ impl Image {
             }
             Course::BelowPrime
                 if self.reduction.modulus.0.compare(&n.into()).is_le()
-                    || !is_prime(&self.reduction.modulus.0.numer()) =>
+                    || !is_prime_stoppably(&self.reduction.modulus.0.numer())? =>
             {
                 Err(self.reduction.cannot_invert().with_hint("iterate first, and take `mod` of the result"))
             }

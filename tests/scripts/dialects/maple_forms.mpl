@@ -56,3 +56,9 @@ f(0), f(1), f(2);  # => 5, 1, 7
 f(m);  # error: `piecewise` of a symbol
 igcd(m, 6);  # error: `igcd` of a symbol
 isprime(m);  # error: `isprime` of a symbol
+
+# ---
+factor(x^2 + 2*x + 1), nops(factor(x^2 - 2*x + 1));  # => (x+1)^2, 2
+1/2 mod 7;  # => 4
+`mod` := mods:
+4 mod 7;  # => -3

@@ -46,6 +46,13 @@ struct MapleFront<'a, 'b> {
 }
 
 pub(super) fn translate(statements: &mut Vec<Node>, context: &mut Context) {
+    // `mod` may be assigned, and is `modp` until then.
+    if let Some(span) = statements.first().map(|first| first.span)
+        && MapleSurvey::of(statements).globals.contains("mod")
+        && !context.surroundings.has("mod")
+    {
+        statements.insert(0, quiet(crate::syntax::build::assign(name("mod", span), name("modp", span))));
+    }
     let reached = Reached::of(statements);
     let [of_all, of_reached] = [&statements[..], &reached.among(statements)].map(|part| Rc::new(MapleSurvey::of(part)));
     let (survey, bound, assigned, holding_values) = (of_all.clone(), Bound::default(), NameSet::new(), NameSet::new());
