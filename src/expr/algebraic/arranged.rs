@@ -21,18 +21,20 @@ impl Factorisation {
         let fraction = function.to_fraction();
         let mut product = Self(fraction.numer.content().checked_div(&fraction.denom.content())?, Vec::new());
         for (side, sign) in [(&fraction.numer, 1), (&fraction.denom, -1)] {
-            side.factors()?.iter().try_for_each(|(factor, count)| product.include(factor, sign * i64::from(*count)))?;
+            for (factor, count) in side.factors()? {
+                let (factor, is_negated) = upright(&factor)?;
+                product.push(factor, is_negated, sign * i64::from(count));
+            }
         }
         Ok(product)
     }
 
-    fn include(&mut self, factor: &Polynomial, power: i64) -> Result<()> {
-        let (factor, is_negated) = upright(factor)?;
+    /// Multiplies by a power of the factor, or of its negative.
+    fn push(&mut self, factor: Expr, is_negated: bool, power: i64) {
         if is_negated && power % 2 != 0 {
             self.0 = -&self.0;
         }
         self.1.push((factor, power));
-        Ok(())
     }
 
     fn powers(mut self) -> Result<Vec<Expr>> {
@@ -95,7 +97,8 @@ impl Expr {
 
     /// The same value, which prints as a polynomial in x plus partial fractions.
     pub fn in_partial_fractions(&self, x: &Symbol) -> Result<Self> {
-        let PartialFractions { polynomial, quotients } = PartialFractions::new(&self.exact_normal()?, &var_of(x)?)?;
+        let var = var_of(x)?;
+        let PartialFractions { polynomial, quotients } = PartialFractions::new(&self.exact_normal()?, &var)?;
         let (mut whole, mut fractions) = (Self::terms_of(&polynomial, x)?, Vec::new());
         for (numer, factor, power) in quotients {
             if Scalar::from(numer.to_fraction().denom.clone()).vanishes()? {
@@ -104,8 +107,12 @@ impl Expr {
                 ));
             }
             let mut term = Factorisation::of(&numer)?;
-            term.include(&factor, -i64::from(power))?;
-            fractions.push(((simplicity(&upright(&factor)?.0), power), Self::product(term.powers()?)?));
+            // The divisor has a positive lead in x, whatever is printed first.
+            let (divisor, lead) = (Self::from_polynomial(&factor)?, factor.in_powers_of(&var)?.leading());
+            let is_negated = upright(&lead)?.1;
+            let divisor = if is_negated { divisor.neg()? } else { divisor };
+            term.push(divisor.clone(), is_negated, -i64::from(power));
+            fractions.push(((simplicity(&divisor), power), Self::product(term.powers()?)?));
         }
         fractions.sort_by(|(a, _), (b, _)| a.cmp(b));
         whole.extend(fractions.into_iter().map(|(_, term)| term));
