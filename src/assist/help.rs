@@ -1,7 +1,7 @@
 //! `?name` and `??word`.
 
 use super::Assistant;
-use crate::eval::{Entry, Value};
+use crate::eval::{LibraryEntry, Value};
 use crate::syntax::Dialect;
 
 const WIDTH: usize = 80;
@@ -61,7 +61,7 @@ impl Assistant {
             return self.contents();
         }
         let words = words.to_lowercase();
-        let matches = |entry: &&Entry| {
+        let matches = |entry: &&LibraryEntry| {
             let text = format!("{} {} {}", entry.name, entry.topic, entry.doc).to_lowercase();
             words.split_whitespace().all(|word| text.contains(word))
                 || words.len() > 3 && strsim::osa_distance(&words, entry.name) == 1
@@ -78,10 +78,10 @@ impl Assistant {
     }
 
     fn contents(&self) -> String {
-        let section = |(title, members): (&str, Vec<&Entry>)| {
+        let section = |(title, members): (&str, Vec<&LibraryEntry>)| {
             format!("{title}\n{}", wrapped(&members.iter().map(|entry| entry.name).collect::<Vec<_>>().join(" ")))
         };
-        Entry::by_topic(self.entries()).into_iter().map(section).collect::<Vec<_>>().join("\n")
+        LibraryEntry::by_topic(self.entries()).into_iter().map(section).collect::<Vec<_>>().join("\n")
     }
 
     /// A line for each name that the user has defined.
@@ -99,7 +99,7 @@ fn summary(name: &str, value: &Value) -> String {
     }
 }
 
-fn page(entry: &Entry) -> String {
+fn page(entry: &LibraryEntry) -> String {
     let needs = entry.needs.map_or(String::new(), |module| format!(" It needs `use {module}`."));
     let example: String = entry.example.lines().map(|line| format!("\n    {line}")).collect();
     let heading = if example.is_empty() { "" } else { "\n\n  Example:" };

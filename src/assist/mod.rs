@@ -6,7 +6,7 @@ pub mod tokens;
 
 use std::rc::Rc;
 
-use crate::eval::{self, Entry, Scope};
+use crate::eval::{self, LibraryEntry, Scope};
 use crate::interpreter::{Interpreter, Session};
 use crate::syntax::tree::{Node, NodeKind};
 use crate::syntax::{self, CONTEXTUAL, Dialect, RESERVED, Sources};
@@ -18,7 +18,7 @@ use tokens::{Class, tokens};
 pub struct Assistant {
     session: Rc<Session>,
     scope: Rc<Scope>,
-    entries: Rc<[Entry]>,
+    entries: Rc<[LibraryEntry]>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -41,14 +41,14 @@ impl Assistant {
     }
 
     /// The library's entries, those of the present dialect first. Other dialects' are left out.
-    fn entries(&self) -> impl Iterator<Item = &Entry> {
+    fn entries(&self) -> impl Iterator<Item = &LibraryEntry> {
         let own = self.dialect().name().to_lowercase();
         let general = self.entries.iter().filter(|entry| is_general(entry));
         self.entries.iter().filter(move |entry| entry.needs == Some(&own)).chain(general)
     }
 
     /// The entries that can be named without a further `use`.
-    fn usable_entries(&self) -> impl Iterator<Item = &Entry> {
+    fn usable_entries(&self) -> impl Iterator<Item = &LibraryEntry> {
         self.entries()
             .filter(|entry| entry.needs.is_none_or(|module| self.dialect() != Dialect::Ser || self.scope.uses(module)))
     }
@@ -110,7 +110,7 @@ impl Assistant {
 }
 
 /// Whether an entry belongs to no other dialect.
-pub fn is_general(entry: &Entry) -> bool {
+pub fn is_general(entry: &LibraryEntry) -> bool {
     entry.needs.and_then(Dialect::named).is_none()
 }
 

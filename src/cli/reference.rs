@@ -1,6 +1,6 @@
 //! The function reference, made from the declarations.
 
-use crate::eval::Entry;
+use crate::eval::LibraryEntry;
 use crate::{assist, builtins};
 
 const INTRODUCTION: &str = "# Function reference
@@ -17,7 +17,7 @@ pub fn markdown() -> String {
     // The Maple and Maxima modules are described in the porting guide.
     let mut entries = builtins::library().entries();
     entries.retain(assist::is_general);
-    let topics = Entry::by_topic(entries.iter());
+    let topics = LibraryEntry::by_topic(entries.iter());
     let mut page = INTRODUCTION.to_owned();
     for (title, members) in &topics {
         let links: Vec<_> =
@@ -31,8 +31,8 @@ pub fn markdown() -> String {
     page
 }
 
-fn section(entry: &Entry) -> String {
-    let Entry { name, signature, doc, example, .. } = entry;
+fn section(entry: &LibraryEntry) -> String {
+    let LibraryEntry { name, signature, doc, example, .. } = entry;
     let needs = entry.needs.map_or(String::new(), |module| format!("use {module}\n"));
     let example = if example.is_empty() { String::new() } else { format!("\n```ser\n{needs}{example}\n```\n") };
     format!("\n### {name}\n\n`{signature}`\n\n{doc}\n{example}")

@@ -13,7 +13,7 @@ pub struct ModuleText {
 
 /// A documented name.
 #[derive(Clone)]
-pub struct Entry {
+pub struct LibraryEntry {
     pub name: &'static str,
     pub signature: &'static str,
     pub topic: &'static str,
@@ -51,7 +51,7 @@ fn name_in(heading: &'static str) -> &'static str {
     heading.split('(').next().unwrap_or(heading)
 }
 
-impl Entry {
+impl LibraryEntry {
     /// The topics in the order in which they first occur.
     pub fn by_topic<'a>(entries: impl Iterator<Item = &'a Self>) -> Vec<(&'static str, Vec<&'a Self>)> {
         let mut topics: Vec<(_, Vec<_>)> = Vec::new();
@@ -76,7 +76,7 @@ impl ModuleText {
         self.text.lines().next().and_then(|line| line.strip_prefix("# ")).unwrap_or(self.name).trim_end_matches('.')
     }
 
-    fn entry(&self, (comment, signature): (&'static str, &'static str)) -> Entry {
+    fn entry(&self, (comment, signature): (&'static str, &'static str)) -> LibraryEntry {
         let (mut doc, mut example) = (Vec::new(), Vec::new());
         for line in comment.lines().map(|line| line.trim_start_matches('#').trim()) {
             match line.strip_prefix("> ") {
@@ -85,7 +85,14 @@ impl ModuleText {
             }
         }
         let (topic, needs) = (self.title(), self.needs_use.then_some(self.name));
-        Entry { name: name_in(signature), signature, topic, needs, doc: doc.join(" "), example: example.join("\n") }
+        LibraryEntry {
+            name: name_in(signature),
+            signature,
+            topic,
+            needs,
+            doc: doc.join(" "),
+            example: example.join("\n"),
+        }
     }
 }
 
@@ -114,9 +121,9 @@ impl Library {
         exports.iter().find(|(export, _)| *export == name).map(|(_, module)| *module)
     }
 
-    pub fn entries(&self) -> Vec<Entry> {
+    pub fn entries(&self) -> Vec<LibraryEntry> {
         let declared = self.topics.iter().flat_map(|topic| {
-            topic.builtins.iter().filter(|builtin| !builtin.name().starts_with('_')).map(|builtin| Entry {
+            topic.builtins.iter().filter(|builtin| !builtin.name().starts_with('_')).map(|builtin| LibraryEntry {
                 name: builtin.name(),
                 signature: builtin.signature,
                 topic: topic.title,

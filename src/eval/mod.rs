@@ -32,7 +32,7 @@ pub use files::{read_stream, read_text, write_text};
 pub use fold::{Accumulator, Fold};
 pub use function::UserFunction;
 pub use items::Items;
-pub use library::{Entry, Library, ModuleText};
+pub use library::{Library, LibraryEntry, ModuleText};
 pub use runtime::{Console, Runtime};
 pub use scope::Scope;
 pub use trail::Trail;
