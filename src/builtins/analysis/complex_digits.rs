@@ -27,6 +27,12 @@ pub fn complex_digits(runtime: &Runtime, expr: &Expr, digits: u64) -> Result<Val
     Ok(if no_im { re.into() } else { Value::object(ComplexDecimal { re: (!no_re).then(|| re.into()), im: im.into() }) })
 }
 
+/// From two floats of any kind. One that is 0 is left out.
+pub fn complex_decimal(re: Value, im: Value) -> Value {
+    let is_zero = |part: &Value| part.plain() == Value::ZERO;
+    if is_zero(&im) { re } else { Value::object(ComplexDecimal { re: Some(re).filter(|re| !is_zero(re)), im }) }
+}
+
 /// Computes as the number that it shows.
 struct ComplexDecimal {
     re: Option<Value>,
@@ -39,9 +45,11 @@ impl Object for ComplexDecimal {
     }
 
     fn text(&self, style: &dyn ValueStyle) -> Result<String> {
-        let imaginary = format!("{}*I", self.im.text(style)?);
+        let ([plus, minus, _], imaginary) =
+            (style.signs(), format!("{}*{}", self.im.text(style)?, style.imaginary_unit()));
         let Some(re) = &self.re else { return Ok(imaginary) };
-        Ok(format!("{} + {imaginary}", re.text(style)?).replace("+ -", "- "))
+        Ok(re.text(style)?
+            + &imaginary.strip_prefix('-').map_or(format!("{plus}{imaginary}"), |size| format!("{minus}{size}")))
     }
 
     fn plain(&self) -> Option<Value> {

@@ -10,6 +10,7 @@ mod sums;
 use crate::error::Result;
 use crate::eval::{Arguments, Topic, Value};
 use crate::expr::Expr;
+pub use complex_digits::complex_decimal;
 pub use digits::evalf;
 
 pub static TOPICS: &[Topic] = &[

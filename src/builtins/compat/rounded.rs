@@ -6,9 +6,10 @@ use rug::ops::Pow;
 use rug::{Integer, Rational};
 
 use crate::budget;
-use crate::error::Result;
+use crate::builtins::analysis::complex_decimal;
+use crate::error::{Attempt, Fault, Result};
 use crate::eval::{Arguments, Builtin, Object, Operator, Value};
-use crate::expr::numeric;
+use crate::expr::{Expr, numeric};
 use crate::number::{self, Number};
 use crate::real::{Decimal, Doubt};
 use crate::syntax::ValueStyle;
@@ -47,12 +48,14 @@ pub(super) fn like(result: Value, inputs: &[Value]) -> Result<Value> {
 fn rounded(value: &Value, digits: usize) -> Result<Value> {
     match value.to_expr() {
         Some(ref expr) if let Some(number) = expr.as_number() => DecimalFloat::of(&number.to_rational(), digits),
-        Some(expr) if expr.is_constant() => {
-            let near = Decimal::of(&*numeric::real(&expr), digits as u64)?;
-            let is_zero = matches!(near.doubt(), Some(Doubt::Zero(_)));
-            let near = if is_zero { Number::ZERO } else { Number::from_decimal(&near.to_string())? };
-            DecimalFloat::of(&near.to_rational(), digits)
-        }
+        Some(expr) if expr.is_constant() => match DecimalFloat::near(&expr, digits) {
+            Err(error) if error.fault() == Fault::Domain => {
+                numeric::enclose_complex(&expr, 64).attempt()?.ok_or(error)?;
+                let [re, im] = expr.written_parts().map(|part| DecimalFloat::near(&part, digits));
+                Ok(complex_decimal(re?, im?))
+            }
+            real => real,
+        },
         _ => super::parts::map_contents(value, |items| {
             budget::deeper(|| items.iter().map(|item| rounded(item, digits)).collect())
         }),
@@ -65,6 +68,13 @@ fn power_of_ten(exponent: i64) -> Result<Rational> {
 }
 
 impl DecimalFloat {
+    fn near(constant: &Expr, digits: usize) -> Result<Value> {
+        let near = Decimal::of(&*numeric::real(constant), digits as u64)?;
+        let is_zero = matches!(near.doubt(), Some(Doubt::Zero(_)));
+        let near = if is_zero { Number::ZERO } else { Number::from_decimal(&near.to_string())? };
+        Self::of(&near.to_rational(), digits)
+    }
+
     /// Rounds to nearest, and a tie to even.
     fn of(exact: &Rational, digits: usize) -> Result<Value> {
         let (mut mantissa, mut exponent) = (Integer::new(), 0);

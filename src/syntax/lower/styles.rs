@@ -13,6 +13,11 @@ pub trait ValueStyle: Notation {
         if negative { "-inf" } else { "inf" }
     }
 
+    /// After the digits of an imaginary part.
+    fn imaginary_unit(&self) -> &'static str {
+        "I"
+    }
+
     /// If a float of a chosen length always has an exponent, the letter before it.
     fn big_float_letter(&self) -> Option<char> {
         None
@@ -85,6 +90,10 @@ impl ValueStyle for Maxima {
 
     fn infinity(&self, negative: bool) -> &'static str {
         if negative { "minf" } else { "inf" }
+    }
+
+    fn imaginary_unit(&self) -> &'static str {
+        "%i"
     }
 
     fn big_float_letter(&self) -> Option<char> {

@@ -25,6 +25,8 @@ solve({c[1] + c[2] = 1});  # => {c[1] = 1-c[2], c[2] = c[2]}
 solve(sin(x) = x, x);  # error: not supported
 fsolve(x^3 - x^2 - x - 1, x), fsolve(x^2 = 2), fsolve(x^2 = 2, x = 0..2);  # => 1.839286755, -1.414213562, 1.414213562, 1.414213562
 [fsolve(x^2 + 1)], evalf(solve(x^5 - x - 1)[1], 15);  # => [], 1.16730397826142
+fsolve(x^3 - x - 1, x, complex), evalf(sqrt(-2), 5);
+# => 1.324717957, -0.6623589786-0.5622795121*I, -0.6623589786+0.5622795121*I, 1.4142*I
 fsolve(cos(x) = x);  # error: not supported
 
 # ---
