@@ -10,6 +10,8 @@ use crate::number::{Number, by_squaring, without_denominators};
 
 /// With fewer columns, interpolation does not pay.
 const FEWEST_FOR_IMAGES: usize = 6;
+/// So many products of words take about as long as the work between two checks of the budget.
+const PRODUCTS_PER_STEP: usize = 64;
 const MOST_POINTS: usize = 2048;
 const MOST_PRIMES: usize = 256;
 /// Points are counted from here, far from the small integers at which minors tend to vanish.
@@ -59,6 +61,7 @@ fn annuls(columns: &ColumnSlice<Polynomial>, multiples: &[Polynomial]) -> Result
 
 /// The multiples, and the rows of a largest minor.
 fn eliminate<R: Divisible>(columns: &ColumnSlice<R>) -> Result<Option<(Vec<R>, Vec<usize>)>> {
+    budget::spend((columns.len().pow(2) * columns[0].len() / PRODUCTS_PER_STEP) as u64)?;
     let (mut elimination, mut independent, mut last) = (Elimination::default(), Vec::new(), None);
     for (place, column) in columns.iter().enumerate() {
         last = elimination.add(column.clone())?;
@@ -186,6 +189,7 @@ impl Samples {
 
     /// The multiples as polynomials, the last of them monic. Nothing if so many points are too few.
     fn interpolated(&mut self, count: usize, degree: Option<usize>) -> Result<Option<Vec<Dense<ModPrime>>>> {
+        budget::spend((count * count * (self.columns.len() + 8) / PRODUCTS_PER_STEP) as u64)?;
         let points: Vec<_> = (0..count).map(|place| self.point(place)).collect();
         for point in &points[self.values.len()..] {
             self.values.push(self.sample(point)?);

@@ -152,7 +152,7 @@ fn exponential(x: &Expr) -> Result<Expr> {
 }
 
 /// Splits off the logarithms of positive factors.
-fn logarithm(x: &Expr) -> Result<Expr> {
+pub(super) fn logarithm(x: &Expr) -> Result<Expr> {
     if x.as_number().is_some_and(Number::is_negative) {
         return logarithm(&x.neg()?)?.add(&half_turn()?);
     }

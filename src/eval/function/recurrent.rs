@@ -89,22 +89,19 @@ impl UserFunction {
     /// The unknown for a call within the running trial.
     fn as_member(&self, runtime: &Runtime, arguments: &[Value], reach: &Reach) -> Result<Option<Expr>> {
         let running = with_trial(|trial| {
-            Some((trial.members[0].0, trial.index.clone(), trial.arguments.clone(), trial.position))
+            Some((trial.members[0].0, trial.arguments.clone(), trial.position))
         });
-        let Some((_, index, own, position)) = running.filter(|(root, ..)| reach.has_seen(*root)) else {
+        let Some((_, own, position)) = running.filter(|(root, ..)| reach.has_seen(*root)) else {
             return Ok(None);
         };
         let is_alike =
             own.len() == arguments.len() && (0..own.len()).all(|at| at == position || own[at] == arguments[at]);
-        let moved = arguments.get(position).and_then(Value::to_expr).filter(|_| is_alike);
-        let Some(shift) =
-            moved.map(|moved| moved.sub(&index.clone().into())).transpose()?.and_then(|shift| shift.to_i64())
-        else {
+        let Some(at) = arguments.get(position).and_then(Value::to_expr).filter(|_| is_alike && reach.includes(self)) else {
             return if reach.includes(self) { Err(not_linear()) } else { Ok(None) };
         };
         let known = with_trial(|trial| trial.members.iter().position(|(address, _)| *address == self.address()));
         let place = known.map_or_else(|| self.join_trial(runtime), Ok)?;
-        member(place, &Expr::from(index).plus(shift)?).map(Some)
+        member(place, &at).map(Some)
     }
 
     /// Runs the rule on the index, and gives the function's place among the members.
@@ -140,13 +137,10 @@ impl UserFunction {
         let Trial { index, members, cases, turns, .. } = TRIALS.with_borrow_mut(Vec::pop).ok_or_else(not_linear)?;
         joined?;
         let values: Vec<_> = members.into_iter().filter_map(|(_, value)| value).collect();
-        let from = cases
-            .iter()
-            .chain(&turns)
-            .max()
-            .filter(|last| last.unsigned_abs() < MOST_INITIAL as u64)
-            .ok_or_else(not_linear)?
-            + 1;
+        if cases.iter().chain(&turns).any(|at| at.unsigned_abs() >= MOST_INITIAL as u64) {
+            return Err(not_linear());
+        }
+        let from = cases.iter().chain(&turns).max().map(|last| last + 1);
         let rule = summation::rule_of_system(&values, &index, from)?;
         let lowest_case = cases.iter().min().copied();
         let lowest_turn = turns.into_iter().min().filter(|&turn| lowest_case.is_none_or(|case| turn <= case));

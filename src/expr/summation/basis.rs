@@ -6,12 +6,13 @@ use super::term::factors_of;
 use crate::algebra::{Dense, Echelon, Polynomial, Scalar, Var};
 use crate::error::Result;
 use crate::expr::algebraic::{roots, var_of};
-use crate::expr::{Expr, Symbol};
+use crate::expr::{Expr, Function, Symbol};
 use crate::holonomic::{HypergeometricSolution, OreOperator};
 use crate::number::{Elementary, Number};
 
 /// The highest degree of a root.
-const HIGHEST_DEGREE: usize = 24;
+const HIGHEST_DEGREE: usize = 40;
+const LONGEST_PERIOD: usize = 100;
 
 /// A root, as a letter that stands for each of its conjugates.
 struct Letter {
@@ -62,6 +63,7 @@ impl Letter {
                 let root = super::known::square_root(&Expr::from_polynomial(radicand)?)?;
                 vec![root.neg()?, root]
             }
+            None if let Some(periodic) = self.by_residues(factor, n)? => return Ok(periodic),
             None => {
                 let x = Symbol::new("x");
                 roots(&Expr::from_scalar(&self.polynomial.at(&Expr::from(x.clone()).normal()?)?)?, &Expr::int(0), &x)?
@@ -74,6 +76,21 @@ impl Letter {
                 .map(|root| at(factor, root)?.mul(&at(base, root)?.pow(n)?))
                 .collect::<Result<Vec<_>>>()?,
         )
+    }
+
+    /// Without roots, if a power of the letter is a number.
+    fn by_residues(&self, factor: &Scalar, n: &Expr) -> Result<Option<Expr>> {
+        for period in self.polynomial.degree()..=LONGEST_PERIOD {
+            let Scalar::Number(power) = self.power(period)? else { continue };
+            let class = |residue: usize| {
+                let value = Expr::from_scalar(&self.trace(&factor.mul(&self.power(residue)?)?)?)?;
+                value.mul(&super::writing::indicator(n, period as i64, residue as i64)?)
+            };
+            let turns = Expr::call(Function::Floor, vec![n.scale(&Number::fraction(1, period as i64))?])?;
+            let classes = Expr::sum((0..period).map(class).collect::<Result<Vec<_>>>()?)?;
+            return classes.mul(&Expr::from(power).pow(&turns)?).map(Some);
+        }
+        Ok(None)
     }
 
     /// With a sine and a cosine, for complex roots at an angle that has a name.

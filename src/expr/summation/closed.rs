@@ -6,6 +6,7 @@ use super::sums::Ledger;
 use super::{expect_exact, infinite, value_at, with_effort, writing};
 use crate::error::{Attempt, Error, Fault, Result};
 use crate::expr::hypergeometric::as_iterated;
+use crate::expr::sequence::Origin;
 use crate::expr::{Expr, Function, Iterated, Kind, Operation, Symbol};
 use crate::number::Number;
 
@@ -32,7 +33,7 @@ pub fn closed_form(formula: &Expr) -> Result<Expr> {
         (Err(error), [n]) if error.fault() == Fault::Undecided && !is_open(formula) => {
             in_one(formula, n, &points).attempt()?.ok_or(error)
         }
-        (Ok(closed), _) if closed == *formula => Ok(by_binet(formula).attempt()?.flatten().unwrap_or(closed)),
+        (Ok(closed), _) if closed == *formula => by_binet(closed),
         (closed, _) => closed,
     })
     .map_err(|error| match error.fault() {
@@ -48,20 +49,42 @@ pub fn closed_form(formula: &Expr) -> Result<Expr> {
     })
 }
 
-/// A Fibonacci or Lucas number that is asked for alone.
-fn by_binet(formula: &Expr) -> Result<Option<Expr>> {
-    let Some((sequence, [index])) = formula.as_recurrent().filter(|(sequence, _)| sequence.first().is_none()) else {
-        return Ok(None);
-    };
-    let (ledger, m) = (Ledger::default(), Symbol::index("m"));
-    let Eventual { formula, .. } = Solver::new(&ledger, &m).solve(&sequence.at(&m.clone().into())?, false)?;
-    formula.substitute(&m, index).map(Some)
+/// A part without its Fibonacci or Lucas number, if it is one.
+pub(super) fn by_binet(part: Expr) -> Result<Expr> {
+    let Some((sequence, [index])) = part.as_recurrent() else { return Ok(part) };
+    let root = Expr::int(5).sqrt()?;
+    let power = |root: &Expr| root.plus(1)?.scale(&Number::fraction(1, 2))?.pow(index);
+    match sequence.origin {
+        Origin::Fibonacci => power(&root)?.sub(&power(&root.neg()?)?)?.div(&root),
+        Origin::Lucas => power(&root)?.add(&power(&root.neg()?)?),
+        _ => Ok(part),
+    }
+}
+
+/// A sum or a product with closed forms for the inner ones whose bounds are free of its index.
+fn with_closed_terms(outer: &Iterated, points: &WholePoints) -> Result<Expr> {
+    let term = outer.term.transform(&|part| {
+        let Kind::Iterated(Iterated { from, to: Some(to), .. }) = part.kind() else { return Ok(part) };
+        if from.has_index() || to.has_index() {
+            return Ok(part);
+        }
+        // The index is a parameter there, and must not meet a pole of the formula.
+        let has_pole = |closed: &Expr| closed.parts().iter().any(|it| it.has_index() && it.split_power().1.has_minus_sign());
+        Ok(by_parts(&part, points).attempt()?.filter(|closed| !has_pole(closed)).unwrap_or(part))
+    })?;
+    Iterated { term, ..outer.clone() }.build()
 }
 
 fn by_parts(formula: &Expr, points: &WholePoints) -> Result<Expr> {
     if !is_open(formula) {
         return crate::budget::deeper(|| formula.map_children(|child| by_parts(child, points)));
     } else if let Some(simpler) = without_exponents(formula)? {
+        return by_parts(&simpler, points);
+    } else if let Kind::Iterated(outer) = formula.kind()
+        && points.symbols.len() > 1
+        && let simpler = with_closed_terms(outer, points)?
+        && simpler != *formula
+    {
         return by_parts(&simpler, points);
     }
     let own = WholePoints::of(&[formula])?;
@@ -141,11 +164,12 @@ fn by_bounds(part: &Expr, points: &WholePoints) -> Result<Option<Expr>> {
         closed.substitute(&m, &Expr::from(m.clone()).plus(-first)?)
     };
     if let Some((sequence, [index, parameters @ ..])) = part.as_recurrent() {
-        let Some(first) = least(index, points)?.max(sequence.first()).filter(|_| parameters.iter().all(is_free)) else {
-            return Ok(None);
-        };
-        let general = Expr::call(Function::Recurrent(sequence.clone()), [&[m.clone().into()], parameters].concat())?;
-        return from(first, &general)?.substitute(&m, index).map(Some);
+        let Some(first) = least(index, points)?.max(sequence.first()) else { return Ok(None) };
+        let letters: Vec<_> = parameters.iter().map(|it| if is_free(it) { it.clone() } else { Symbol::index("p").into() }).collect();
+        let general = Expr::call(Function::Recurrent(sequence.clone()), [&[m.clone().into()], &letters[..]].concat())?;
+        let pairs: Vec<_> = letters.into_iter().zip(parameters.iter().cloned()).chain([(m.clone().into(), index.clone())]).collect();
+        let closed = from(first, &general)?.replace(&pairs)?;
+        return if parameters.iter().all(is_free) { Ok(closed) } else { sampled(part, closed, points) }.map(Some);
     }
     let Kind::Iterated(iterated @ Iterated { to: Some(to), .. }) = part.kind() else { return Ok(None) };
     let Some(mut first) = least(&iterated.from, points)?.filter(|_| is_free(&iterated.term)) else { return Ok(None) };
@@ -172,7 +196,9 @@ fn by_bounds(part: &Expr, points: &WholePoints) -> Result<Option<Expr>> {
 fn by_length(part: &Expr, points: &WholePoints) -> Result<Option<Expr>> {
     let Kind::Iterated(Iterated { from, to: Some(to), .. }) = part.kind() else { return Ok(None) };
     let (length, m) = (to.sub(from)?.plus(1)?, Symbol::index("m"));
-    for n in &points.symbols {
+    // A symbol of the upper bound leaves the others free to grow.
+    let (upper, lower): (Vec<_>, Vec<_>) = points.symbols.iter().partition(|n| to.has(n));
+    for n in upper.into_iter().chain(lower) {
         let Some((slope, others)) = crate::expr::coefficients::linear(&length, n)? else { continue };
         if slope.to_i64().is_some_and(|slope| slope.abs() == 1) {
             let general = part.substitute(n, &Expr::from(m.clone()).sub(&others)?.mul(&slope)?)?;
@@ -219,6 +245,11 @@ fn exactly(formula: &Expr, n: &Symbol, points: &WholePoints, ledger: &Ledger) ->
     let first = (0..MOST_FIRST_VALUES).find(|&at| points.at(n, &Expr::int(at)).is_ok_and(|it| it.is_some()));
     let first = first.map_or_else(|| points.range(n).map(|range| range.0), Ok)?;
     let mut forms = writing::forms(ledger, &eventual, n, first, &writing::hints(formula)?)?;
+    if matches!(formula.kind(), Kind::Iterated(_))
+        && let Some(rational) = writing::with_fibonacci(ledger, &eventual, n).attempt()?.flatten()
+    {
+        forms = writing::forms(ledger, &rational, n, first, &[])?;
+    }
     forms.sort_by_key(|form| form.formula.0.size);
     let (mut values, mut best) = (Vec::new(), None::<Expr>);
     for Eventual { formula: form, start } in forms {

@@ -194,7 +194,8 @@ impl Identity {
 
     /// Where there is no recurrence, a number in the formula may show where it changes.
     fn by_a_late_value(&self, proof: &mut Option<Proof>) -> Result<bool> {
-        let numbers = self.sides.iter().flat_map(Expr::parts).filter_map(Expr::to_i64).map(i64::saturating_abs);
+        let numbers = self.sides.iter().flat_map(Expr::parts).filter_map(Expr::as_number);
+        let numbers = numbers.flat_map(|it| [it.numer(), it.denom()]).filter_map(|it| it.as_abs().to_i64());
         if let [n] = &self.points.symbols[..] {
             for index in
                 (0..3).chain(numbers.filter(|number| (3..MOST_VALUES).contains(number)).flat_map(|it| [it, it + 1]))
@@ -326,7 +327,7 @@ impl Identity {
                 stated.push(equation);
             }
         }
-        ledger.lemmas.borrow().iter().try_for_each(|lemma| proof.state(lemma))?;
+        ledger.lemmas.borrow().iter().enumerate().try_for_each(|(place, lemma)| proof.state(lemma, place))?;
         let difference = [named("d", vec![variable.clone()])?, self.difference()?];
         proof.say(&format!("So {{}} has, for all {{}} from {start} on, the recurrence"), &[&difference, &[variable]]);
         proof.say("  {}", &[&[Proof::applied(operator, "d", n)?, Expr::int(0)]]);

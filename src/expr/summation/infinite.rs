@@ -1,7 +1,7 @@
 //! The values of infinite sums and products. The term of a sum is reduced by telescoping to terms whose sums are known.
 
-use super::closed::is_open;
-use super::known::{KnownSum, known_sums};
+use super::closed::{by_binet, is_open};
+use super::known::{KnownSum, at_root, known_sums};
 use super::reader::FormulaReader;
 use super::solve::{Eventual, Solver, not_found};
 use super::span::{ShiftSpan, telescope_all};
@@ -13,7 +13,7 @@ use crate::error::{Attempt, Error, Fault, Result};
 use crate::expr::algebraic::var_of;
 use crate::expr::coefficients::linear;
 use crate::expr::sequence::Origin;
-use crate::expr::{Expr, Function, Iterated, Kind, Operation, Symbol, numeric};
+use crate::expr::{Constant, Expr, Function, Iterated, Kind, Operation, Symbol, numeric};
 use crate::number::{Elementary, Number};
 
 /// The most terms that are added one by one.
@@ -28,11 +28,15 @@ pub(super) fn value(endless: &Iterated) -> Result<Expr> {
         .to_i64()
         .map_or_else(|| moved(&endless.from).map(|it| (it, 0)), |from| Ok((endless.term.clone(), from)))?;
     let found = match endless.operation {
-        Operation::Sum => sum(&term, k, from),
+        Operation::Sum if let Some(value) = dirichlet(&term, k, from)? => Ok(Some(value)),
+        Operation::Sum => match sum(&term, k, from) {
+            Ok(None) if term.has_recurrent() => sum(&term.transform(&by_binet)?, k, from),
+            found => found,
+        },
         Operation::Product => product(&Iterated { term, from: Expr::int(from), ..endless.clone() }),
     };
     match found {
-        Ok(Some(value)) => return value.tidy(),
+        Ok(Some(value)) => return shortest(&value),
         Err(error) if !matches!(error.fault(), Fault::Undecided | Fault::TooLarge) => return Err(error),
         _ if !whole.is_constant() => return Err(not_found(&whole, false)),
         _ => {}
@@ -47,13 +51,70 @@ pub(super) fn value(endless: &Iterated) -> Result<Expr> {
             let stride = if term.parts().iter().any(is_periodic) { 12 } else { 2 * period(&term, k)? };
             let group =
                 Expr::sum((0..stride).map(|offset| section(&term, k, stride, offset)).collect::<Result<Vec<_>>>()?)?;
-            sum(&group, k, 0).attempt()?.flatten().ok_or_else(|| not_found(&whole, false))?.tidy()
+            sum(&group, k, 0).attempt()?.flatten().map_or_else(|| Err(not_found(&whole, false)), |value| shortest(&value))
         }
         _ => Err(not_found(&whole, false)),
     }
 }
 
+/// With logarithms of primes, and multiplied out or in factors.
+fn shortest(value: &Expr) -> Result<Expr> {
+    let value = value.transform(&|part| match part.argument_of(Elementary::Log) {
+        Some(argument) if argument.is_evidently_positive() => crate::expr::zero::logarithm(argument),
+        _ => Ok(part),
+    })?;
+    if !value.is_cheap_to_expand() {
+        return Ok(value);
+    }
+    let (expanded, factored) = (value.expand()?, (!value.is_constant()).then(|| value.in_factors().attempt()));
+    Ok(factored.transpose()?.flatten().filter(|factored| factored.0.size < expanded.0.size).unwrap_or(expanded))
+}
+
+/// The sum of a power of the index with an exponent that is not whole.
+fn dirichlet(term: &Expr, k: &Symbol, from: i64) -> Result<Option<Expr>> {
+    let (varying, constant): (Vec<_>, Vec<_>) = term.factors().iter().cloned().partition(|factor| factor.has(k));
+    let (base, exponent) = Expr::product(varying)?.split_power();
+    let first = base.sub(&k.clone().into())?.to_i64().and_then(|offset| from.checked_add(offset));
+    let Some(first @ 1..) = first.filter(|_| !exponent.has(k) && !exponent.is_whole()) else { return Ok(None) };
+    if exponent.is_constant() && numeric::sign(&exponent.plus(1)?)?.is_ge() {
+        return Ok(None);
+    }
+    let skipped = head(&Expr::from(k.clone()).pow(&exponent)?, k, 1..first)?;
+    Expr::call(Function::Zeta, vec![exponent.neg()?])?.sub(&skipped)?.mul(&Expr::product(constant)?).map(Some)
+}
+
+/// Euler's products for the sine and the cosine take the place of each factor `(k + b)^2 + c` with a whole 2b.
+/// What remains has `(k + b)^2` there.
+fn without_quadratics(endless: &Iterated) -> Result<Option<(Expr, Iterated)>> {
+    let (k, var, from) = (&endless.index, var_of(&endless.index)?, endless.from.to_i64().unwrap_or(0));
+    for (factor, power) in RationalFunction::of(&endless.term.normal()?)?.factored()?.powers() {
+        let monic = factor.over_fractions(&var)?.monic()?;
+        let Some(twice) = monic.coefficient(1).to_i64().filter(|_| monic.degree() == 2) else { continue };
+        if twice + 2 * from <= 0 {
+            return Ok(Some((endless.term_at(0)?, Iterated { from: Expr::int(from + 1), ..endless.clone() })));
+        }
+        let (b, is_half) = (Expr::fraction(twice, 2), twice % 2 != 0);
+        let c = Expr::from_scalar(&monic.coefficient(0))?.sub(&b.powi(2)?)?;
+        let own = c.div(&Expr::from(k.clone()).add(&b)?.powi(2)?)?.plus(1)?.powi((*power).into())?;
+        let functions = if is_half { [Elementary::Cosh, Elementary::Cos] } else { [Elementary::Sinh, Elementary::Sin] };
+        let (value, angle) = at_root(&c.mul(&Expr::from(Constant::Pi).powi(2)?)?, functions)?;
+        let value = if is_half { value } else { value.div(&angle)? }.powi((*power).into())?;
+        let (from, to) = (Expr::int((-twice).div_euclid(2) + 1), Some(Expr::int(from - 1)));
+        let skipped = Iterated { term: own.clone(), from, to, ..endless.clone() }.build()?;
+        return Ok(Some((value.div(&skipped)?, Iterated { term: endless.term.div(&own)?.expand()?, ..endless.clone() })));
+    }
+    Ok(None)
+}
+
 fn product(endless: &Iterated) -> Result<Option<Expr>> {
+    let is_rational = endless.term.parts().iter().all(|part| match part.kind() {
+        Kind::Symbol(_) | Kind::Sum(_) | Kind::Product(_) => true,
+        Kind::Power(_, exponent) if exponent.is_whole() => true,
+        _ => !part.has(&endless.index),
+    });
+    if is_rational && let Some((factor, rest)) = without_quadratics(endless)? {
+        return crate::budget::deeper(|| product(&rest))?.map(|rest| rest.mul(&factor)).transpose();
+    }
     let (ledger, n) = (Ledger::default(), Symbol::index("n"));
     let partial = Iterated { to: Some(n.clone().into()), ..endless.clone() }.build()?;
     let Eventual { formula, start } = Solver::new(&ledger, &n).eventually(&partial)?;
@@ -99,8 +160,7 @@ fn sum(term: &Expr, k: &Symbol, from: i64) -> Result<Option<Expr>> {
     {
         parts.push(head(term, k, *first..start)?.sub(value)?.mul(&Expr::product(factors_of(multiplier)?)?)?);
     }
-    let total = Expr::sum(parts)?;
-    Ok(Some(if total.is_cheap_to_expand() { total.expand()? } else { total }))
+    Expr::sum(parts).map(Some)
 }
 
 /// In an infinite sum, the reciprocal of the factorial of a negative integer is 0.
@@ -144,6 +204,7 @@ impl Growth {
                 Some((Origin::Formula(wave), _)) if !is_open(atom) && !wave.has_complex_constant()? => {
                     Some(Expr::int(1))
                 }
+                None if !is_open(atom) && !atom.has_complex_constant()? => Some(Expr::int(1)),
                 Some((Origin::Fibonacci | Origin::Lucas, index)) if let Some((slope, _)) = linear(index, k)? => {
                     let golden = Expr::int(5).sqrt()?.plus(1)?.scale(&Number::fraction(1, 2))?;
                     Some(golden.pow(&slope.abs()?.scale(&i64::from(*power).into())?)?)

@@ -51,7 +51,7 @@ fn cotangent(x: &Expr) -> Result<Expr> {
 }
 
 /// The root of x or of -x, whichever looks real, and the function that goes with it.
-fn at_root(x: &Expr, [of_positive, of_negative]: [Elementary; 2]) -> Result<(Expr, Expr)> {
+pub(super) fn at_root(x: &Expr, [of_positive, of_negative]: [Elementary; 2]) -> Result<(Expr, Expr)> {
     let is_negative = if x.is_constant() { numeric::sign(x)?.is_lt() } else { x.has_minus_sign() };
     let root = square_root(&if is_negative { x.neg()? } else { x.clone() })?;
     Ok((root.apply(if is_negative { of_negative } else { of_positive })?, root))

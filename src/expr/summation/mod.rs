@@ -7,6 +7,8 @@ mod geometric;
 mod identity;
 mod infinite;
 mod known;
+mod layout;
+mod periodic;
 mod proof;
 mod reader;
 mod region;

@@ -54,13 +54,13 @@ impl Proof {
     }
 
     /// The certificate of a relation among sums, and what summing it gives.
-    pub(super) fn state(&mut self, lemma: &Lemma) -> Result<()> {
+    pub(super) fn state(&mut self, lemma: &Lemma, place: usize) -> Result<()> {
         let Lemma { sums, relation, region } = lemma;
         let variables: Vec<Expr> = region.variables.iter().map(|it| it.symbol.clone().into()).collect();
         let (k, n) = (Expr::from(sums[0].index.clone()), &region.variables[0].symbol);
         let call = |name: &str, by: i64, k: Option<Expr>| {
             let outer = [variables[0].plus(by)?].into_iter().chain(variables[1..].iter().cloned());
-            named(name, outer.chain(k).collect())
+            named(&if place == 0 { name.into() } else { format!("{name}{}", place + 1) }, outer.chain(k).collect())
         };
         let (multiples, common) = RationalFunction::cleared(&relation.multipliers)?;
         let content = multiples.iter().fold(crate::number::Number::ZERO, |gcd, it| gcd.gcd(&it.content()));
@@ -114,6 +114,7 @@ impl Proof {
         }
         let value =
             super::writing::with_formulas(&relation.value)?.mul(&Expr::product(factors_of(&scale)?)?)?.tidy()?;
+        let value = if variables.len() == 1 { super::writing::shortest(&value, n, region.start(0)?)? } else { value };
         let summed = "Summing over {}, with the terms at the edges taken one by one, gives";
         match variables.len() {
             1 => self.say(&format!("{summed} for all {{}} from {} on", region.start(0)?), &[&[k], &variables]),

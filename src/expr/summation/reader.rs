@@ -13,7 +13,7 @@ use crate::budget;
 use crate::error::{Error, Result};
 use crate::expr::algebraic::var_of;
 use crate::expr::sequence::Origin;
-use crate::expr::{Constant, Expr, Function, Iterated, Kind, Operation, Recurrent, StepRule, Symbol};
+use crate::expr::{Expr, Function, Iterated, Kind, Operation, Recurrent, StepRule, Symbol};
 use crate::number::{Elementary, Number};
 
 /// The highest power, and the most steps by which a sequence or a factorial is moved.
@@ -199,12 +199,7 @@ impl<'a> FormulaReader<'a> {
                 Some(line) => self.region.require(&line.neg()).and_then(|()| self.read(&x.neg()?).map(Some)),
                 None => Ok(None),
             },
-            (Function::Floor | Function::Ceil, [x]) => match self.region.split(x)? {
-                Some((line, rest)) if line.is_whole() => {
-                    self.read(&self.region.written(&line)?.add(&Expr::call(function.clone(), vec![rest])?)?).map(Some)
-                }
-                _ => Ok(None),
-            },
+            (Function::Floor | Function::Ceil | Function::Mod, _) => self.rounding(function, arguments),
             (Function::Hypergeometric(upper), _) => self.terminating(*upper, arguments),
             _ => self.gammas(function, arguments),
         }
@@ -222,30 +217,6 @@ impl<'a> FormulaReader<'a> {
             Elementary::Sin | Elementary::Cos => self.wave(function, argument, &slopes, &offset),
             _ => Ok(None),
         }
-    }
-
-    /// The sine or cosine of `step*m + phase` follows a recurrence in m.
-    fn wave(
-        &mut self,
-        function: Elementary,
-        argument: &Expr,
-        slopes: &[Expr],
-        phase: &Expr,
-    ) -> Result<Option<Combination>> {
-        let Some(unit) = slopes.iter().find(|slope| !slope.is_zero()) else {
-            return Ok(Some(constant(&phase.apply(function)?)?.into()));
-        };
-        let Some(line) = self.region.line(&argument.sub(phase)?.div(unit)?.expand()?)? else { return Ok(None) };
-        let (step, line) = (unit.scale(&line.content())?, line.scale(&line.content().recip()?));
-        let (index, m) = (self.region.written(&line)?, Expr::from(StepRule::index()));
-        if let Some(half_turns) = step.div(&Constant::Pi.into())?.to_i64() {
-            return self.read(&Expr::int(-1).powi(half_turns)?.pow(&index)?.mul(&phase.apply(function)?)?).map(Some);
-        }
-        let coefficients = vec![Expr::int(-1), step.apply(Elementary::Cos)?.scale(&Number::Small(2))?];
-        let rule = StepRule::new(StepRule::index(), coefficients, Expr::int(0), None)?;
-        let formula = step.mul(&m)?.add(phase)?.apply(function)?;
-        let (sign, formula) = if formula.has_minus_sign() { (-1i64, formula.neg()?) } else { (1, formula) };
-        self.read(&Recurrent::auxiliary(Origin::Formula(formula), rule).at(&index)?.scale(&sign.into())?).map(Some)
     }
 
     /// A hypergeometric series that an upper parameter ends.

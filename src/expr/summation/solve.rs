@@ -16,6 +16,7 @@ use crate::algebra::Dense;
 use crate::budget;
 use crate::error::{Attempt, Error, Fault, Result};
 use crate::expr::algebraic::var_of;
+use crate::expr::coefficients::linear;
 use crate::expr::sequence::Origin;
 use crate::expr::{Expr, Function, Kind, Recurrent, StepRule, Symbol};
 use crate::holonomic::{Action, OreOperator};
@@ -230,17 +231,28 @@ impl<'a> Solver<'a> {
             let shortest =
                 forms.iter().filter(has_first_value).min_by_key(|form| form.formula.0.size).unwrap_or(&class);
             start = start.max(shortest.start * stride);
-            classes.push(shortest.formula.substitute(self.n, &quotient)?);
+            let direct = in_terms_of_multiple(&shortest.formula, self.n, [stride, offset], &quotient)?;
+            let has_values = (0..stride).all(|index| value_at(&direct, self.n, index).is_ok());
+            classes.push(if has_values { direct } else { shortest.formula.substitute(self.n, &quotient)? });
         }
         if classes.iter().all(|class| *class == classes[0]) {
             return Ok(Eventual { formula: classes.swap_remove(0), start });
         }
         let indicator = |offset: i64| match stride {
             2 => Expr::int(-1).pow(&n)?.scale(&Number::fraction(1 - 2 * offset, 2))?.add(&Expr::fraction(1, 2)),
-            _ => Expr::int(0).pow(&Expr::call(Function::Mod, vec![n.plus(-offset)?, Expr::int(stride)])?),
+            _ => writing::indicator(&n, stride, offset),
         };
         let parts = (0..).zip(&classes).map(|(offset, class)| indicator(offset)?.mul(class));
         Ok(Eventual { formula: Expr::sum(parts.collect::<Result<Vec<_>>>()?)?, start })
+    }
+}
+
+/// A formula in the `quotient` of n by a stride, on one residue class: with n itself where that keeps slopes whole.
+fn in_terms_of_multiple(formula: &Expr, n: &Symbol, [stride, offset]: [i64; 2], quotient: &Expr) -> Result<Expr> {
+    match linear(formula, n)?.and_then(|(slope, rest)| Some((slope.to_i64().filter(|it| it % stride == 0)?, rest))) {
+        Some((slope, rest)) => Expr::from(n.clone()).plus(-offset)?.scale(&(slope / stride).into())?.add(&rest),
+        None if formula.as_symbol().is_some() => Ok(quotient.clone()),
+        None => formula.map_children(|child| in_terms_of_multiple(child, n, [stride, offset], quotient)),
     }
 }
 

@@ -34,7 +34,7 @@ pub(super) struct Ledger {
     naturals: Vec<Symbol>,
     /// Each sum in one variable, in terms of sequences, and from where on that is right.
     known: RefCell<FxHashMap<Expr, (Expr, Option<i64>)>>,
-    /// The sums that have a rule of their own, and their orders.
+    /// The sums that have a rule of their own, with its variable.
     ruled: RefCell<Vec<(Iterated, Symbol, Rc<Recurrent>)>>,
     pub lemmas: RefCell<Vec<Lemma>>,
 }
@@ -89,6 +89,18 @@ pub(super) fn period(expr: &Expr, n: &Symbol) -> Result<i64> {
         .to_i64()
         .filter(|&period| period <= LONGEST_PERIOD)
         .ok_or_else(|| Error::too_large("the period of this formula"))
+}
+
+/// The same, apart from roundings that are only added and multiplied.
+fn inner_period(expr: &Expr, n: &Symbol) -> Result<i64> {
+    match expr.kind() {
+        Kind::Sum(parts) | Kind::Product(parts) => {
+            parts.iter().try_fold(1, |longest, part| Ok(inner_period(part, n)?.max(longest)))
+        }
+        Kind::Power(base, exponent) if exponent.to_i64() > Some(0) => inner_period(base, n),
+        Kind::Call(Function::Floor | Function::Ceil | Function::Mod, x) if x[0].is_polynomial() => Ok(1),
+        _ => period(expr, n),
+    }
 }
 
 pub(super) fn without_roundings(expr: &Expr, n: &Symbol) -> Result<Expr> {
@@ -187,7 +199,7 @@ impl FormulaReader<'_> {
         } else if let Some(to) = sum.to.as_ref().filter(|to| !is_whole(to) && !self.ledger.has_natural(to)) {
             return Iterated { to: Some(rounded(Function::Floor, to)?), ..sum.clone() }.build().map(Some);
         }
-        let stride = if self.region.varies(&sum.term) { period(&sum.term, k)? } else { 1 };
+        let stride = if self.region.varies(&sum.term) { inner_period(&sum.term, k)? } else { 1 };
         let class = |offset: i64| {
             let bound =
                 |function, bound: &Expr| rounded(function, &bound.plus(-offset)?.scale(&Number::fraction(1, stride))?);

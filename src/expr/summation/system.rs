@@ -1,5 +1,7 @@
 //! The recurrence of one sequence out of several that are defined together.
 
+use std::cell::RefCell;
+
 use rustc_hash::FxHashMap;
 
 use super::term::{Combination, Kernel, factors_of};
@@ -7,7 +9,7 @@ use crate::algebra::{RationalFunction, dependency};
 use crate::budget;
 use crate::error::{Error, Result};
 use crate::expr::algebraic::var_of;
-use crate::expr::{Expr, Function, Kind, StepRule, Symbol};
+use crate::expr::{Expr, Function, Iterated, Kind, Operation, StepRule, Symbol};
 
 /// The farthest that an equation may look back.
 const LONGEST_LAG: i64 = 200;
@@ -85,11 +87,41 @@ impl System {
     }
 }
 
+/// The farthest that any form looks back.
+fn latest_end(forms: &[Expr]) -> i64 {
+    let indices = forms.iter().flat_map(Expr::parts).filter(|part| is_member(part)).filter_map(|it| it.kind().children().nth(1));
+    indices.filter_map(|index| index.terms()[0].to_i64()).map(i64::saturating_neg).max().unwrap_or(0)
+}
+
+/// A sum over the earlier terms becomes one more member, whose form is added. Gives the first index of each such sum.
+fn with_sums_as_members(forms: &mut Vec<Expr>, index: &Symbol) -> Result<Vec<i64>> {
+    let (sums, count, n) = (RefCell::new(Vec::new()), forms.len(), Expr::from(index.clone()));
+    for form in forms.iter_mut() {
+        *form = form.transform(&|part| {
+            let Kind::Iterated(sum @ Iterated { operation: Operation::Sum, to: Some(to), .. }) = part.kind() else { return Ok(part) };
+            let (inner, outer): (Vec<_>, Vec<_>) = sum.term.factors().iter().cloned().partition(|it| it.has(&sum.index));
+            let inner = Expr::product(inner)?;
+            let Some(from) = sum.from.to_i64().filter(|_| !inner.has(index) && inner.parts().into_iter().any(is_member)) else {
+                return Ok(part);
+            };
+            let place = count + sums.borrow().len();
+            sums.borrow_mut().push((member(place, &n.plus(-1)?)?.add(&inner.substitute(&sum.index, &n)?)?, from));
+            member(place, to)?.mul(&Expr::product(outer)?)
+        })?;
+    }
+    let (added, firsts): (Vec<_>, _) = sums.into_inner().into_iter().unzip();
+    forms.extend(added);
+    Ok(firsts)
+}
+
 /// The rule of the first [`member`], where each equals its form for every index from `from` on.
-pub fn rule_of_system(forms: &[Expr], index: &Symbol, from: i64) -> Result<StepRule> {
+pub fn rule_of_system(forms: &[Expr], index: &Symbol, from: Option<i64>) -> Result<StepRule> {
     let (m, mut system) = (StepRule::index(), System { equations: Vec::new(), done: FxHashMap::default() });
-    let (var, mut lag) = (var_of(&m)?, 0);
-    for form in forms {
+    let (var, mut lag, mut forms) = (var_of(&m)?, 0, forms.to_vec());
+    let firsts = with_sums_as_members(&mut forms, index)?;
+    // A sum that ends far before the index must have begun.
+    let from = firsts.into_iter().map(|first| first.saturating_add(latest_end(&forms))).chain(from).max().ok_or_else(not_linear)?;
+    for form in &forms {
         super::expect_exact(form)?;
         let (mut reads, mut rests) = (Vec::new(), Vec::new());
         for (member, coefficient) in linear_parts(&form.substitute(index, &m.clone().into())?)? {

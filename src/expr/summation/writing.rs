@@ -1,21 +1,26 @@
-//! Ways to write a formula in n as a person would: with factorials of multiples, binomials, and few loose factors.
+//! The ways to write a formula in n, of which the shortest is taken.
 
 use super::closed::is_open;
-use super::gammas::pochhammer;
-use super::reader::{FormulaReader, constant};
+use super::layout::{Arrangement, upright_factors};
+use super::reader::FormulaReader;
 use super::solve::Eventual;
 use super::sums::Ledger;
-use super::term::{Combination, Kernel, as_rising, factors_of};
-use crate::algebra::{RationalFunction, Scalar, merge_powers};
+use super::term::{Combination, Kernel, as_rising};
+use crate::algebra::RationalFunction;
 use crate::error::{Attempt, Result};
 use crate::expr::sequence::Origin;
-use crate::expr::{Expr, Function, Kind, Symbol};
+use crate::expr::{Expr, Function, Kind, Recurrent, Symbol};
 use crate::number::Number;
 
 /// A formula may be shortest in terms of n plus one of these.
 const SHIFTS: [i64; 4] = [0, 1, 2, -1];
-const LARGEST_MULTIPLE: i64 = 12;
-const MOST_FACTORS: i32 = 24;
+/// The highest power of the golden ratio that is recognised.
+const MOST_GOLDEN: i64 = 12;
+
+/// 1 where n has this residue, and 0 elsewhere.
+pub(super) fn indicator(n: &Expr, modulus: i64, residue: i64) -> Result<Expr> {
+    Expr::int(0).pow(&Expr::call(Function::Mod, vec![n.plus(-residue)?, Expr::int(modulus)])?)
+}
 
 /// With the sums and waves themselves in place of the sequences that stand for them.
 pub(super) fn with_formulas(formula: &Expr) -> Result<Expr> {
@@ -25,9 +30,8 @@ pub(super) fn with_formulas(formula: &Expr) -> Result<Expr> {
             Origin::Formula(own) => own.substitute(&sequence.rule(arguments)?.variable, &arguments[0]),
             Origin::Spread { formula, variable, stride, offset } => {
                 let index = arguments[0].plus(-offset)?;
-                let residue = Expr::call(Function::Mod, vec![index.clone(), Expr::int(*stride)])?;
                 let quotient = Expr::call(Function::Floor, vec![index.scale(&Number::fraction(1, *stride))?])?;
-                with_formulas(formula)?.substitute(variable, &quotient)?.mul(&Expr::int(0).pow(&residue)?)
+                with_formulas(formula)?.substitute(variable, &quotient)?.mul(&indicator(&arguments[0], *stride, *offset)?)
             }
             _ => Ok(part),
         }
@@ -122,17 +126,25 @@ pub(super) fn forms(
     hints: &[Expr],
 ) -> Result<Vec<Eventual>> {
     let moved = |formula: &Expr, by: i64| formula.substitute(n, &Expr::from(n.clone()).plus(by)?);
-    let way = |by: i64, is_hinted: bool| {
+    let way = |by: i64, is_hinted: bool, is_odd: bool| {
         let mut reader = FormulaReader::new(ledger, n)?;
-        let read = reader.read(&moved(&eventual.formula, -by)?)?;
+        let mut read = reader.read(&moved(&eventual.formula, -by)?)?;
+        // No shift of n leads from the harmonic number at 2n to the next.
+        let twice = Expr::from(n.clone()).scale(&Number::Small(2))?;
+        let [even, odd] = [&twice, &twice.plus(1)?].map(|index| Recurrent::harmonic(1)?.at(index));
+        let renamed = [(even?, odd?)];
+        if is_odd {
+            let lowered = renamed[0].0.sub(&twice.plus(1)?.powi(-1)?)?;
+            read = reader.read(&read.written()?.replace(&[(renamed[0].0.clone(), lowered)])?)?;
+        }
         let hints = hints.iter().filter(|_| is_hinted).map(|hint| moved(hint, -by)).collect::<Result<Vec<_>>>()?;
         let mut parts = Vec::new();
         for (kernel, coefficient) in &read.0 {
             let mut ways = hinted(&mut reader, kernel, coefficient, &hints)?;
             for pairs_first in [true, false].into_iter().filter(|_| ways.is_empty()).collect::<Vec<_>>() {
-                ways.push(Layout::new(kernel, coefficient, n, first + by)?.written(pairs_first)?);
+                ways.push(Arrangement::new(kernel, coefficient, n, first + by)?.written(pairs_first)?);
             }
-            let ways = ways.iter().map(|way| moved(way, by)).collect::<Result<Vec<_>>>()?;
+            let ways = ways.iter().map(|way| moved(&way.replace(&renamed[..usize::from(is_odd)])?, by)).collect::<Result<Vec<_>>>()?;
             parts.extend(ways.into_iter().min_by_key(|way| way.0.size));
         }
         let is_closed = !read.kernels().flat_map(Kernel::sequences).any(|(atom, _)| is_open(atom));
@@ -140,8 +152,9 @@ pub(super) fn forms(
         Ok(is_closed.then_some(Eventual { formula: with_formulas(&Expr::sum(parts)?)?, start }))
     };
     let mut forms = Vec::new();
-    for (by, is_hinted) in SHIFTS.map(|by| (by, false)).into_iter().chain((!hints.is_empty()).then_some((0, true))) {
-        forms.extend(Result::attempt(way(by, is_hinted))?.flatten());
+    let others = [(!hints.is_empty()).then_some((0, true, false)), eventual.formula.has_recurrent().then_some((0, false, true))];
+    for (by, is_hinted, is_odd) in SHIFTS.map(|by| (by, false, false)).into_iter().chain(others.into_iter().flatten()) {
+        forms.extend(Result::attempt(way(by, is_hinted, is_odd))?.flatten());
     }
     if forms.is_empty() {
         forms.push(Eventual { formula: with_formulas(&eventual.formula)?, start: eventual.start });
@@ -149,184 +162,39 @@ pub(super) fn forms(
     Ok(forms)
 }
 
-/// In factors that are printed with a positive first term.
-fn upright_factors(function: &RationalFunction) -> Result<Vec<Expr>> {
-    let mut factors = Vec::new();
-    for factor in factors_of(&function.clone().factored()?)? {
-        let (base, power) = factor.split_power();
-        let upright =
-            if base.terms().len() > 1 && power.is_whole() { base.with_positive_lead()? } else { base.clone() };
-        factors.extend([upright.pow(&power)?, if upright == base { Expr::int(1) } else { Expr::int(-1).pow(&power)? }]);
+/// The shortest form that is right from `start` on.
+pub(super) fn shortest(formula: &Expr, n: &Symbol, start: i64) -> Result<Expr> {
+    if formula.parts().into_iter().any(is_open) {
+        return Ok(formula.clone());
     }
-    Ok(factors)
+    let forms = forms(&Ledger::default(), &Eventual { formula: formula.clone(), start }, n, start, &[])?;
+    let right = forms.into_iter().filter(|form| form.start == start).map(|form| form.formula);
+    Ok(right.min_by_key(|form| form.0.size).unwrap_or_else(|| formula.clone()))
 }
 
-/// `pochhammer(first, multiple*n + offset)`, or its reciprocal for the sign -1.
-#[derive(Clone)]
-struct Rising {
-    first: Expr,
-    multiple: i64,
-    offset: i64,
-    sign: i32,
-}
-
-/// One part of a formula while it is being arranged.
-struct Layout {
-    n: Expr,
-    /// The least n at which it should have a value.
-    least: i64,
-    coefficient: RationalFunction,
-    base: Scalar,
-    risings: Vec<Rising>,
-    finished: Vec<Expr>,
-}
-
-impl Layout {
-    /// Undoes the multiplication formula.
-    fn new(kernel: &Kernel, coefficient: &RationalFunction, n: &Symbol, least: i64) -> Result<Self> {
-        let (coefficient, base) = (coefficient.clone().factored()?, kernel.base(n));
-        let mut layout =
-            Self { n: n.clone().into(), least, coefficient, base, risings: Vec::new(), finished: Vec::new() };
-        let mut firsts = Vec::new();
-        for (atom, power) in &kernel.atoms {
-            match as_rising(atom).filter(|_| power.abs() <= MOST_FACTORS) {
-                Some((first, _)) => firsts.push((first, *power)),
-                None => layout.finished.push(atom.powi((*power).into())?),
-            }
-        }
-        for multiple in (1..=LARGEST_MULTIPLE).rev() {
-            let parts = |first: &Expr| {
-                (0..multiple)
-                    .map(|j| first.plus(j)?.scale(&Number::fraction(1, multiple))?.expand())
-                    .collect::<Result<Vec<_>>>()
-            };
-            let mut place = 0;
-            while let Some((own, power)) = firsts.get(place).cloned() {
-                let (first, sign) = (own.scale(&multiple.into())?.expand()?, power.signum());
-                let is_there =
-                    |part: &Expr| firsts.iter().any(|(other, power)| other == part && power.signum() == sign);
-                // The factorial of a multiple may bring in those of its divisors.
-                let is_of_a_divisor =
-                    |part: &Expr| first.is_one() && part.as_number().is_some_and(|it| *it.denom() != multiple);
-                let parts = parts(&first)?;
-                if (first.is_one() || first.as_number().is_none() || multiple == 1)
-                    && parts.iter().all(|it| is_there(it) || is_of_a_divisor(it))
-                {
-                    merge_powers(&mut firsts, &parts.into_iter().map(|part| (part, sign)).collect::<Vec<_>>(), -1);
-                    layout.base = layout.base.mul(&Scalar::from(multiple).powi(-multiple * i64::from(sign))?)?;
-                    layout.risings.push(Rising { first, multiple, offset: 0, sign });
-                    place = 0;
-                } else {
-                    place += 1;
+/// The same without sqrt(5), if that stands only for powers of the golden ratio.
+pub(super) fn with_fibonacci(ledger: &Ledger, eventual: &Eventual, n: &Symbol) -> Result<Option<Eventual>> {
+    let root = Expr::int(5).sqrt()?;
+    if !eventual.formula.parts().contains(&&root) {
+        return Ok(None);
+    }
+    let (mut reader, n, fibonacci) = (FormulaReader::new(ledger, n)?, Expr::from(n.clone()), Recurrent::fibonacci(false)?);
+    let read = reader.read(&eventual.formula)?.written()?;
+    let replaced = read.transform(&|part| {
+        let (base, exponent) = part.split_power();
+        for golden in [root.clone(), root.neg()?].iter().filter(|_| exponent == n && base.as_number().is_none()) {
+            let golden = golden.plus(1)?.scale(&Number::fraction(1, 2))?;
+            for power in 1..=MOST_GOLDEN {
+                if let Some(factor) = base.div(&golden.powi(power)?)?.to_number()? {
+                    let index = n.scale(&power.into())?;
+                    let raised = fibonacci.at(&index)?.mul(&golden)?.add(&fibonacci.at(&index.plus(-1)?)?)?;
+                    return raised.mul(&Expr::from(factor).pow(&n)?);
                 }
             }
         }
-        Ok(layout)
-    }
-
-    fn count(&self, rising: &Rising) -> Result<Expr> {
-        self.n.scale(&rising.multiple.into())?.plus(rising.offset)
-    }
-
-    /// Divides the coefficient by a power of a linear factor, if it has that.
-    fn takes(&mut self, factor: &Expr, sign: i32) -> Result<bool> {
-        let factor = RationalFunction::of(&factor.normal()?)?.factored()?;
-        let has_it = factor.powers().iter().all(|(own, power)| *power < 0 || self.coefficient.power_of(own) * sign > 0);
-        if has_it {
-            self.coefficient = self.coefficient.mul(&factor.powi(-sign)?)?;
-        }
-        Ok(has_it)
-    }
-
-    /// Lets each factorial take in the linear factors that continue it.
-    fn absorb(&mut self) -> Result<()> {
-        for place in 0..self.risings.len() {
-            loop {
-                let rising = self.risings[place].clone();
-                let (next, sign) = (rising.first.add(&self.count(&rising)?)?, rising.sign);
-                let may_shrink = !rising.first.is_one() || rising.multiple * self.least + rising.offset > 0;
-                let step = if self.takes(&next, sign)? {
-                    1
-                } else if may_shrink && self.takes(&next.plus(-1)?, -sign)? {
-                    -1
-                } else {
-                    break;
-                };
-                if rising.first.is_one() {
-                    self.risings[place].offset += step;
-                } else {
-                    let end = constant(&rising.first.plus(step.min(0))?)?;
-                    self.coefficient = self.coefficient.mul(&end.powi(sign * step as i32)?)?;
-                    self.risings[place].first = rising.first.plus(step)?;
-                }
-            }
-        }
-        Ok(())
-    }
-
-    /// Finds one binomial, and says whether it did.
-    fn pair(&mut self) -> Result<bool> {
-        let count = self.risings.len();
-        for (top, lower) in (0..count).flat_map(|top| (0..count).map(move |lower| (top, lower))) {
-            let (a, b) = (self.risings[top].clone(), self.risings[lower].clone());
-            if a.sign == b.sign || !b.first.is_one() {
-                continue;
-            }
-            let fits = |&other: &usize| {
-                let c = &self.risings[other];
-                other != lower
-                    && c.first.is_one()
-                    && (c.sign, c.multiple, c.offset) == (b.sign, a.multiple - b.multiple, a.offset - b.offset)
-            };
-            let (length, mut used) = (self.count(&b)?, vec![top, lower]);
-            let upper = match (0..count).find(fits) {
-                Some(other) if a.first.is_one() => {
-                    used.push(other);
-                    self.count(&a)?
-                }
-                _ if a.first.is_constant() || (a.multiple, a.offset) != (b.multiple, b.offset) => continue,
-                _ if a.first.with_positive_lead()? == a.first => a.first.add(&length)?.plus(-1)?,
-                _ => {
-                    self.base = self.base.mul(&Scalar::from(-1).powi(a.multiple)?)?;
-                    a.first.neg()?
-                }
-            };
-            self.finished.push(Expr::call(Function::Binomial, vec![upper, length])?.powi(a.sign.into())?);
-            self.risings =
-                (0..count).filter(|place| !used.contains(place)).map(|place| self.risings[place].clone()).collect();
-            return Ok(true);
-        }
-        Ok(false)
-    }
-
-    fn written(mut self, pairs_first: bool) -> Result<Expr> {
-        for absorbs in [!pairs_first, true] {
-            if absorbs {
-                self.absorb()?;
-            }
-            while self.pair()? {}
-        }
-        for rising in self.risings.clone() {
-            let (count, gamma) = (self.count(&rising)?, |x: Expr| Expr::call(Function::Gamma, vec![x]));
-            let with_gamma = self.coefficient.mul(&constant(&gamma(rising.first.clone())?)?.powi(-rising.sign)?)?;
-            let factor = if !rising.first.is_constant() && with_gamma.powers().len() < self.coefficient.powers().len() {
-                self.coefficient = with_gamma;
-                gamma(rising.first.add(&count)?)?
-            } else {
-                pochhammer(&rising.first, &count)?
-            };
-            self.finished.push(factor.powi(rising.sign.into())?);
-        }
-        let power = |base: &Scalar, sign: i64| Expr::from_scalar(base)?.pow(&self.n.scale(&sign.into())?);
-        let powers = match self.base.as_number() {
-            Some(number) if number.numer().to_i64().is_some_and(|numer| numer.abs() == 1) => {
-                vec![
-                    power(&Number::from(number.numer().into_owned()).into(), 1)?,
-                    power(&Number::from(number.denom().into_owned()).into(), -1)?,
-                ]
-            }
-            _ => vec![power(&self.base, 1)?],
-        };
-        Expr::product([self.finished.clone(), powers, upright_factors(&self.coefficient)?].concat())
-    }
+        Ok(part)
+    })?;
+    let formula = reader.read(&replaced)?.written()?;
+    let start = reader.region.start(eventual.start)?;
+    Ok((!formula.parts().contains(&&root)).then_some(Eventual { formula, start }))
 }
