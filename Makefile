@@ -36,7 +36,7 @@ $(VENV):
 
 ## Time Ser beside its peers. ONLY="words" picks rows.
 bench: build $(VENV)
-	@tools/install gp:pari-gp
+	@tools/install gp:pari-gp maxima:maxima-share
 	$(VENV)/bin/pip install --quiet python-flint gmpy2 mpmath
 	$(VENV)/bin/python benches/run.py $(ONLY)
 

@@ -5,7 +5,7 @@ use crate::budget;
 use crate::error::{Error, Fault, Result};
 use crate::eval::{Arguments, Builtin, Topic, Value};
 use crate::expr::summation::{self, Proof, ProofPiece};
-use crate::expr::{Expr, Recurrent, StepRule};
+use crate::expr::{Expansion, Expr, Iterated, Operation, Recurrent, StepRule, Symbol};
 
 pub static TOPICS: &[Topic] =
     &[Topic::new("Closed forms", BUILTINS), Topic::new("Sequences at a symbol", SEQUENCES).in_module("combinatorics")];
@@ -31,16 +31,25 @@ static SEQUENCES: &[Builtin] = &[
 fn closed_form(value: &Value) -> Result<Value> {
     let formula = match value {
         Value::List(items) => return budget::deeper(|| items.iter().map(closed_form).collect()),
-        Value::Series(series) => series.formula()?.ok_or_else(|| {
-            Error::new(
-                Fault::Undecided,
-                "no closed form was found for this series, though it is not proved that there is none",
-            )
-            .with_hint("try `closed_form(coeff(f, n))` for its coefficients, or `ode(f)` for its equation")
-        })?,
+        Value::Series(series) => match series.formula()? {
+            Some(formula) => formula,
+            None => as_sum(series)?,
+        },
         _ => value.to_expr().ok_or_else(|| value.mismatch("the argument of `closed_form`", "a formula"))?,
     };
     Ok(summation::closed_form(&formula)?.into())
+}
+
+/// A power series as the sum of its terms.
+fn as_sum(series: &Expansion) -> Result<Expr> {
+    if !series.reading(|series| series.vanishes_below(0))? {
+        return Err(Error::new(Fault::Undecided, "no closed form was found for this series, which has a pole")
+            .with_hint("multiply it by a power of its variable"));
+    }
+    let index = Symbol::index("k");
+    let k = Expr::from(index.clone());
+    let term = series.coefficient_at(&k)?.mul(&series.local_variable()?.pow(&k)?)?;
+    Iterated { operation: Operation::Sum, index, term, from: Expr::int(0), to: None }.build()
 }
 
 /// Prints a proof, a line at a time.

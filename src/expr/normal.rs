@@ -144,7 +144,7 @@ impl Expr {
         if matches!(self.kind(), Kind::Number(_) | Kind::Symbol(_)) {
             Ok(self.clone())
         } else {
-            Self::from_scalar(&self.normal()?)
+            Self::from_scalar(&super::root::with_traces(self.normal()?)?)
         }
     }
 

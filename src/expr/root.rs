@@ -87,6 +87,40 @@ impl fmt::Debug for AlgebraicNumber {
     }
 }
 
+/// A normal form with a number for each sum of one power of all the roots of a polynomial.
+pub(super) fn with_traces(mut normal: Scalar) -> Result<Scalar> {
+    let fraction = normal.to_fraction();
+    if !fraction.numer.has_roots() {
+        return Ok(normal.clone());
+    }
+    let (mut roots, denom): (Vec<_>, _) =
+        (fraction.numer.vars().into_iter().cloned().collect(), fraction.denom.clone());
+    while let Some(root) = roots.pop() {
+        let Some(minimal) = root.minimal_polynomial() else { continue };
+        let mut conjugates: Vec<_> =
+            roots.extract_if(.., |other| other.minimal_polynomial() == Some(minimal)).collect();
+        conjugates.push(root.clone());
+        let is_named =
+            |var: &Var| matches!(var.origin::<Expr>().map(Expr::kind), Some(Kind::Call(Function::Root(_), _)));
+        if conjugates.len() != minimal.degree() || !conjugates.iter().all(is_named) {
+            continue;
+        }
+        let mut rest = normal.to_fraction().numer.clone();
+        for (power, multiple) in rest.coefficients(&root).into_iter().filter(|(power, _)| *power > 0) {
+            let raised = |var: &Var, by: u32| Polynomial::var(var).pow((power + by).into());
+            for (place, conjugate) in conjugates.iter().enumerate() {
+                // The trace is that of multiplying by the power.
+                let diagonal = raised(&root, place as u32)?.in_powers_of(&root)?.coefficient(place);
+                rest = rest.add(&diagonal.sub(&raised(conjugate, 0)?)?.mul(&multiple)?)?;
+            }
+        }
+        if !conjugates.iter().any(|conjugate| rest.has_var(conjugate)) {
+            normal = Scalar::ratio(rest, denom.clone())?;
+        }
+    }
+    Ok(normal)
+}
+
 impl Expr {
     /// Whether this is 0 because each algebraic coefficient of its normal form is closer to 0 than any other number
     /// of its degree and height can be. That knows every relation between roots.

@@ -55,7 +55,7 @@ fn of_formula(call: &Arguments) -> Result<Value> {
     let (formula, n) = if call[0].is_callable() {
         let index = Symbol::index("n");
         let term = call.runtime.call(&call[0], &[index.clone().into()]).map_err(|error| match error.fault() {
-            Fault::Undecided | Fault::Recursion => {
+            Fault::Undecided => {
                 Error::undecided("whether this function is holonomic: its rule is no linear recurrence in one integer")
                     .with_hint("`guess` looks for a recurrence in its first values")
             }

@@ -49,8 +49,7 @@ impl UserFunction {
         let depth = runtime.symbolic_depth.get();
         if depth > MAX_SYMBOLIC_DEPTH {
             return Err(Error::new(Fault::Recursion, "the recursion on a symbol is too deep")
-                .with_hint("a symbol never reaches a base case, and a rule that is not holonomic as it is written gets no closed form; \
-                     call the function with a number"));
+                .with_hint("a symbol has no value, so it never reaches a base case; call the function with a number"));
         }
         runtime.symbolic_depth.set(depth + usize::from(has_no_number));
         let result = budget::deeper(|| self.compute(runtime, arguments, memo));

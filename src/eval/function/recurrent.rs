@@ -7,7 +7,7 @@ use std::cell::RefCell;
 use std::cmp::Ordering;
 
 use super::UserFunction;
-use crate::error::{Attempt, Error, Result};
+use crate::error::{Attempt, Error, Fault, Result};
 use crate::eval::code::Test;
 use crate::eval::reach::Reach;
 use crate::eval::walk::run;
@@ -31,6 +31,8 @@ struct Trial {
     /// The indices that have a case of their own, and those at which an inequality turns.
     cases: Vec<i64>,
     turns: Vec<i64>,
+    /// Whether the rule has read an earlier term, so that a run on a symbol would never end.
+    descends: bool,
 }
 
 thread_local! {
@@ -78,10 +80,20 @@ impl UserFunction {
             return Ok(None);
         }
         let positions = if arguments.iter().all(varies) { arguments.len() } else { 1 };
+        let mut descends = false;
         for position in 0..positions {
-            if let Some(call) = self.tried(runtime, arguments, position).attempt()? {
+            if let Some(call) = self.tried(runtime, arguments, position, &mut descends).attempt()? {
                 return Ok(Some(call.into()));
             }
+        }
+        if descends && arguments.len() == 1 {
+            let message = format!(
+                "no closed form is known for `{}` at a symbol: its rule is not holonomic as it is written",
+                self.heading()
+            );
+            return Err(Error::new(Fault::Recursion, message).with_hint(
+                "a symbol never reaches a base case; call the function with a number, or let `guess` look at its values",
+            ));
         }
         Ok(None)
     }
@@ -89,16 +101,19 @@ impl UserFunction {
     /// The unknown for a call within the running trial.
     fn as_member(&self, runtime: &Runtime, arguments: &[Value], reach: &Reach) -> Result<Option<Expr>> {
         let running = with_trial(|trial| {
-            Some((trial.members[0].0, trial.arguments.clone(), trial.position))
+            Some((trial.members[0].0, trial.index.clone(), trial.arguments.clone(), trial.position))
         });
-        let Some((_, own, position)) = running.filter(|(root, ..)| reach.has_seen(*root)) else {
+        let Some((_, index, own, position)) = running.filter(|(root, ..)| reach.has_seen(*root)) else {
             return Ok(None);
         };
         let is_alike =
             own.len() == arguments.len() && (0..own.len()).all(|at| at == position || own[at] == arguments[at]);
-        let Some(at) = arguments.get(position).and_then(Value::to_expr).filter(|_| is_alike && reach.includes(self)) else {
+        let Some(at) = arguments.get(position).and_then(Value::to_expr).filter(|_| is_alike && reach.includes(self))
+        else {
             return if reach.includes(self) { Err(not_linear()) } else { Ok(None) };
         };
+        let descends = !at.has(&index) && at.has_index() || at.sub(&index.into())?.is_whole();
+        with_trial(|trial| descends.then(|| trial.descends = true));
         let known = with_trial(|trial| trial.members.iter().position(|(address, _)| *address == self.address()));
         let place = known.map_or_else(|| self.join_trial(runtime), Ok)?;
         member(place, &at).map(Some)
@@ -126,15 +141,17 @@ impl UserFunction {
         Ok(place)
     }
 
-    fn tried(&self, runtime: &Runtime, arguments: &[Value], position: usize) -> Result<Expr> {
+    fn tried(&self, runtime: &Runtime, arguments: &[Value], position: usize, has_descended: &mut bool) -> Result<Expr> {
         let mut shown = arguments.iter().map(Value::to_expr).collect::<Option<Vec<_>>>().ok_or_else(not_linear)?;
         let (index, given) = (Symbol::index("n"), std::mem::replace(&mut shown[position], StepRule::index().into()));
         let with = |value: Value| [&arguments[..position], &[value], &arguments[position + 1..]].concat();
-        let (members, cases, turns) = Default::default();
-        let trial = Trial { arguments: with(index.clone().into()), index, position, members, cases, turns };
+        let (members, cases, turns, descends) = Default::default();
+        let trial = Trial { arguments: with(index.clone().into()), index, position, members, cases, turns, descends };
         TRIALS.with_borrow_mut(|trials| trials.push(trial));
         let joined = self.join_trial(runtime);
-        let Trial { index, members, cases, turns, .. } = TRIALS.with_borrow_mut(Vec::pop).ok_or_else(not_linear)?;
+        let Trial { index, members, cases, turns, descends, .. } =
+            TRIALS.with_borrow_mut(Vec::pop).ok_or_else(not_linear)?;
+        *has_descended |= descends;
         joined?;
         let values: Vec<_> = members.into_iter().filter_map(|(_, value)| value).collect();
         if cases.iter().chain(&turns).any(|at| at.unsigned_abs() >= MOST_INITIAL as u64) {

@@ -109,7 +109,7 @@ impl Expr {
         }
     }
 
-    pub(in crate::expr) fn is_whole(&self) -> bool {
+    pub fn is_whole(&self) -> bool {
         self.as_number().is_some_and(Number::is_integer)
     }
 

@@ -69,7 +69,8 @@ fn with_closed_terms(outer: &Iterated, points: &WholePoints) -> Result<Expr> {
             return Ok(part);
         }
         // The index is a parameter there, and must not meet a pole of the formula.
-        let has_pole = |closed: &Expr| closed.parts().iter().any(|it| it.has_index() && it.split_power().1.has_minus_sign());
+        let has_pole =
+            |closed: &Expr| closed.parts().iter().any(|it| it.has_index() && it.split_power().1.has_minus_sign());
         Ok(by_parts(&part, points).attempt()?.filter(|closed| !has_pole(closed)).unwrap_or(part))
     })?;
     Iterated { term, ..outer.clone() }.build()
@@ -165,15 +166,18 @@ fn by_bounds(part: &Expr, points: &WholePoints) -> Result<Option<Expr>> {
     };
     if let Some((sequence, [index, parameters @ ..])) = part.as_recurrent() {
         let Some(first) = least(index, points)?.max(sequence.first()) else { return Ok(None) };
-        let letters: Vec<_> = parameters.iter().map(|it| if is_free(it) { it.clone() } else { Symbol::index("p").into() }).collect();
+        let letters: Vec<_> =
+            parameters.iter().map(|it| if is_free(it) { it.clone() } else { Symbol::index("p").into() }).collect();
         let general = Expr::call(Function::Recurrent(sequence.clone()), [&[m.clone().into()], &letters[..]].concat())?;
-        let pairs: Vec<_> = letters.into_iter().zip(parameters.iter().cloned()).chain([(m.clone().into(), index.clone())]).collect();
+        let pairs: Vec<_> =
+            letters.into_iter().zip(parameters.iter().cloned()).chain([(m.clone().into(), index.clone())]).collect();
         let closed = from(first, &general)?.replace(&pairs)?;
         return if parameters.iter().all(is_free) { Ok(closed) } else { sampled(part, closed, points) }.map(Some);
     }
     let Kind::Iterated(iterated @ Iterated { to: Some(to), .. }) = part.kind() else { return Ok(None) };
     let Some(mut first) = least(&iterated.from, points)?.filter(|_| is_free(&iterated.term)) else { return Ok(None) };
-    let to = &if is_whole(to)? { to.clone() } else { Expr::call(Function::Floor, vec![to.clone()])? };
+    let is_rounded = matches!(to.kind(), Kind::Call(Function::Floor | Function::Ceil, _));
+    let to = &if is_rounded || is_whole(to)? { to.clone() } else { Expr::call(Function::Floor, vec![to.clone()])? };
     if !is_whole(&iterated.from)? {
         return Ok(None);
     }

@@ -9,7 +9,7 @@ use crate::algebra::{Polynomial, Scalar};
 use crate::error::{Attempt, Error, Fault, Result};
 use crate::expr::algebraic::var_of;
 use crate::expr::coefficients::linear;
-use crate::expr::{Admissible, Expr, Kind, Symbol};
+use crate::expr::{Admissible, Expr, Function, Kind, Symbol};
 use crate::holonomic::OreOperator;
 use crate::number::Number;
 
@@ -28,6 +28,15 @@ pub fn equal(left: &Expr, right: &Expr) -> Result<bool> {
                     Err(error)
                 }
                 decided => decided,
+            }
+        }
+        // A rule for gamma functions may have been applied where a binomial is at negative integers.
+        Ok(true) if is_covered(left) || is_covered(right) => {
+            let identity = Identity { sides: [left.clone(), right.clone()], points: WholePoints::of(&[left, right])? };
+            if left == right || !identity.has_whole_binomial() {
+                Ok(true)
+            } else {
+                with_effort(|| identity.decide(&mut None))
             }
         }
         decided => decided,
@@ -121,6 +130,22 @@ impl Identity {
         self.sides[0].sub(&self.sides[1])
     }
 
+    fn has_whole_binomial(&self) -> bool {
+        let is_whole = |lower: &Expr| self.points.symbols.iter().any(|symbol| lower.has(symbol));
+        self.sides
+            .iter()
+            .flat_map(Expr::parts)
+            .any(|part| matches!(part.kind(), Kind::Call(Function::Binomial, x) if is_whole(&x[1])))
+    }
+
+    fn is_formally_true(&self) -> Result<bool> {
+        let difference = self.difference()?;
+        match self.has_whole_binomial() {
+            true => Ok(difference.is_cheap_to_expand() && difference.normal()?.is_zero()),
+            false => difference.is_evidently_zero(),
+        }
+    }
+
     fn decide(&self, proof: &mut Option<Proof>) -> Result<bool> {
         let is_bare = !self.sides.iter().flat_map(Expr::parts).any(is_open);
         if self.points.symbols.is_empty() && is_bare {
@@ -130,7 +155,7 @@ impl Identity {
                 false => say(proof, "This is false: the difference {} is not 0.", &[&[self.difference()?.tidy()?]]),
             }
             return Ok(holds);
-        } else if !self.points.symbols.is_empty() && is_bare && self.difference()?.is_evidently_zero()? {
+        } else if !self.points.symbols.is_empty() && self.is_formally_true()? {
             say(proof, "{}, by the normal form of the difference.", &[&self.sides]);
             return Ok(true);
         }

@@ -51,7 +51,10 @@ pub(super) fn value(endless: &Iterated) -> Result<Expr> {
             let stride = if term.parts().iter().any(is_periodic) { 12 } else { 2 * period(&term, k)? };
             let group =
                 Expr::sum((0..stride).map(|offset| section(&term, k, stride, offset)).collect::<Result<Vec<_>>>()?)?;
-            sum(&group, k, 0).attempt()?.flatten().map_or_else(|| Err(not_found(&whole, false)), |value| shortest(&value))
+            sum(&group, k, 0)
+                .attempt()?
+                .flatten()
+                .map_or_else(|| Err(not_found(&whole, false)), |value| shortest(&value))
         }
         _ => Err(not_found(&whole, false)),
     }
@@ -66,8 +69,9 @@ fn shortest(value: &Expr) -> Result<Expr> {
     if !value.is_cheap_to_expand() {
         return Ok(value);
     }
-    let (expanded, factored) = (value.expand()?, (!value.is_constant()).then(|| value.in_factors().attempt()));
-    Ok(factored.transpose()?.flatten().filter(|factored| factored.0.size < expanded.0.size).unwrap_or(expanded))
+    let factored = (!value.is_constant()).then(|| value.in_factors().attempt()).transpose()?.flatten();
+    let forms = [value.expand()?].into_iter().chain(factored).chain([value.clone()]);
+    Ok(forms.min_by_key(|form| form.0.size).unwrap_or(value))
 }
 
 /// The sum of a power of the index with an exponent that is not whole.
@@ -101,7 +105,10 @@ fn without_quadratics(endless: &Iterated) -> Result<Option<(Expr, Iterated)>> {
         let value = if is_half { value } else { value.div(&angle)? }.powi((*power).into())?;
         let (from, to) = (Expr::int((-twice).div_euclid(2) + 1), Some(Expr::int(from - 1)));
         let skipped = Iterated { term: own.clone(), from, to, ..endless.clone() }.build()?;
-        return Ok(Some((value.div(&skipped)?, Iterated { term: endless.term.div(&own)?.expand()?, ..endless.clone() })));
+        return Ok(Some((
+            value.div(&skipped)?,
+            Iterated { term: endless.term.div(&own)?.expand()?, ..endless.clone() },
+        )));
     }
     Ok(None)
 }
@@ -235,6 +242,24 @@ impl Growth {
     }
 }
 
+/// A product with sines in place of the pairs of gamma functions at x and 1 - x, or at x and -x.
+fn reflected(product: Expr) -> Result<Expr> {
+    let gamma = |factor: &Expr| match (factor.base().kind(), factor.split_power().1) {
+        (Kind::Call(Function::Gamma, x), power) => Some((x[0].clone(), power)),
+        _ => None,
+    };
+    let gammas: Vec<_> = product.factors().iter().filter_map(|factor| Some((factor, gamma(factor)?))).collect();
+    for (place, (own, (x, power))) in gammas.iter().enumerate() {
+        for (other, (y, _)) in gammas[..place].iter().filter(|(_, (_, other))| other == power) {
+            let Some(sum @ 0..=1) = x.add(y)?.to_i64() else { continue };
+            let pi = Expr::from(Constant::Pi);
+            let pair = pi.div(&pi.mul(x)?.apply(Elementary::Sin)?)?.div(&y.powi(1 - sum)?)?;
+            return reflected(product.div(&own.mul(other)?)?.mul(&pair.pow(power)?)?);
+        }
+    }
+    Ok(product)
+}
+
 /// The limit, if each part tends to 0 or is a constant times harmonic numbers whose logarithms cancel.
 fn limit(combination: &Combination, k: &Symbol) -> Result<Option<Expr>> {
     let (var, logarithm, mut parts) = (var_of(k)?, Symbol::index("log"), Vec::new());
@@ -261,7 +286,7 @@ fn limit(combination: &Combination, k: &Symbol) -> Result<Option<Expr>> {
             };
             factors.push(factor.powi((*power).into())?);
         }
-        parts.push(Expr::product(factors)?);
+        parts.push(reflected(Expr::product(factors)?)?);
     }
     Ok(Some(Expr::sum(parts)?.expand()?).filter(|limit| !limit.has(&logarithm)))
 }

@@ -42,9 +42,15 @@ impl FormulaReader<'_> {
         }
         let steps = phase.terms().iter().find_map(|term| term.div(&step).ok()?.as_number().map(Number::floor));
         let steps = Expr::from(steps.unwrap_or_default());
-        let formula = step.mul(&Expr::from(StepRule::index()))?.add(&phase.sub(&step.mul(&steps)?)?)?.apply(function)?;
+        let formula =
+            step.mul(&Expr::from(StepRule::index()))?.add(&phase.sub(&step.mul(&steps)?)?)?.apply(function)?;
         let (sign, formula) = if formula.has_minus_sign() { (-1i64, formula.neg()?) } else { (1, formula) };
-        let rule = StepRule::new(StepRule::index(), vec![Expr::int(-1), cosine.scale(&Number::Small(2))?], Expr::int(0), None)?;
+        let rule = StepRule::new(
+            StepRule::index(),
+            vec![Expr::int(-1), cosine.scale(&Number::Small(2))?],
+            Expr::int(0),
+            None,
+        )?;
         let sequence = Recurrent::auxiliary(Origin::Formula(formula), rule);
         self.read(&sequence.at(&index.add(&steps)?)?.scale(&sign.into())?).map(Some)
     }
@@ -58,7 +64,9 @@ impl FormulaReader<'_> {
             _ => {}
         }
         let Some(line) = self.region.line(&arguments[0])? else { return Ok(None) };
-        let Some(modulus) = line.content().denom().to_i64().filter(|&it| it <= LARGEST_MODULUS) else { return Ok(None) };
+        let Some(modulus) = line.content().denom().to_i64().filter(|&it| it <= LARGEST_MODULUS) else {
+            return Ok(None);
+        };
         let scaled = line.scale(&modulus.into());
         let numer = self.region.written(&scaled.with_offset(scaled.offset.floor()))?;
         let remainder = match modulus {

@@ -34,7 +34,8 @@ pub(super) struct Eventual {
 }
 
 pub(super) fn not_found(subject: &Expr, is_proved: bool) -> Error {
-    let subject = writing::with_formulas(subject).map_or("this".into(), |subject| subject.abridged());
+    let subject =
+        writing::with_formulas(subject).ok().filter(|it| it.0.size <= 40).map_or("this".into(), |it| it.to_string());
     let message = match is_proved {
         true => format!("no closed form: it is proved that {subject} is no sum of hypergeometric terms"),
         false => format!("no closed form was found for {subject}, though it is not proved that there is none"),
@@ -132,8 +133,19 @@ impl<'a> Solver<'a> {
         };
         let particular = writing::like(&mut reader, &summed.mul(&unit_read)?, &writing::hints_in(rest))?;
         let start = reader.region.start(start.max(basis.start))?;
-        let at_start = |formula: &Expr| value_at(formula, self.n, start);
-        let multiple = at_start(sequence)?.sub(&at_start(&particular)?)?.div(&at_start(&unit)?)?.expand()?;
+        let multiple_at = |index: i64| {
+            let at = |formula: &Expr| value_at(formula, self.n, index)?.transform(&with_polynomial_binomial);
+            at(sequence)?.sub(&at(&particular)?)?.div(&at(&unit)?)?.expand()
+        };
+        let mut multiple = multiple_at(start)?;
+        // With parameters, the same constant is often plainer at an earlier index.
+        for index in (-1..start.min(3)).filter(|_| !multiple.is_constant()).collect::<Vec<_>>() {
+            if let Some(earlier) = multiple_at(index).attempt()?.filter(|earlier| earlier.0.size < multiple.0.size)
+                && earlier.sub(&multiple)?.is_evidently_zero()?
+            {
+                multiple = earlier;
+            }
+        }
         let closed = self.eventually(&particular.add(&multiple.mul(&unit)?)?).attempt()?;
         Ok(closed.map(|closed| Eventual { start: closed.start.max(start), ..closed }))
     }
@@ -244,6 +256,17 @@ impl<'a> Solver<'a> {
         };
         let parts = (0..).zip(&classes).map(|(offset, class)| indicator(offset)?.mul(class));
         Ok(Eventual { formula: Expr::sum(parts.collect::<Result<Vec<_>>>()?)?, start })
+    }
+}
+
+/// `binomial(a + 2, a)` is `binomial(a + 2, 2)`, which the normal form multiplies out.
+fn with_polynomial_binomial(part: Expr) -> Result<Expr> {
+    let Kind::Call(Function::Binomial, arguments) = part.kind() else { return Ok(part) };
+    let gap = arguments[0].sub(&arguments[1])?;
+    if gap.is_whole() && !arguments[1].is_constant() {
+        Expr::call(Function::Binomial, vec![arguments[0].clone(), gap])
+    } else {
+        Ok(part)
     }
 }
 

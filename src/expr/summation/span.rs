@@ -25,8 +25,12 @@ impl ShiftSpan {
         let include =
             |all: &mut Vec<Kernel>, kernel: &Kernel| all.extend((!all.contains(kernel)).then(|| kernel.clone()));
         terms.iter().flat_map(Combination::kernels).chain(extra).for_each(|kernel| include(&mut all, kernel));
+        // The step back only bounds poles, so its conditions are not those of a result.
+        let mut aside = FormulaReader::within(reader.ledger, reader.region.clone());
         while let Some(kernel) = all.get(shifts.len()).cloned().map(Combination::from) {
-            let both = [reader.shifted(&kernel, k, 1)?, reader.shifted(&kernel, k, -1)?];
+            let forward = reader.shifted(&kernel, k, 1)?;
+            let both =
+                [forward, if reader.sums.is_empty() { &mut aside } else { &mut *reader }.shifted(&kernel, k, -1)?];
             both.iter().flat_map(Combination::kernels).for_each(|kernel| include(&mut all, kernel));
             shifts.push(both);
             if all.len() > MOST_DIMENSIONS {

@@ -89,7 +89,8 @@ impl System {
 
 /// The farthest that any form looks back.
 fn latest_end(forms: &[Expr]) -> i64 {
-    let indices = forms.iter().flat_map(Expr::parts).filter(|part| is_member(part)).filter_map(|it| it.kind().children().nth(1));
+    let indices =
+        forms.iter().flat_map(Expr::parts).filter(|part| is_member(part)).filter_map(|it| it.kind().children().nth(1));
     indices.filter_map(|index| index.terms()[0].to_i64()).map(i64::saturating_neg).max().unwrap_or(0)
 }
 
@@ -98,10 +99,15 @@ fn with_sums_as_members(forms: &mut Vec<Expr>, index: &Symbol) -> Result<Vec<i64
     let (sums, count, n) = (RefCell::new(Vec::new()), forms.len(), Expr::from(index.clone()));
     for form in forms.iter_mut() {
         *form = form.transform(&|part| {
-            let Kind::Iterated(sum @ Iterated { operation: Operation::Sum, to: Some(to), .. }) = part.kind() else { return Ok(part) };
-            let (inner, outer): (Vec<_>, Vec<_>) = sum.term.factors().iter().cloned().partition(|it| it.has(&sum.index));
+            let Kind::Iterated(sum @ Iterated { operation: Operation::Sum, to: Some(to), .. }) = part.kind() else {
+                return Ok(part);
+            };
+            let (inner, outer): (Vec<_>, Vec<_>) =
+                sum.term.factors().iter().cloned().partition(|it| it.has(&sum.index));
             let inner = Expr::product(inner)?;
-            let Some(from) = sum.from.to_i64().filter(|_| !inner.has(index) && inner.parts().into_iter().any(is_member)) else {
+            let Some(from) =
+                sum.from.to_i64().filter(|_| !inner.has(index) && inner.parts().into_iter().any(is_member))
+            else {
                 return Ok(part);
             };
             let place = count + sums.borrow().len();
@@ -120,7 +126,12 @@ pub fn rule_of_system(forms: &[Expr], index: &Symbol, from: Option<i64>) -> Resu
     let (var, mut lag, mut forms) = (var_of(&m)?, 0, forms.to_vec());
     let firsts = with_sums_as_members(&mut forms, index)?;
     // A sum that ends far before the index must have begun.
-    let from = firsts.into_iter().map(|first| first.saturating_add(latest_end(&forms))).chain(from).max().ok_or_else(not_linear)?;
+    let from = firsts
+        .into_iter()
+        .map(|first| first.saturating_add(latest_end(&forms)))
+        .chain(from)
+        .max()
+        .ok_or_else(not_linear)?;
     for form in &forms {
         super::expect_exact(form)?;
         let (mut reads, mut rests) = (Vec::new(), Vec::new());

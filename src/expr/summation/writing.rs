@@ -31,7 +31,11 @@ pub(super) fn with_formulas(formula: &Expr) -> Result<Expr> {
             Origin::Spread { formula, variable, stride, offset } => {
                 let index = arguments[0].plus(-offset)?;
                 let quotient = Expr::call(Function::Floor, vec![index.scale(&Number::fraction(1, *stride))?])?;
-                with_formulas(formula)?.substitute(variable, &quotient)?.mul(&indicator(&arguments[0], *stride, *offset)?)
+                with_formulas(formula)?.substitute(variable, &quotient)?.mul(&indicator(
+                    &arguments[0],
+                    *stride,
+                    *offset,
+                )?)
             }
             _ => Ok(part),
         }
@@ -144,7 +148,10 @@ pub(super) fn forms(
             for pairs_first in [true, false].into_iter().filter(|_| ways.is_empty()).collect::<Vec<_>>() {
                 ways.push(Arrangement::new(kernel, coefficient, n, first + by)?.written(pairs_first)?);
             }
-            let ways = ways.iter().map(|way| moved(&way.replace(&renamed[..usize::from(is_odd)])?, by)).collect::<Result<Vec<_>>>()?;
+            let ways = ways
+                .iter()
+                .map(|way| moved(&way.replace(&renamed[..usize::from(is_odd)])?, by))
+                .collect::<Result<Vec<_>>>()?;
             parts.extend(ways.into_iter().min_by_key(|way| way.0.size));
         }
         let is_closed = !read.kernels().flat_map(Kernel::sequences).any(|(atom, _)| is_open(atom));
@@ -152,7 +159,8 @@ pub(super) fn forms(
         Ok(is_closed.then_some(Eventual { formula: with_formulas(&Expr::sum(parts)?)?, start }))
     };
     let mut forms = Vec::new();
-    let others = [(!hints.is_empty()).then_some((0, true, false)), eventual.formula.has_recurrent().then_some((0, false, true))];
+    let others =
+        [(!hints.is_empty()).then_some((0, true, false)), eventual.formula.has_recurrent().then_some((0, false, true))];
     for (by, is_hinted, is_odd) in SHIFTS.map(|by| (by, false, false)).into_iter().chain(others.into_iter().flatten()) {
         forms.extend(Result::attempt(way(by, is_hinted, is_odd))?.flatten());
     }
@@ -178,7 +186,8 @@ pub(super) fn with_fibonacci(ledger: &Ledger, eventual: &Eventual, n: &Symbol) -
     if !eventual.formula.parts().contains(&&root) {
         return Ok(None);
     }
-    let (mut reader, n, fibonacci) = (FormulaReader::new(ledger, n)?, Expr::from(n.clone()), Recurrent::fibonacci(false)?);
+    let (mut reader, n, fibonacci) =
+        (FormulaReader::new(ledger, n)?, Expr::from(n.clone()), Recurrent::fibonacci(false)?);
     let read = reader.read(&eventual.formula)?.written()?;
     let replaced = read.transform(&|part| {
         let (base, exponent) = part.split_power();
