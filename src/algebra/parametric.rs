@@ -9,7 +9,6 @@ use crate::error::Result;
 use crate::number::Number;
 
 impl Dense<Scalar> {
-    #[allow(dead_code)]
     pub fn of_integers(polynomial: &Dense) -> Self {
         polynomial.map(|coefficient| Number::from(coefficient.clone()).into())
     }

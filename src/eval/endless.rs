@@ -222,6 +222,15 @@ impl series::Supplier<Series> for SeriesTerms {
         let term = self.term.call(&[index_at(&self.from, offset, self.mirrored)?])?;
         Ok(term.to_series_in(&self.variable)?.series)
     }
+
+    fn restated(&self) -> Result<Option<Series>> {
+        let index = Symbol::index("k");
+        let Some(term) = self.term.formula(index_at(&index.clone().into(), 0, self.mirrored)?)? else {
+            return Ok(None);
+        };
+        Iterated { operation: self.operation, index, term, from: bound(&self.from)?, to: None }
+            .by_recurrences(&self.variable)
+    }
 }
 
 impl Terms for SeriesTerms {

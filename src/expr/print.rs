@@ -20,7 +20,7 @@ pub(super) enum Binding {
 pub(super) struct ExprPrinter<'a> {
     pub notation: &'a dyn Notation,
     folded: Folded,
-    /// A sum or a product whose parts keep the order that they have.
+    /// A sum or a product whose parts keep the order that they have. So do the factors of a term that ends in an unknown.
     in_order: OnceCell<Expr>,
 }
 
@@ -77,7 +77,10 @@ impl<'a> ExprPrinter<'a> {
     pub fn magnitude(&self, term: &Expr) -> (String, Binding) {
         let coefficient = term.split_coefficient().0;
         let (mut above, mut below) = (Vec::new(), Vec::new());
-        let is_ordered = self.in_order.get() == Some(term);
+        let is_linear =
+            term.factors().last().is_some_and(|last| matches!(last.kind(), Kind::Call(Function::Unknown(_), _)));
+        let is_ordered =
+            self.in_order.get().is_some_and(|whole| whole == term || is_linear && whole.terms().contains(term));
         let factors = if is_ordered { term.split_coefficient().1.iter().collect() } else { term.factors_in_order() };
         for (base, exponent) in factors.into_iter().map(Expr::split_power) {
             match exponent.has_minus_sign().then(|| exponent.neg()) {

@@ -15,10 +15,7 @@ impl Expr {
             return self.expect_value().map(|()| true);
         }
         // A sum that cancels still says what the symbols in its bounds stand for.
-        match self.sub(other)?.vanishes_among(&[self, other]) {
-            Err(error) if error.fault() == Fault::Undecided => self.equals_by_series(other, error),
-            outcome => outcome,
-        }
+        self.sub(other)?.vanishes_among(&[self, other])
     }
 
     pub fn vanishes(&self) -> Result<bool> {

@@ -1,7 +1,7 @@
 //! Sequences made from others (Salvy and Zimmermann, "Gfun").
 
 use super::module::{OreModule, first_relation};
-use super::{Action, Ode, OreOperator, Recurrence};
+use super::{Action, OreOperator, Recurrence};
 use crate::algebra::{Dense, Scalar};
 use crate::error::Result;
 use crate::number::Number;
@@ -22,10 +22,6 @@ impl Recurrence {
         self.termwise(other, &self.operator().of_sum(other.operator())?, Scalar::add)
     }
 
-    pub fn sub(&self, other: &Self) -> Result<Self> {
-        self.termwise(other, &self.operator().of_sum(other.operator())?, Scalar::sub)
-    }
-
     /// The product term by term.
     pub fn mul(&self, other: &Self) -> Result<Self> {
         self.termwise(other, &self.operator().of_product(other.operator())?, Scalar::mul)
@@ -33,11 +29,6 @@ impl Recurrence {
 
     pub fn scale(&self, factor: &Scalar) -> Result<Self> {
         Self::new(self.operator(), self.holds_from(), |_| self.initial().iter().map(|term| term.mul(factor)).collect())
-    }
-
-    /// The sum of `self(k) other(n - k)` for k from 0 to n.
-    pub fn convolution(&self, other: &Self) -> Result<Self> {
-        Ode::of_recurrence(self)?.mul(&Ode::of_recurrence(other)?)?.recurrence()
     }
 
     /// The sum of the terms from 0 to n.
@@ -91,11 +82,5 @@ impl Recurrence {
             }
             Ok(terms)
         })
-    }
-
-    /// The sequence that takes a term of each in turn.
-    pub fn interlaced(parts: &[Self]) -> Result<Self> {
-        let mut spread = parts.iter().enumerate().map(|(offset, part)| part.spread(parts.len(), offset));
-        spread.try_fold(Self::finite(Vec::new()), |sum, part| sum.add(&part?))
     }
 }

@@ -12,6 +12,8 @@ use crate::error::{Attempt, Result};
 use crate::number::Number;
 
 const MOST_UNKNOWNS: usize = 200;
+/// An equation that takes more initial values stays as it is.
+const MOST_READ: usize = 2000;
 /// How many more equations than unknowns there are at least.
 const SPARE_ROWS: usize = 4;
 
@@ -156,6 +158,9 @@ impl Ode {
         let times_power = |operator: &OreOperator, power: i64| {
             operator.of_product(&OreOperator::of_ratio(&Sparse::monomial(Scalar::ONE, power), &Sparse::one())?)
         };
+        if self.determined_from()? > MOST_READ {
+            return Ok(self.clone());
+        }
         let found = tried(|| match self.first_nonzero()? {
             None => Ok(Some(OreOperator::of_integers(Action::Derivative, &[1]))),
             Some(_) if self.order() == 1 => Ok(None),

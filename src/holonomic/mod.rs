@@ -1,6 +1,5 @@
 //! The equations behind sequences and series: linear recurrences and differential equations with
 //! polynomial coefficients, which may have parameters.
-#![allow(dead_code, unused_imports)]
 
 mod closure;
 mod curve;
@@ -12,6 +11,7 @@ mod least;
 mod module;
 mod ode;
 mod operator;
+mod reading;
 mod recurrence;
 mod solving;
 mod telescoping;
@@ -19,11 +19,11 @@ mod telescoping;
 mod tests;
 mod valuations;
 
-pub use derive::{EFFORT, curve_of, with_effort};
-pub use far::coefficient;
+pub use derive::{EFFORT, with_effort};
 pub use frobenius::Frobenius;
 pub use ode::Ode;
 pub use operator::{Action, OreOperator};
+pub use reading::{coefficient, coefficients};
 pub use recurrence::Recurrence;
 pub use solving::HypergeometricSolution;
 pub use telescoping::{ShiftSystem, telescope};

@@ -1,11 +1,10 @@
 //! A series with a linear differential equation, and the way to and from the recurrence of its
 //! coefficients (Salvy and Zimmermann, "Gfun").
 
-use super::recurrence::MOST_INITIAL;
 use super::{Action, OreOperator, Recurrence};
 use crate::algebra::{Dense, Ring, Scalar, Sparse};
 use crate::budget;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::series::Series;
 
 /// A Laurent series at 0, and a primitive operator in derivatives that takes it to zero. The series
@@ -64,32 +63,31 @@ impl Ode {
         Recurrence::new(&self.operator.on_coefficients()?, 0, |count| self.series.coefficients(0, count as i64 - 1))
     }
 
-    /// An index from which on each coefficient follows from those before it.
-    pub fn determined_from(&self) -> Result<usize> {
+    /// It is zero at the exponent of the first term of any solution.
+    pub fn indicial_polynomial(&self) -> Result<Dense<Scalar>> {
         let operator = self.operator.on_coefficients()?;
-        operator.leading().shifted(&(-(operator.order() as i64)).into())?.past_whole_roots()
+        Ok(Dense::coprime(&[operator.leading().shifted(&(-(operator.order() as i64)).into())?])?.1)
     }
 
-    /// The exponent of the first term that is not zero. If none is below [`Self::determined_from`], the series is zero.
+    /// The exponents at which a Laurent series that solves the equation may start, in order.
+    pub fn exponents(&self) -> Result<Vec<i64>> {
+        let roots = self.indicial_polynomial()?.rational_roots()?.into_iter().filter(|root| root.is_integer());
+        roots.map(|root| Sparse::exponent(root.numer().to_i64().unwrap_or(i64::MAX), 1, 0)).collect()
+    }
+
+    /// An index from which on each coefficient follows from those before it.
+    pub fn determined_from(&self) -> Result<usize> {
+        self.indicial_polynomial()?.past_whole_roots()
+    }
+
+    /// The exponent of the first term that is not zero; nothing for the series 0.
     pub fn first_nonzero(&self) -> Result<Option<i64>> {
-        let end = self.determined_from()?;
-        if end > MOST_INITIAL {
-            return Err(Error::too_large("the number of initial values that this equation needs"));
-        }
-        for (exponent, coefficient) in self.series.terms_below(end as i64)?.0.terms() {
-            if !coefficient.vanishes()? {
-                return Ok(Some(*exponent));
+        for exponent in self.exponents()? {
+            if !super::coefficient(&self.series, exponent)?.vanishes()? {
+                return Ok(Some(exponent));
             }
         }
         Ok(None)
-    }
-
-    pub fn add(&self, other: &Self) -> Result<Self> {
-        Self::new(&self.operator.of_sum(&other.operator)?, self.series.add(&other.series)?)
-    }
-
-    pub fn mul(&self, other: &Self) -> Result<Self> {
-        Self::new(&self.operator.of_product(&other.operator)?, self.series.mul(&other.series)?)
     }
 
     /// What an operator in derivatives makes of the series.

@@ -72,11 +72,6 @@ impl OreOperator {
         self.map(|_, coefficient| coefficient.shifted(offset))
     }
 
-    /// `factor*self`
-    pub fn scale(&self, factor: &Dense<Scalar>) -> Result<Self> {
-        Ok(Self { action: self.action, coefficients: self.coefficients.scale(factor)? })
-    }
-
     /// Adds `factor*other`.
     pub fn plus(self, factor: &Dense<Scalar>, other: &Self) -> Result<Self> {
         Ok(Self { action: self.action, coefficients: self.coefficients.plus(factor, &other.coefficients)? })

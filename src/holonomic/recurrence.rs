@@ -6,14 +6,16 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 
 use super::{Action, OreOperator};
-use crate::algebra::{Dense, Ring, Scalar};
+use crate::algebra::{Dense, Scalar};
 use crate::budget;
 use crate::cycles::{Trace, Tracer};
 use crate::error::{Error, Result};
-use crate::series::{Series, Supplier};
+use crate::series::{Series, Shape, Supplier};
 
 /// No recurrence is given more first terms.
-pub(super) const MOST_INITIAL: usize = 1 << 21;
+const MOST_INITIAL: usize = 1 << 21;
+/// From this distance on, jumps are quicker than steps.
+const MOST_STEPPED: usize = 1000;
 
 /// The sequence a(0), a(1), ... It starts with the initial terms. From [`Self::holds_from`] on, the operator takes it
 /// to zero and its leading coefficient has no whole root, so that it gives all other terms.
@@ -54,17 +56,8 @@ impl Recurrence {
         Ok(recurrence)
     }
 
-    /// The same for an operator that takes the sequence to `forcing`.
-    pub fn inhomogeneous(
-        operator: &OreOperator,
-        forcing: &Self,
-        from: usize,
-        first_terms: impl FnOnce(usize) -> Result<Vec<Scalar>>,
-    ) -> Result<Self> {
-        Self::new(&forcing.operator.after(operator)?, from.max(forcing.holds_from()), first_terms)
-    }
-
-    /// For an operator that holds from the end of the initial terms on, and need not be primitive.
+    /// For an operator that holds from the end of the initial terms on, and need not be primitive. That of a guess
+    /// may lead with zero later: then only its [series](Self::series) is of use, and that ends there.
     pub(super) fn unchecked(operator: OreOperator, initial: Vec<Scalar>) -> Self {
         Self { operator, initial }
     }
@@ -73,21 +66,6 @@ impl Recurrence {
     pub fn finite(mut terms: Vec<Scalar>) -> Self {
         while terms.pop_if(|term| term.is_zero()).is_some() {}
         Self { operator: OreOperator::of_integers(Action::Shift, &[1]), initial: terms }
-    }
-
-    /// `first*ratio^n`
-    pub fn geometric(first: Scalar, ratio: &Scalar) -> Result<Self> {
-        let operator = OreOperator::new(Action::Shift, vec![Dense::constant(ratio.neg()?), Dense::one()]);
-        Self::new(&operator, 0, |_| Ok(vec![first]))
-    }
-
-    /// The values of a polynomial.
-    pub fn polynomial(values: &Dense<Scalar>) -> Result<Self> {
-        if values.is_zero() {
-            return Ok(Self::finite(Vec::new()));
-        }
-        let operator = OreOperator::new(Action::Shift, vec![values.shifted(&Scalar::ONE)?.negated()?, values.clone()]);
-        Self::new(&operator, 0, |count| (0..count as i64).map(|n| values.at(&n.into())).collect())
     }
 
     /// It is primitive, and its lowest coefficient is not zero. It may fail below [`Self::holds_from`].
@@ -108,17 +86,6 @@ impl Recurrence {
         self.initial.len() - self.order()
     }
 
-    /// The operator, times `n - k` for each k at which it fails: one that holds at every n from 0 on.
-    pub fn operator_from_zero(&self) -> Result<OreOperator> {
-        let mut operator = self.operator.clone();
-        for n in 0..self.holds_from() {
-            if !self.operator.at(n as i64, &self.initial[n..])?.is_zero() {
-                operator = operator.scale(&Dense::linear(Scalar::ONE, (-(n as i64)).into()))?;
-            }
-        }
-        Ok(operator)
-    }
-
     /// The index of the first term that is not zero. If no initial term is one, the sequence is zero.
     pub fn first_nonzero(&self) -> Result<Option<usize>> {
         for (index, term) in self.initial.iter().enumerate() {
@@ -127,10 +94,6 @@ impl Recurrence {
             }
         }
         Ok(None)
-    }
-
-    pub fn is_zero(&self) -> Result<bool> {
-        Ok(self.first_nonzero()?.is_none())
     }
 
     /// All terms in order. Only the latest are kept.
@@ -153,8 +116,11 @@ impl Recurrence {
     }
 
     /// The recurrence behind a series that [`Self::series`] made.
-    pub(super) fn behind(source: &dyn Supplier<Scalar>) -> Option<Self> {
-        (source as &dyn Any).downcast_ref::<RefCell<Unrolled>>().map(|terms| terms.borrow().recurrence.clone())
+    pub(super) fn of_series(series: &Series) -> Result<Option<Self>> {
+        let Some(Shape::Generated(source)) = series.shape() else { return Ok(None) };
+        let Some(terms) = (&*source as &dyn Any).downcast_ref::<RefCell<Unrolled>>() else { return Ok(None) };
+        let Unrolled { recurrence, leading, .. } = &*terms.borrow();
+        Ok((leading.past_whole_roots()? <= recurrence.holds_from()).then(|| recurrence.clone()))
     }
 }
 
@@ -175,13 +141,35 @@ impl Unrolled {
             Some(term) => term.clone(),
             None => {
                 let n = (self.index - operator.order()) as i64;
-                operator.at(n, &self.latest)?.div(&self.leading.at(&n.into())?.neg()?)?
+                let leading = self.leading.at(&n.into())?;
+                if leading.is_zero() {
+                    return Err(Error::undecided(format_args!(
+                        "the guessed recurrence does not determine a({})",
+                        self.index
+                    )));
+                }
+                operator.at(n, &self.latest)?.div(&leading.neg()?)?
             }
         };
         self.latest.push_back(term.clone());
         self.latest.drain(..self.latest.len().saturating_sub(operator.order()));
         self.index += 1;
         Ok(term)
+    }
+
+    pub(super) fn recurrence(&self) -> &Recurrence {
+        &self.recurrence
+    }
+
+    /// The term n, as one of many in a row. Unless it is near, jumps give those just before it.
+    pub(super) fn seek(&mut self, n: usize) -> Result<Scalar> {
+        if n < self.index || n - self.index > MOST_STEPPED {
+            let latest = (n.saturating_sub(self.recurrence.order())..n).map(|index| self.recurrence.far_term(index));
+            if let Some(latest) = latest.collect::<Result<Option<_>>>()? {
+                (self.index, self.latest) = (n, latest);
+            }
+        }
+        self.advance_to(n)
     }
 
     fn advance_to(&mut self, n: usize) -> Result<Scalar> {

@@ -44,6 +44,15 @@ impl Modulus {
         self.mul_add(a, b, &Number::ZERO)
     }
 
+    /// The sum of two residues.
+    #[inline]
+    pub fn add(&self, a: &Number, b: &Number) -> Number {
+        match (a, b, &self.0) {
+            (Small(a), Small(b), Small(m)) => Small(if *a >= m - b { a - (m - b) } else { a + b }),
+            _ => self.reduce(&(a + b)),
+        }
+    }
+
     pub fn inverse(&self, integer: &Number) -> Option<Number> {
         integer.numer().invert_ref(&self.0.numer()).map(|inverse| Integer::from(inverse).into())
     }

@@ -32,7 +32,7 @@ pub use divisors::{divisor_sum, divisors, moebius, prime_powers, totient};
 pub use elementary::Elementary;
 pub use factorials::{binomial, double_factorial, factorial, pochhammer};
 pub use minimum::minimise;
-pub use modular::{TRANSFORM_BITS, multiply};
+pub use modular::{TRANSFORM_BITS, multiply, multiply_matrices};
 pub use primes::{factorize, is_prime, is_prime_stoppably, primes_up_to, split_small_factors};
 pub use product::{BalancedProduct, integer_product};
 pub use radix::digits;

@@ -30,7 +30,7 @@ use crate::error::Result;
 use crate::number::Elementary;
 pub use definition::Maker;
 pub use euler::Binomials;
-pub use node::{OrderBound, Series, Shape, Terms};
+pub use node::{Homomorphism, OrderBound, Series, Shape, Terms};
 
 /// Values that are not rational, such as the `exp(1)` in `exp(1 + z)`. A higher layer names them.
 pub trait Constants {

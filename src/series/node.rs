@@ -39,6 +39,9 @@ pub(super) trait Rule {
     fn trace(&self, tracer: &mut Tracer);
 }
 
+/// A change of coefficients that keeps their sums and their products.
+pub type Homomorphism = Rc<dyn Fn(&Scalar) -> Result<Scalar>>;
+
 /// How a series is made from others.
 pub enum Shape {
     /// A polynomial, plus series with a monomial factor each.
@@ -56,6 +59,8 @@ pub enum Shape {
     Hadamard(Series, Series),
     /// A series at a multiple of the variable.
     Dilated(Series, Scalar),
+    /// A series with values in place of symbols in its coefficients.
+    Substituted(Series, Homomorphism),
     /// A series at a power of the variable.
     Stretched(Series, i64),
     /// The series that becomes this other one at a power of the variable.

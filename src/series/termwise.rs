@@ -3,7 +3,7 @@
 
 use std::rc::Rc;
 
-use super::node::{Form, Ratio, Rule, Shape};
+use super::node::{Form, Homomorphism, Ratio, Rule, Shape};
 use super::{Series, Supplier, context};
 use crate::algebra::{Scalar, Sparse};
 use crate::cycles::Tracer;
@@ -23,7 +23,17 @@ impl Series {
             let terms = polynomial.terms().iter().map(|(n, c)| Ok((*n, change(*n, c.clone())?)));
             return Ok(Self::polynomial(Sparse::collect(terms.collect::<Result<Vec<_>>>()?)?));
         }
-        Ok(Self::new(&[self], Mapped { input: self.clone(), change, dilation: None }))
+        Ok(Self::new(&[self], Mapped { input: self.clone(), change, meaning: MapMeaning::Unknown }))
+    }
+
+    /// The same, for values in place of symbols.
+    pub fn substituted(&self, substitution: Homomorphism) -> Result<Self> {
+        let meaning = MapMeaning::Substitution(substitution.clone());
+        let change = move |_, coefficient| substitution(&coefficient);
+        match self.as_polynomial() {
+            Some(_) => self.map(change),
+            None => Ok(Self::new(&[self], Mapped { input: self.clone(), change, meaning })),
+        }
     }
 
     /// `self(factor z)`
@@ -35,13 +45,16 @@ impl Series {
             Some(Ratio { numer, denom }) => {
                 Self::polynomial(numer.clone()).map(change.clone())?.div(&Self::polynomial(denom.clone()).map(change)?)
             }
-            None => Ok(Self::new(&[self], Mapped { input: self.clone(), change, dilation: Some(factor.clone()) })),
+            None => Ok(Self::new(
+                &[self],
+                Mapped { input: self.clone(), change, meaning: MapMeaning::Dilation(factor.clone()) },
+            )),
         }
     }
 
     /// The same coefficients, with no modulus to hand on.
     pub(super) fn representatives(&self) -> Self {
-        let rule = Mapped { input: self.clone(), change: |_, value| Ok(value), dilation: None };
+        let rule = Mapped { input: self.clone(), change: |_, value| Ok(value), meaning: MapMeaning::Unknown };
         Self::with_form(Some(Box::new(rule)), Form { truncated: self.is_truncated().into(), ..Form::default() })
     }
 
@@ -84,8 +97,15 @@ impl Rule for Generated {
 struct Mapped<F> {
     input: Series,
     change: F,
-    /// Set if `change` multiplies by the powers of this.
-    dilation: Option<Scalar>,
+    meaning: MapMeaning,
+}
+
+/// What is known of a change of each coefficient.
+enum MapMeaning {
+    Unknown,
+    /// It multiplies by the powers of this.
+    Dilation(Scalar),
+    Substitution(Homomorphism),
 }
 
 impl<F: Fn(i64, Scalar) -> Result<Scalar>> Mapped<F> {
@@ -108,7 +128,11 @@ impl<F: Fn(i64, Scalar) -> Result<Scalar>> Rule for Mapped<F> {
     }
 
     fn shape(&self) -> Option<Shape> {
-        Some(Shape::Dilated(self.input.clone(), self.dilation.clone()?))
+        match &self.meaning {
+            MapMeaning::Unknown => None,
+            MapMeaning::Dilation(factor) => Some(Shape::Dilated(self.input.clone(), factor.clone())),
+            MapMeaning::Substitution(change) => Some(Shape::Substituted(self.input.clone(), change.clone())),
+        }
     }
 
     fn trace(&self, tracer: &mut Tracer) {

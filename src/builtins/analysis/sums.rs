@@ -7,7 +7,7 @@ use crate::error::{Attempt, Error, Fault, Result};
 use crate::eval::{Arguments, Builtin, Role, Value};
 use crate::expr::hypergeometric::{as_iterated, limit_of_ratio, term_ratio};
 use crate::expr::numeric::sums::{Compiled, Part};
-use crate::expr::{Expr, Iterated, Operation, Symbol, numeric, summation};
+use crate::expr::{Expr, Iterated, Operation, Symbol, numeric};
 use crate::number::Elementary::Log;
 use crate::real::{Convergence, refine};
 
@@ -61,7 +61,10 @@ fn explain(call: &Arguments) -> Result<Value> {
         let side = |side: &Value| {
             side.to_expr().ok_or_else(|| call.blame(0, side.mismatch("a side of the equation", "a formula")))
         };
-        let proof = summation::prove(&side(left)?, &side(right)?)?;
+        let proof = match left.unwrapped().series_pair(&right.unwrapped()).transpose()? {
+            Some((left, right)) => left.prove_equal(&right)?,
+            None => side(left)?.prove_equal(&side(right)?)?,
+        };
         return print_proof(call, &proof, call.flag("latex")?).map(|()| Value::Nothing);
     }
     let expr = call

@@ -18,15 +18,15 @@ pub static BUILTINS: &[Builtin] = &[
         .example(
             "series C := 1 + z*C^2\n\
              r := recurrence(C)\n\
-             r  # => (n + 1)*a(n) = (4*n - 2)*a(n - 1), a(0) = 1\n\
+             r  # => (n + 1)*a(n) = 2*(2*n - 1)*a(n - 1), a(0) = 1\n\
              r(20)  # => 6564120420\n\
              symbol n\n\
-             recurrence(sum(binomial(n, k)^2, k = 0..n), n)  # => n*a(n) = (4*n - 2)*a(n - 1), a(0) = 1",
+             recurrence(sum(binomial(n, k)^2, k = 0..n), n)  # => n*a(n) = 2*(2*n - 1)*a(n - 1), a(0) = 1",
         ),
     Builtin::new("ode(f, x?)", ode)
         .role(Role::MakesSeries)
         .doc("A proved linear differential equation with polynomial coefficients for a series, with the terms that single it out. The result serves as a series.")
-        .example("ode(sin(z))  # => y + diff(y, z, 2) = 0, y = z + O(z^2)"),
+        .example("ode(sin(z))  # => diff(y(z), z, 2) + y(z) = 0, y(z) = z + O(z^2)"),
     Builtin::new("order(r)", order)
         .doc("The order of a recurrence or a differential equation.")
         .example("order(ode(exp(z)*asin(z)))  # => 2"),

@@ -4,7 +4,7 @@ use crate::algebra::Dense;
 use crate::cycles::Tracer;
 use crate::error::Result;
 use crate::eval::{Object, Runtime, Value};
-use crate::expr::{Expansion, Expr, Symbol};
+use crate::expr::{Expansion, Expr, Function, Symbol};
 use crate::holonomic::{Ode, Recurrence};
 use crate::syntax::ValueStyle;
 
@@ -33,8 +33,10 @@ impl Defining {
         let coefficients = ode.operator().coefficients().iter().flat_map(Dense::coefficients);
         let mut forms = coefficients.map(Expr::from_scalar).collect::<Result<Vec<_>>>()?;
         forms.extend(start.shown(0)?.terms.into_iter().map(|(_, term)| term).chain([series.local_variable()?]));
-        let y = Expr::from(Symbol::apart_from("y", &forms));
-        let rule = Value::equation(series.differential_form(ode.operator(), &y)?.into(), Value::ZERO);
+        let (name, z) = (Symbol::apart_from("y", &forms), &series.variable);
+        let y = Expr::call(Function::Unknown(name.name().into()), vec![z.clone().into()])?;
+        let form = ode.operator().differential_form(name.name(), z, &series.local_variable()?)?;
+        let rule = Value::equation(form.into(), Value::ZERO);
         let equations = Value::sequence(vec![rule, Value::equation(y.into(), start.into())]);
         Ok(Value::object(Self { kind: "a differential equation", equations, series, order: Some(ode.order()) }))
     }
@@ -62,14 +64,10 @@ impl Object for Defining {
     }
 
     fn call(&self, _: &Runtime, arguments: &[Value]) -> Result<Value> {
-        let index = Value::sequence(arguments.to_vec());
-        if let Value::Expr(index) = &index
-            && !index.is_constant()
-        {
-            return Ok(self.series.coefficient_at(index)?.into());
+        match arguments {
+            [Value::Expr(index)] if !index.is_constant() => Ok(self.series.coefficient_at(index)?.into()),
+            _ => Value::term_of(&self.series, arguments),
         }
-        let n = index.as_small().ok_or_else(|| index.mismatch("the index of a term", "one integer"))?;
-        Ok(self.series.coefficient(n)?.into())
     }
 
     fn trace(&self, tracer: &mut Tracer) {

@@ -192,9 +192,9 @@ impl Notation for Latex {
             (Function::Binomial, [n, k]) => return format!(r"\binom{{{n}}}{{{k}}}"),
             (Function::Pochhammer, [a, n]) => return format!("{}_{{{n}}}", self.brackets(a)),
             (Function::DoubleFactorial, [n]) => return format!("{{{}!!}}", self.brackets(n)),
-            (Function::Unknown(own), [y, z]) if &**own == "diff" => return format!(r"\frac{{d{y}}}{{d{z}}}"),
+            (Function::Unknown(own), [y, z]) if &**own == "diff" => return format!(r"\frac{{d}}{{d{z}}} {y}"),
             (Function::Unknown(own), [y, z, n]) if &**own == "diff" => {
-                return format!(r"\frac{{d^{{{n}}}{y}}}{{d{z}^{{{n}}}}}");
+                return format!(r"\frac{{d^{{{n}}}}}{{d{z}^{{{n}}}}} {y}");
             }
             (Function::Abs, [x]) => return format!(r"\left|{x}\right|"),
             (Function::Floor, [x]) => return format!(r"\left\lfloor {x} \right\rfloor"),

@@ -2,16 +2,15 @@
 
 mod written;
 
+use super::equations::Defining;
 use crate::algebra::{Dense, Scalar, Sparse};
 use crate::assumption;
-use crate::cycles::Tracer;
 use crate::error::{Error, Result};
-use crate::eval::{Arguments, Builtin, Object, Role, Runtime, Value};
+use crate::eval::{Arguments, Builtin, Role, Value};
 use crate::expr::{Expansion, Expr, Symbol};
-use crate::holonomic::guess::{DIRECT, Fit, INDIRECT, find};
+use crate::holonomic::guess::{DIRECT, Fit, Formula, INDIRECT, find};
 use crate::number::Number;
 use crate::series::Series;
-use crate::syntax::ValueStyle;
 use written::written;
 
 pub static BUILTINS: &[Builtin] = &[
@@ -61,7 +60,8 @@ fn guess(call: &Arguments) -> Result<Value> {
                 let series = Expansion::new(series, variable);
                 return Ok(match written(&formula, &series)? {
                     equations @ Value::Sequence(_) | equations @ Value::Term(_) => {
-                        Value::object(Guess { equations, series })
+                        let order = if let Formula::Recurrence(found) = &formula { Some(found.order()) } else { None };
+                        Value::object(Defining { kind: "a guess", equations, series, order })
                     }
                     rational => rational,
                 });
@@ -122,40 +122,4 @@ fn listed(call: &Arguments) -> Result<Expansion> {
     let terms = call.exprs(0)?.iter().map(as_coefficient).collect::<Result<Vec<_>>>()?;
     let unknown = Series::unknown(terms.len() as i64)?;
     Ok(Expansion::new(Series::polynomial(Sparse::collect((0..).zip(terms))?).add(&unknown)?, Symbol::z()))
-}
-
-/// Equations, which print as such and compute as the series that they define.
-struct Guess {
-    equations: Value,
-    series: Expansion,
-}
-
-impl Object for Guess {
-    fn kind(&self) -> &'static str {
-        "a guess"
-    }
-
-    fn text(&self, style: &dyn ValueStyle) -> Result<String> {
-        self.equations.text(style)
-    }
-
-    fn formula(&self) -> Option<Value> {
-        Some(self.equations.clone())
-    }
-
-    fn plain(&self) -> Option<Value> {
-        Some(self.series.clone().into())
-    }
-
-    fn is_callable(&self) -> bool {
-        true
-    }
-
-    fn call(&self, _: &Runtime, arguments: &[Value]) -> Result<Value> {
-        Value::term_of(&self.series, arguments)
-    }
-
-    fn trace(&self, tracer: &mut Tracer) {
-        self.series.trace(tracer);
-    }
 }

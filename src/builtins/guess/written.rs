@@ -1,6 +1,6 @@
 //! A guess as equations that Ser could read.
 
-use crate::algebra::{Dense, Scalar, Sparse};
+use crate::algebra::{Scalar, Sparse};
 use crate::error::Result;
 use crate::eval::Value;
 use crate::expr::{Expansion, Expr, Function, Iterated, Operation, Symbol};
@@ -48,18 +48,16 @@ impl GuessWriter<'_> {
         match formula {
             Formula::Rational { .. } | Formula::Binomials { .. } | Formula::Interpolation { .. } => Ok(Vec::new()),
             Formula::Through(_, inner) => self.equations(inner, name),
-            Formula::Recurrence { polynomials, given } => {
-                let n = Expr::from(Symbol::new("n"));
-                let summand = |(shift, polynomial): (i64, &Dense)| {
-                    let sign = if shift == 0 { 1 } else { -1 };
-                    Expr::from_dense(&polynomial.scale(&sign.into())?, &n)?.mul(&call(name, [n.plus(-shift)?])?)
-                };
-                let mut summands = (0..).zip(polynomials).map(summand).collect::<Result<Vec<_>>>()?;
-                let mut equations = vec![Value::equation(summands.remove(0).into(), Expr::sum(summands)?.into())];
-                for (index, term) in (0..).zip(given) {
-                    equations.push(Value::equation(call(name, [Expr::int(index)])?.into(), term.clone().into()));
-                }
-                Ok(equations)
+            Formula::Recurrence(recurrence) => {
+                let summands = recurrence.summands(name, &Symbol::new("n"))?;
+                let mut summands =
+                    summands.iter().map(|(factor, term)| factor.mul(term)).collect::<Result<Vec<_>>>()?;
+                let sides = [vec![(summands.remove(0), Expr::sum(summands)?)], recurrence.initial_equations(name)?];
+                Ok(sides
+                    .into_iter()
+                    .flatten()
+                    .map(|(left, right)| Value::equation(left.into(), right.into()))
+                    .collect())
             }
             Formula::Algebraic { polynomials, start } => {
                 self.in_y((0..).zip(polynomials).map(|(power, factor)| (vec![0; power], factor)), start)
@@ -90,7 +88,7 @@ impl GuessWriter<'_> {
     /// The coefficient with this index.
     fn term(&self, formula: &Formula, n: &Expr) -> Result<Expr> {
         match formula {
-            Formula::Recurrence { .. } => call("b", [n.clone()]),
+            Formula::Recurrence(_) => call("b", [n.clone()]),
             Formula::Interpolation { numer, denom } => {
                 Expr::from_dense(numer, n)?.div(&Expr::from_dense(denom, n)?)?.expand()
             }
@@ -110,7 +108,7 @@ impl GuessWriter<'_> {
             Formula::Rational { numer, denom } => {
                 return self.series.polynomial(numer)?.div(&self.series.polynomial(denom)?);
             }
-            Formula::Recurrence { .. } => return call("gf", [Symbol::new("b").into()]),
+            Formula::Recurrence(_) => return call("gf", [Symbol::new("b").into()]),
             Formula::Algebraic { .. } | Formula::Differential { .. } => return Ok(self.y()),
             Formula::Binomials { leading, factors } => return self.binomials(leading, factors),
             Formula::Interpolation { .. } => return self.summed(formula),

@@ -7,7 +7,7 @@ use crate::algebra::{Scalar, Sparse};
 use crate::cycles::{Trace, Tracer};
 use crate::error::{Attempt, Result};
 use crate::eval::{Arguments, Callback, Value};
-use crate::expr::{Expansion, Expr, Iterated, Operation, Symbol, hypergeometric};
+use crate::expr::{Expansion, Expr, Iterated, Operation, Symbol, hypergeometric, summation};
 use crate::series::{self, Series, Shape};
 
 struct SuppliedCoefficients {
@@ -28,6 +28,12 @@ fn coefficient(value: &Value, variable: &Symbol) -> Result<Scalar> {
 impl series::Supplier<Scalar> for SuppliedCoefficients {
     fn call(&self, n: i64) -> Result<Scalar> {
         coefficient(&self.rule.call(&[n.into()])?, &self.variable)
+    }
+
+    fn restated(&self) -> Result<Option<Series>> {
+        let index = Symbol::index("n");
+        let formula = self.rule.formula(index.clone().into())?.filter(|formula| !formula.has(&self.variable));
+        formula.map(|formula| Ok(summation::recurrence(&formula, &index)?.least()?.series())).transpose()
     }
 }
 

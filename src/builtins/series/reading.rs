@@ -88,7 +88,7 @@ fn coefficients(call: &Arguments) -> Result<(i64, Vec<Scalar>)> {
         None => (0, call.count(index)? as i64 - 1),
     };
     List::allow(last.saturating_sub(first).max(0) as usize)?;
-    Ok((first, subject(call)?.reading(|series| series.coefficients(first, last))?))
+    Ok((first, subject(call)?.reading(|series| holonomic::coefficients(series, first, last))?))
 }
 
 fn egf(call: &Arguments) -> Result<Value> {

@@ -7,7 +7,7 @@ use super::{Operator, Value};
 use crate::cycles::{Trace, Tracer};
 use crate::error::{Error, Fault, Result};
 use crate::eval::function::recurrent::eventual_sign;
-use crate::expr::{Centre, Expansion, Expr, Function, Symbol, numeric, summation};
+use crate::expr::{Centre, Expansion, Expr, Function, Symbol, numeric};
 
 impl Value {
     /// The call of a series that stands for the sequence of its coefficients.
@@ -97,7 +97,7 @@ impl Value {
             }
             Self::from(difference).expect_definite()?;
         }
-        summation::equal(&a, &b)
+        a.decide_equal(&b)
     }
 
     /// `None` unless both are numbers, closed forms or infinite.

@@ -2,9 +2,12 @@
 
 use super::var_of;
 use crate::algebra::{PartialFractions, Polynomial, Scalar};
-use crate::error::{Error, Result};
+use crate::error::{Attempt, Error, Result};
 use crate::expr::{Expr, Kind, Symbol};
 use crate::number::Number;
+
+/// A coefficient of an equation with more nodes is not factored for show.
+const LONGEST_FACTORED: u64 = 400;
 
 /// The polynomial with a positive first term, as it is printed, and whether that negated it.
 fn upright(polynomial: &Polynomial) -> Result<(Expr, bool)> {
@@ -117,6 +120,20 @@ impl Expr {
         fractions.sort_by(|(a, _), (b, _)| a.cmp(b));
         whole.extend(fractions.into_iter().map(|(_, term)| term));
         self.shown_as(ordered_sum(&whole)?)
+    }
+
+    /// The sum of polynomials times unknowns, which prints in this order, with the short polynomials in factors.
+    pub fn linear_form(summands: &[(Self, Self)]) -> Result<Self> {
+        let (mut products, mut shown) = (Vec::new(), Vec::new());
+        for (polynomial, unknown) in summands.iter().filter(|(polynomial, _)| !polynomial.is_zero()) {
+            let factored = || Factorisation::of(&polynomial.exact_normal()?)?.powers();
+            let factors = (polynomial.0.size <= LONGEST_FACTORED).then(factored).transpose().attempt()?.flatten();
+            shown.push(ordered_product(
+                &[factors.unwrap_or_else(|| vec![polynomial.clone()]), vec![unknown.clone()]].concat(),
+            )?);
+            products.push(polynomial.mul(unknown)?);
+        }
+        Self::sum(products)?.shown_as(ordered_sum(&shown)?)
     }
 
     /// A twin of this node with another form to print. An atom must stay one node, so it gives way to the form.

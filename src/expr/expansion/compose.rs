@@ -99,7 +99,7 @@ impl Expansion {
         if *variable == self.variable {
             return Ok(self.clone());
         }
-        Self { variable: variable.clone(), ..self.clone() }.map(|coefficient| Ok(coefficient.clone()))
+        Self { variable: variable.clone(), ..self.clone() }.replace_in_coefficients(Vec::new())
     }
 
     fn compose_formula(&self, formula: Expr, inner: &Self) -> Result<Series> {
@@ -192,8 +192,7 @@ impl Expansion {
                 self.lift(&formula.replace(&pairs)?)
             }
             formula => {
-                let changed = pairs.clone();
-                let series = self.map(move |coefficient| coefficient.replace(&changed))?.series;
+                let series = self.replace_in_coefficients(pairs.clone())?.series;
                 Self { formula, ..self.clone() }.derive(series, |formula| formula.replace(&pairs))
             }
         }

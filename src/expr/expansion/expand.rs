@@ -215,6 +215,10 @@ impl Supplier<Series> for Instances {
         let mut expander = self.shared.clone();
         expander.expand(&self.iterated.term_at(index)?)
     }
+
+    fn restated(&self) -> Result<Option<Series>> {
+        self.shared.clone().by_recurrences(&self.iterated)
+    }
 }
 
 impl Terms for Instances {

@@ -1,11 +1,9 @@
-//! The linear equations behind an expansion, and the identities that they prove.
+//! The linear equations behind an expansion.
 
-use super::faithful::has_branches;
 use super::{Centre, Expansion};
-use crate::algebra::{Dense, Scalar};
-use crate::error::{Attempt, Error, Fault, Result};
-use crate::expr::{Expr, Function, Kind, Recurrent, Symbol};
-use crate::holonomic::{EFFORT, Ode, OreOperator, Recurrence, with_effort};
+use crate::error::{Attempt, Fault, Result};
+use crate::expr::{Expr, Recurrent};
+use crate::holonomic::{EFFORT, Ode, Recurrence, with_effort};
 use crate::series::Series;
 
 /// Two series are compared this far before an equation is looked for.
@@ -13,7 +11,7 @@ const FIRST_COMPARED: i64 = 12;
 
 impl Expansion {
     /// What `derive` makes of the series; or of that of the formula, where a step has hidden how the series is made.
-    fn derived<T>(&self, derive: impl Fn(&Series) -> Result<T>) -> Result<T> {
+    pub(super) fn derived<T>(&self, derive: impl Fn(&Series) -> Result<T>) -> Result<T> {
         with_effort(EFFORT, || match (derive(&self.series), &self.formula) {
             (Err(error), Some(formula)) if error.fault() == Fault::Undecided => {
                 let anew = self.lift(formula)?.series;
@@ -52,65 +50,4 @@ impl Expansion {
         }
         series.valuation()
     }
-
-    /// The equation with this operator, in the derivatives of `unknown`.
-    pub fn differential_form(&self, operator: &OreOperator, unknown: &Expr) -> Result<Expr> {
-        let summand = |(order, coefficient): (i64, &Dense<Scalar>)| {
-            let arguments = [unknown.clone(), self.variable.clone().into(), Expr::int(order)];
-            let derivative = match order {
-                0 => unknown.clone(),
-                _ => {
-                    Expr::call(Function::Unknown("diff".into()), arguments[..if order == 1 { 2 } else { 3 }].to_vec())?
-                }
-            };
-            self.polynomial(&coefficient.to_sparse()?)?.expand()?.mul(&derivative)
-        };
-        Expr::sum((0..).zip(operator.coefficients()).map(summand).collect::<Result<Vec<_>>>()?)
-    }
-}
-
-impl Expr {
-    /// Both as series, if they are in one evident variable.
-    pub fn as_series_beside(&self, other: &Self) -> Result<Option<[Expansion; 2]>> {
-        let Some(variable) = Expansion::evident_variable(self.sub(other)?.symbols()) else { return Ok(None) };
-        let expansion = |side| Expansion::about(side, variable.clone(), Centre::default()).attempt();
-        Ok(expansion(self)?.zip(expansion(other)?).map(<[_; 2]>::from))
-    }
-
-    /// What their series say about two closed forms, if anything. `hypergeom` and infinite sums are power series, and
-    /// are compared as such. Other functions are equal everywhere if their series are, unless they have branches.
-    pub(in crate::expr) fn equals_by_series(&self, other: &Self, undecided: Error) -> Result<bool> {
-        let Some([left, right]) =
-            self.as_series_beside(other)?.filter(|_| !(self.is_constant() && other.is_constant()))
-        else {
-            return Err(undecided);
-        };
-        let difference = left.sub(&right)?;
-        let first = difference.derived(|series| Ode::derive(series)?.first_nonzero()).attempt()?;
-        match first.map(|first| first.is_none()) {
-            Some(true) if ![self, other].iter().any(|side| is_power_series(side, &left.variable)) => {
-                if [self, other].iter().all(|side| is_meromorphic(side, &left.variable)) {
-                    return Ok(true);
-                }
-                Err(undecided.with_hint(
-                    "their series at 0 are equal, as `series(a) = series(b)` proves, but they have branch cuts",
-                ))
-            }
-            outcome => outcome.ok_or(undecided),
-        }
-    }
-}
-
-fn is_power_series(expr: &Expr, z: &Symbol) -> bool {
-    let is_one = |part: &Expr| matches!(part.kind(), Kind::Call(Function::Hypergeometric(_), _) | Kind::Iterated(_));
-    expr.parts().into_iter().any(|part| part.has(z) && is_one(part))
-}
-
-fn is_meromorphic(expr: &Expr, z: &Symbol) -> bool {
-    let is_plain = |part: &Expr| match part.kind() {
-        Kind::Power(base, exponent) => exponent.is_whole() || !base.has(z),
-        Kind::Call(function, _) => matches!(function, Function::Elementary(_)),
-        _ => true,
-    };
-    !has_branches(expr, z) && expr.parts().into_iter().all(|part| !part.has(z) || is_plain(part))
 }

@@ -7,10 +7,12 @@ mod compose;
 mod expand;
 mod faithful;
 mod holonomic;
+mod identity;
 mod implicit;
 mod interval;
 mod operations;
 mod order;
+mod power_sums;
 mod recent;
 mod show;
 

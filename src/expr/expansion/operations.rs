@@ -114,6 +114,16 @@ impl Expansion {
         Ok(self.with_series(self.series.map(change)?))
     }
 
+    /// Replaces parts of each coefficient. If those are symbols, the series keeps its equation.
+    pub(super) fn replace_in_coefficients(&self, pairs: Vec<(Expr, Expr)>) -> Result<Self> {
+        if pairs.iter().any(|(part, _)| part.as_symbol().is_none()) {
+            return self.map(move |coefficient| coefficient.replace(&pairs));
+        }
+        let variable = self.variable.clone();
+        let change = move |value: &Scalar| Self::as_coefficient(&Expr::from_scalar(value)?.replace(&pairs)?, &variable);
+        Ok(self.with_series(self.series.substituted(Rc::new(change))?))
+    }
+
     /// `value` as a coefficient of a series in `variable`.
     pub fn as_coefficient(value: &Expr, variable: &Symbol) -> Result<Scalar> {
         if value.has(variable) {

@@ -94,6 +94,12 @@ impl Derivation {
                 let curve = self.tower.curve(&outer)?;
                 self.adjoined(place, |y| at(&curve, &inner, y))
             }
+            Making::Substituted(input, change) => {
+                let (input, z) = (self.algebraic(Itself, input)?, self.tower.z());
+                let curve = self.tower.curve(&input)?.try_map(|c| c.try_map(&*change)?.without_hidden_zeros())?;
+                let is_exact = !curve.coefficients().iter().flat_map(Dense::coefficients).any(Scalar::has_floats);
+                if is_exact { self.adjoined(place, |y| at(&curve, &z, y)) } else { Err(not_algebraic()) }
+            }
             Making::Reversion(input) => {
                 let (input, z) = (self.algebraic(Itself, input)?, self.tower.z());
                 let curve = self.tower.curve(&input)?;

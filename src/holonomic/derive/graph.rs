@@ -6,7 +6,7 @@ use crate::algebra::{Dense, Scalar, Sparse};
 use crate::budget;
 use crate::error::{Attempt, Result};
 use crate::holonomic::{Action, Ode, OreOperator, Recurrence};
-use crate::series::{Series, Shape};
+use crate::series::{Homomorphism, Series, Shape};
 
 /// What lies beyond so many series is not looked into.
 const MOST_VERTICES: usize = 1000;
@@ -31,6 +31,7 @@ pub enum Making {
     Reversion(usize),
     /// With `z^stride` for its variable, it is the other series.
     Unstretched(usize, usize),
+    Substituted(usize, Homomorphism),
     Solution(OreOperator),
     /// What kind of series it is, for a message.
     Opaque(&'static str),
@@ -42,7 +43,7 @@ impl Making {
             Self::Sum(_, ref terms) => terms.iter().map(|&(_, input)| input).collect(),
             Self::Product(a, b) | Self::Quotient(a, b) | Self::Hadamard(a, b) | Self::Composition(a, b) => vec![a, b],
             Self::Root(a) | Self::Derivative(a) | Self::Integral(a) | Self::Exponential(a) => vec![a],
-            Self::Reversion(a) | Self::Unstretched(a, _) => vec![a],
+            Self::Reversion(a) | Self::Unstretched(a, _) | Self::Substituted(a, _) => vec![a],
             Self::Ratio(..) | Self::Solution(_) | Self::Opaque(_) => Vec::new(),
         }
     }
@@ -109,10 +110,11 @@ impl SeriesGraph {
                 Some(Shape::Dilated(a, factor)) => self.composition(&a, &Series::monomial(factor, 1)?)?,
                 Some(Shape::Stretched(a, stride)) => self.composition(&a, &Series::monomial(Scalar::ONE, stride)?)?,
                 Some(Shape::Composition(outer, inner)) => self.composition(&outer, &inner)?,
+                Some(Shape::Substituted(a, change)) => Making::Substituted(self.place(&a)?, change),
                 Some(Shape::Reversion(a)) => Making::Reversion(self.place(&a)?),
                 Some(Shape::Unstretched(a, stride)) => Making::Unstretched(self.place(&a)?, stride as usize),
                 Some(Shape::Hypergeometric(upper, lower)) => Making::Solution(hypergeometric(&upper, &lower)?),
-                Some(Shape::Generated(source)) if let Some(recurrence) = Recurrence::behind(&*source) => {
+                _ if let Some(recurrence) = Recurrence::of_series(series)? => {
                     Making::Solution(Ode::of_recurrence(&recurrence)?.operator().clone())
                 }
                 Some(Shape::Generated(source)) => {
@@ -160,7 +162,7 @@ impl SeriesGraph {
     }
 }
 
-fn has_floats(making: &Making) -> bool {
+pub fn has_floats(making: &Making) -> bool {
     let is_rounded = |part: &Sparse| part.terms().iter().any(|(_, coefficient)| coefficient.has_floats());
     match making {
         Making::Ratio(numer, denom) => is_rounded(numer) || is_rounded(denom),

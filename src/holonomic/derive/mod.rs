@@ -3,18 +3,19 @@
 mod algebraic;
 mod graph;
 mod linear;
+mod termwise;
 mod tower;
 
 use rustc_hash::FxHashMap;
 
-use super::curve::{Bivariate, FunctionField};
+use super::curve::FunctionField;
 use super::{Action, Ode, OreOperator, Recurrence};
 use crate::algebra::{Dense, Ring, Scalar, Sparse};
 use crate::budget;
 use crate::error::{Attempt, Error, Result};
-use crate::series::{Series, Shape};
+use crate::series::Series;
 use algebraic::Aspect;
-use graph::{Making, SeriesGraph};
+use graph::{Making, SeriesGraph, has_floats};
 use tower::Tower;
 
 /// The steps that a search for an equation may take: a few seconds.
@@ -56,12 +57,18 @@ impl Ode {
 impl Recurrence {
     /// A proved recurrence for the coefficients of a series from 0 on, with constant coefficients for a rational function.
     pub fn derive(series: &Series) -> Result<Self> {
-        if let Some(Shape::Generated(source)) = series.shape()
-            && let Some(known) = Self::behind(&*source)
-        {
+        Self::derive_within(series, usize::MAX)
+    }
+
+    /// The same, unless it would take more initial values from the series.
+    pub(super) fn derive_within(series: &Series, most_initial: usize) -> Result<Self> {
+        if let Some(known) = Self::of_series(series)? {
             return Ok(known);
         }
         let mut derivation = Derivation::of(series)?;
+        if let Some(known) = derivation.by_terms(0)? {
+            return Ok(known);
+        }
         if let Some(value) = derivation.algebraic(Aspect::Itself, 0).attempt()?
             && derivation.tower.size(&value).0 == 1
             && let Some(curve) = derivation.tower.curve(&value).attempt()?
@@ -73,14 +80,13 @@ impl Recurrence {
                 series.coefficients(0, n as i64 - 1)
             });
         }
-        Ode::new(&derivation.operator(0)?, series.clone())?.recurrence()
+        let ode = Ode::new(&derivation.operator(0)?, series.clone())?;
+        if ode.determined_from()? > most_initial {
+            Err(Error::too_large("the number of initial values"))
+        } else {
+            ode.recurrence()
+        }
     }
-}
-
-/// A polynomial that is zero with the series for y, if that is proved to be algebraic.
-pub fn curve_of(series: &Series) -> Result<Option<Bivariate>> {
-    let mut derivation = Derivation::of(series)?;
-    derivation.algebraic(Aspect::Itself, 0).and_then(|value| derivation.tower.curve(&value)).attempt()
 }
 
 impl Derivation {
@@ -163,10 +169,7 @@ impl Derivation {
                 Some(field) => field.of_composition(&self.least_operator(outer)?),
                 None => Err(no_equation("a function of a series that is not algebraic")),
             },
-            Making::Hadamard(a, b) => {
-                let product = self.recurrence(a)?.least()?.mul(&self.recurrence(b)?.least()?)?;
-                self.of_coefficients(&product, place)
-            }
+            Making::Hadamard(..) => self.recurrence(place).and_then(|product| self.of_coefficients(&product, place)),
             Making::Unstretched(input, stride) => {
                 let whole = self.recurrence(input)?;
                 for offset in 1..stride {
@@ -177,13 +180,14 @@ impl Derivation {
                 }
                 self.of_coefficients(&whole.section(stride, 0)?, place)
             }
+            Making::Substituted(input, change) => {
+                let operator = self.operator(input)?.map(|_, c| c.try_map(&*change)?.without_hidden_zeros())?;
+                let is_lost = operator.is_zero() || has_floats(&Making::Solution(operator.clone()));
+                if is_lost { Err(no_equation("a series with these values for its parameters")) } else { Ok(operator) }
+            }
             Making::Reversion(_) | Making::Root(_) => Err(no_equation("the inverse of a series that is not algebraic")),
             Making::Opaque(kind) => Err(no_equation(kind)),
         }
-    }
-
-    fn recurrence(&mut self, place: usize) -> Result<Recurrence> {
-        Ode::new(&self.operator(place)?, self.graph.series[place].clone())?.recurrence()
     }
 
     fn of_coefficients(&self, recurrence: &Recurrence, place: usize) -> Result<OreOperator> {

@@ -9,6 +9,7 @@ mod recurrence;
 pub(super) mod relation;
 mod view;
 
+use super::Recurrence;
 use crate::algebra::{Dense, Scalar, Sparse};
 use crate::error::Result;
 use crate::number::Number;
@@ -21,11 +22,7 @@ pub enum Formula {
         numer: Sparse,
         denom: Sparse,
     },
-    /// The sum of `polynomials[j](n) a(n - j)` is 0 after the given terms.
-    Recurrence {
-        polynomials: Vec<Dense>,
-        given: Vec<Number>,
-    },
+    Recurrence(Recurrence),
     /// The sum of `polynomials[k](z) y^k` is 0, and the start of y singles out the branch.
     Algebraic {
         polynomials: Vec<Sparse>,

@@ -1,25 +1,14 @@
 //! Linear recurrences with polynomial coefficients: the sum of p_j(n) a(n - j) is 0.
 
-use std::cell::RefCell;
-use std::rc::Rc;
-
 use super::relation::{self, Columns, MAX_COLUMNS, Relation};
 use super::{Fit, Formula, reproduces};
-use crate::algebra::{Dense, ModPrime, Ring, Scalar};
-use crate::budget;
-use crate::cycles::{Trace, Tracer};
-use crate::error::{Attempt, Error, Result};
-use crate::number::{Number, Sum};
-use crate::series::{Series, Supplier};
+use crate::algebra::{Dense, ModPrime, Ring};
+use crate::error::{Attempt, Result};
+use crate::holonomic::{Action, OreOperator, Recurrence};
+use crate::number::Number;
 
 const MAX_ORDER: usize = 16;
 const FEWEST_SPARE: usize = 3;
-
-struct Unrolling {
-    polynomials: Vec<Dense>,
-    /// It starts with the terms that the recurrence does not determine.
-    terms: RefCell<Vec<Number>>,
-}
 
 pub(super) fn find(terms: &[Number]) -> Result<Option<Fit>> {
     let mut best: Option<Fit> = None;
@@ -61,32 +50,10 @@ fn solve(Relation { coefficients, spare }: Relation, order: usize, terms: &[Numb
         return Ok(None);
     }
     let reach = polynomials.iter().rposition(|polynomial| !polynomial.is_zero()).unwrap_or(0);
-    let unrolling = Unrolling { polynomials: polynomials.clone(), terms: RefCell::new(terms[..given].to_vec()) };
-    let (formula, series) =
-        (Formula::Recurrence { polynomials, given: terms[..given].to_vec() }, Series::generated(Rc::new(unrolling)));
+    let coefficients_up = polynomials[..=reach].iter().rev().map(Dense::of_integers).collect();
+    let operator = OreOperator::new(Action::Shift, coefficients_up).translated(&(reach as i64).into())?;
+    let recurrence = Recurrence::unchecked(operator, terms[..given].iter().map(|term| term.clone().into()).collect());
+    let (series, formula) = (recurrence.series(), Formula::Recurrence(recurrence));
     let description = format!("a recurrence of order {reach} and degree {}", (coefficients.len() - 1) / (order + 1));
     Ok(reproduces(&series, terms)?.then_some(Fit { formula, series, description, spare }))
-}
-
-impl Supplier<Scalar> for Unrolling {
-    fn call(&self, index: i64) -> Result<Scalar> {
-        let mut terms = self.terms.borrow_mut();
-        for n in terms.len()..=index as usize {
-            budget::check()?;
-            let mut rest = Sum::default();
-            for (polynomial, term) in self.polynomials[1..].iter().zip(terms.iter().rev()) {
-                rest.add_product(&polynomial.at(&n.into())?.into(), term);
-            }
-            let leading = Number::from(self.polynomials[0].at(&n.into())?);
-            if leading.is_zero() {
-                return Err(Error::undecided(format_args!("the guessed recurrence does not determine a({n})")));
-            }
-            terms.push(rest.finish()?.checked_div(&-&leading)?);
-        }
-        Ok(terms[index as usize].clone().into())
-    }
-}
-
-impl Trace for Unrolling {
-    fn trace(&self, _: &mut Tracer) {}
 }

@@ -128,7 +128,7 @@ impl View {
     /// f from g.
     pub(super) fn undo(&self, g: &Series) -> Result<Series> {
         match self {
-            Self::Exponential => g.map(|n, term| term.mul(&factorial(n))),
+            Self::Exponential => Ok(g.hadamard(&Series::hypergeometric(vec![Scalar::ONE; 2], Vec::new()))),
             Self::Derivative { constant } => g.integral()?.add(&Series::constant(constant.clone())),
             Self::Integral => g.derivative(),
             Self::LogDerivative { leading } => g.exp_of_integral()?.scale(leading),

@@ -11,12 +11,14 @@ use crate::algebra::{Dense, ProductTree, Ring};
 use crate::budget;
 use crate::error::{Error, Result};
 use crate::kernels::Modulus;
-use crate::number::{BalancedProduct, Number, allow_bits, without_denominators};
+use crate::number::{BalancedProduct, Number, allow_bits, multiply_matrices, without_denominators};
 
 /// The entries of a product of up to so many bits are made a step at a time.
 const LEAF_BITS: f64 = 1500.0;
-const LEAST_BLOCK_BITS: f64 = 30_000.0;
+/// A little less than what a transform holds.
+const LEAST_BLOCK_BITS: f64 = 44_000.0;
 const THREAD_BITS: f64 = 20_000.0;
+const CHECKED_STEPS: u64 = 1 << 10;
 const MOST_STEPS: u64 = 1 << 36;
 
 /// In the step n, the sum of `coefficients[i](n)` times the i-th of the latest terms and the new one is 0.
@@ -46,59 +48,100 @@ impl Companion {
         self.coefficients.iter().flat_map(Dense::terms).map(bits).fold(1.0, f64::max)
     }
 
-    /// The first steps whose product has about so many bits. The others are left.
-    fn take_block(&self, steps: &mut Range<u64>, bits: f64) -> Result<Range<u64>> {
-        if steps.end - steps.start > MOST_STEPS {
-            return Err(Error::too_large(format_args!("the index {}", steps.end - 1)));
-        }
-        let count = (bits.max(LEAST_BLOCK_BITS) / self.bits_of_step(steps.end)) as u64 + 1;
-        let block = steps.start..steps.end.min(steps.start + count);
-        steps.start = block.end;
+    /// The product of the first steps, which are taken from the others. Its entries have about so many bits, and
+    /// nearly fill the transforms of their products. `growth` is how the last block compared with its estimate.
+    fn next_block(&self, steps: &mut Range<u64>, bits: f64, growth: &mut f64) -> Result<Transition> {
+        let bits = LEAST_BLOCK_BITS * (bits / LEAST_BLOCK_BITS).log2().max(0.0).ceil().exp2();
+        let estimate = self.bits_of_step(steps.end.min(2 * steps.start + bits as u64 / 16));
+        let count = ((bits / (estimate * *growth)) as u64).clamp(1, steps.end - steps.start);
+        let block = self.product(steps.start..steps.start + count)?;
+        steps.start += count;
+        *growth = (longest(&block.entries) / (count as f64 * estimate)).max(0.1);
         Ok(block)
     }
 
     /// The term that the last of the steps makes. The leading coefficient has no root among them.
     pub fn last_term(&self, mut steps: Range<u64>, latest: &[Number]) -> Result<Number> {
         crate::fast_path::ran("companion matrices");
-        let whole = [latest, &[Number::ONE]].concat();
-        let mut numers: Vec<_> = without_denominators(&whole.iter().collect::<Vec<_>>()).collect();
-        let (mut denom, all) = (numers.pop().unwrap_or_default(), steps.clone());
-        let length = |numers: &[Integer], denom: &Integer| {
-            f64::from(numers.iter().chain([denom]).map(Integer::significant_bits).max().unwrap_or(0))
-        };
-        let first_length = length(&numers, &denom);
+        let (mut numers, mut denom) = over_one_denominator(latest);
+        let length = |numers: &[Integer], denom: &Integer| longest(numers).max(denom.significant_bits().into());
+        let (all, first_length, mut growth) = (allowed(steps.clone())?, length(&numers, &denom), 1.0);
         while !steps.is_empty() {
             let (bits, done) = (length(&numers, &denom), steps.start - all.start);
             budget::progress(done, all.end - all.start);
             if bits - first_length > 4.0 * LEAST_BLOCK_BITS {
                 allow_bits((bits - first_length) * (all.end - all.start) as f64 / done as f64)?;
             }
-            let block = self.product(self.take_block(&mut steps, bits / 2.0)?)?;
-            let rows = if steps.is_empty() { self.order() - 1 } else { 0 }..self.order();
-            let (next, rest) = cancelled(self.times(&block, &numers, rows)?, block.denom)?;
+            let mut block = self.next_block(&mut steps, bits / self.order() as f64, &mut growth)?;
+            if steps.is_empty() {
+                block.entries = block.entries.into_iter().skip(self.order() - 1).step_by(self.order()).collect();
+            }
+            let (next, rest) = cancelled(self.times(&block.entries, &numers)?, block.denom)?;
             (numers, denom) = (next, denom.times(&rest)?);
         }
         let numer = numers.pop().unwrap_or_default();
         Ok(Number::quotient(numer * denom.cmp0() as i32, denom.abs()))
     }
 
-    /// The residue of the same; nothing if a term on the way is found to have none. What the modulus cannot invert of
-    /// the leading coefficients goes into a larger modulus first, and is divided out block by block.
-    pub fn last_residue(&self, mut steps: Range<u64>, latest: &[Number], modulus: &Modulus) -> Result<Option<Number>> {
-        crate::fast_path::ran("companion matrices modulo an integer");
-        let residue = |term| Some(modulus.residue(term)?.numer().into_owned());
-        if latest.iter().any(|term| residue(term).is_none()) {
-            return Ok(None);
+    /// The residue of the same, from terms that have residues; nothing if one on the way is found to have none.
+    pub fn last_residue(&self, steps: Range<u64>, latest: &[Number], modulus: &Modulus) -> Result<Option<Number>> {
+        match self.residue_by_steps(allowed(steps.clone())?, latest, modulus)? {
+            None => self.residue_by_blocks(steps, latest, modulus),
+            found => Ok(found),
         }
+    }
+
+    /// Nothing unless the modulus can invert the leading coefficients. The values of the coefficients come by differences.
+    fn residue_by_steps(&self, steps: Range<u64>, latest: &[Number], modulus: &Modulus) -> Result<Option<Number>> {
+        let Some(mut latest) = latest.iter().map(|term| modulus.residue(term)).collect::<Option<Vec<_>>>() else {
+            return Ok(None);
+        };
+        let (order, mut unit, mut differences) = (self.order(), Number::ONE, Vec::new());
+        for (place, polynomial) in self.coefficients.iter().enumerate() {
+            let mut factorial = Integer::from(if place == order { -1 } else { 1 });
+            let scaled =
+                polynomial.in_newton_basis(steps.start as i64)?.into_iter().zip(0..).map(|(coefficient, k)| {
+                    factorial *= k.max(1);
+                    modulus.reduce(&(coefficient * &factorial).into())
+                });
+            differences.push(scaled.chain([Number::ZERO]).collect::<Vec<_>>());
+        }
+        for n in steps.clone() {
+            if n % CHECKED_STEPS == 0 {
+                budget::check()?;
+                budget::progress(n - steps.start, steps.end - steps.start);
+                if modulus.inverse(&unit).is_none() {
+                    return Ok(None);
+                }
+            }
+            let mut next = Number::ZERO;
+            for place in 0..order {
+                next = modulus.mul_add(&latest[place], &differences[place][0], &next);
+                if place > 0 {
+                    latest[place - 1] = modulus.mul(&latest[place], &differences[order][0]);
+                }
+            }
+            (latest[order - 1], unit) = (next, modulus.mul(&unit, &differences[order][0]));
+            for values in &mut differences {
+                (2..values.len()).for_each(|k| values[k - 2] = modulus.add(&values[k - 2], &values[k - 1]));
+            }
+        }
+        crate::fast_path::ran("steps modulo an integer");
+        Ok(modulus.inverse(&unit).map(|inverse| modulus.mul(&latest[order - 1], &inverse)))
+    }
+
+    /// What the modulus cannot invert of the leading coefficients goes into a larger modulus first, and is divided
+    /// out block by block.
+    fn residue_by_blocks(&self, mut steps: Range<u64>, latest: &[Number], modulus: &Modulus) -> Result<Option<Number>> {
+        crate::fast_path::ran("companion matrices modulo an integer");
         let mut working = self.obstacle(steps.clone(), modulus)?.times(&modulus.0.numer())?;
-        let whole = [latest, &[Number::ONE]].concat();
-        let mut numers: Vec<_> = without_denominators(&whole.iter().collect::<Vec<_>>()).collect();
-        let (mut unit, all) = (numers.pop().unwrap_or_default(), steps.clone());
+        let ((mut numers, mut unit), all, mut growth) = (over_one_denominator(latest), steps.clone(), 1.0);
         while !steps.is_empty() {
             budget::progress(steps.start - all.start, all.end - all.start);
-            let block = self.product(self.take_block(&mut steps, working.significant_bits().into())?)?;
+            let bits = f64::from(working.significant_bits()) / self.order() as f64;
+            let block = self.next_block(&mut steps, bits, &mut growth)?;
             let part = modulus.obstacle(&block.denom.clone().into()).numer().into_owned();
-            numers = self.times(&block, &numers, 0..self.order())?;
+            numers = self.times(&block.entries, &numers)?;
             if !numers.iter().all(|numer| numer.is_divisible(&part)) {
                 return Ok(None);
             }
@@ -111,31 +154,47 @@ impl Companion {
     }
 
     /// The part of the product of the leading coefficients that the modulus cannot invert.
-    fn obstacle(&self, mut steps: Range<u64>, modulus: &Modulus) -> Result<Integer> {
-        let leading = Self::new(vec![Dense::one(), self.coefficients[self.order()].clone()]);
-        let mut product = BalancedProduct::default();
-        while !steps.is_empty() {
-            let block = leading.take_block(&mut steps, 0.0)?;
-            for start in block.clone().step_by(64) {
-                product.multiply(modulus.obstacle(&leading.product(start..block.end.min(start + 64))?.denom.into()))?;
+    fn obstacle(&self, steps: Range<u64>, modulus: &Modulus) -> Result<Integer> {
+        let (mut product, mut value) = (BalancedProduct::default(), Integer::new());
+        for n in steps {
+            budget::check()?;
+            evaluate(&self.coefficients[self.order()], n, &mut value);
+            let part = modulus.obstacle(&value.to_i64().map_or_else(|| value.clone().into(), Number::Small));
+            if !part.is_one() {
+                product.multiply(part)?;
             }
         }
         Ok(product.finish()?.numer().into_owned())
     }
 
-    /// Some rows of the product of the matrix and a column.
-    fn times(&self, matrix: &Transition, column: &[Integer], rows: Range<usize>) -> Result<Vec<Integer>> {
-        let entry = |row: usize| Ring::dot(matrix.entries[row..].iter().step_by(self.order()).zip(column));
-        if f64::from(column[0].significant_bits()) > THREAD_BITS {
-            budget::map(rows, entry)
-        } else {
-            rows.map(entry).collect()
-        }
+    /// The product of two matrices, each column after column. The right one has as many rows as the order.
+    fn times(&self, left: &[Integer], right: &[Integer]) -> Result<Vec<Integer>> {
+        let (order, rows) = (self.order(), left.len() / self.order());
+        let entry =
+            |place: usize| Ring::dot(left[place % rows..].iter().step_by(rows).zip(&right[place / rows * order..]));
+        multiply_matrices(left, right, order).map_or_else(|| (0..rows * right.len() / order).map(entry).collect(), Ok)
     }
+}
+
+fn allowed(steps: Range<u64>) -> Result<Range<u64>> {
+    if steps.end - steps.start > MOST_STEPS { Err(Error::too_large("the index of this term")) } else { Ok(steps) }
+}
+
+fn longest(integers: &[Integer]) -> f64 {
+    integers.iter().map(Integer::significant_bits).max().unwrap_or(0).into()
+}
+
+fn over_one_denominator(terms: &[Number]) -> (Vec<Integer>, Integer) {
+    let mut numers: Vec<_> = without_denominators(&terms.iter().chain([&Number::ONE]).collect::<Vec<_>>()).collect();
+    let denom = numers.pop().unwrap_or_default();
+    (numers, denom)
 }
 
 /// The numerators and the denominator without their common factor. As a rule that is all of the denominator.
 fn cancelled(numers: Vec<Integer>, denom: Integer) -> Result<(Vec<Integer>, Integer)> {
+    if denom.significant_bits() == 1 {
+        return Ok((numers, denom));
+    }
     let divided = budget::map(numers, |numer| Ok(numer.div_rem(denom.clone())))?;
     let common = divided.iter().fold(denom.clone(), |common, (_, rest)| common.gcd(rest));
     let left = denom.div_exact(&common);
@@ -178,8 +237,7 @@ impl ProductTree for Companion {
     }
 
     fn merge(&self, _: &Range<u64>, early: Transition, late: Transition) -> Result<Transition> {
-        let columns = early.entries.chunks(self.order()).map(|column| self.times(&late, column, 0..self.order()));
-        let entries = columns.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect();
+        let entries = self.times(&late.entries, &early.entries)?;
         Ok(Transition { entries, denom: early.denom.times(&late.denom)? })
     }
 }

@@ -4,6 +4,7 @@
 use std::array::from_fn;
 use std::sync::{LazyLock, OnceLock};
 
+use rayon::prelude::*;
 use rug::Integer;
 use rug::integer::Order;
 
@@ -15,6 +16,8 @@ use crate::number::simd::{ROUNDER, vectorised};
 
 /// Below this length of the shorter operand, GMP is the quicker.
 pub const TRANSFORM_BITS: u32 = 20_000;
+/// The same where each transform serves several products.
+const SHARED_TRANSFORM_BITS: usize = 4000;
 
 /// A digit is four pieces that floats hold. The primes' product is `WIDTH + 1` of them.
 const PIECE_BITS: usize = 46;
@@ -63,9 +66,8 @@ fn has_vectors() -> bool {
 }
 
 pub fn multiply(a: &Integer, b: &Integer) -> Integer {
-    let digits = |n: &Integer| n.significant_digits::<bool>().div_ceil(DIGIT_BITS);
-    let (short, long) = if digits(a) <= digits(b) { (a, b) } else { (b, a) };
-    let (few, count) = (digits(short), digits(a) + digits(b));
+    let (short, long) = if digits_of(a) <= digits_of(b) { (a, b) } else { (b, a) };
+    let (few, count) = (digits_of(short), digits_of(a) + digits_of(b));
     let length = count.next_power_of_two();
     if few * DIGIT_BITS < TRANSFORM_BITS as usize
         || length > LONGEST
@@ -83,21 +85,79 @@ pub fn multiply(a: &Integer, b: &Integer) -> Integer {
     transformed_product(a, b, length)
 }
 
+/// The product of two matrices, each column after column, where the right one has `inner` rows. Each entry is
+/// transformed once. Nothing where products one by one are as quick.
+pub fn multiply_matrices(left: &[Integer], right: &[Integer], inner: usize) -> Option<Vec<Integer>> {
+    let digits = |entries: &[Integer]| entries.iter().map(digits_of).max().unwrap_or(0);
+    let (few, count) = (digits(left).min(digits(right)), digits(left) + digits(right));
+    let (length, rows, tables) = (count.next_power_of_two(), left.len() / inner, &*TABLES);
+    if inner < 2
+        || few * DIGIT_BITS < SHARED_TRANSFORM_BITS
+        || few < length / 16
+        || length * inner > LONGEST
+        || !has_vectors()
+        || budget::reserve((left.len() + right.len() + 4) * length * size_of::<Lanes>()).is_err()
+    {
+        return None;
+    }
+    let passing = OnceLock::new();
+    let ntt = transform(length, &passing);
+    let spectra = |entries: &[Integer]| each(entries.len(), length, |place| spectrum(ntt, &entries[place], length));
+    let (left_spectra, right_spectra) = (spectra(left), spectra(right));
+    Some(each(rows * right.len() / inner, length, |place| {
+        let mut sum = vec![Lanes::ZERO; length];
+        for (a, b) in (0..inner).map(|k| (k * rows + place % rows, place / rows * inner + k)) {
+            let sign = Lanes::small(if left[a].is_negative() == right[b].is_negative() { 1 } else { -1 });
+            add_spectra(
+                tables,
+                &mut sum,
+                [&left_spectra[a], &right_spectra[b]],
+                tables.field.mul(tables.weights, sign),
+            );
+        }
+        ntt.inverse(&mut sum);
+        // One more digit takes the carries and the sign.
+        sum.truncate(count);
+        sum.push(Lanes::ZERO);
+        Integer::from_digits(&recombined(tables, &sum), Order::Lsf).keep_signed_bits((sum.len() * DIGIT_BITS) as u32)
+    }))
+}
+
+/// The results for so many places, on all threads if transforms of this length are worth that.
+fn each<T: Send>(count: usize, length: usize, work: impl Fn(usize) -> T + Send + Sync) -> Vec<T> {
+    if 4 * length > THREAD_LENGTH {
+        (0..count).into_par_iter().map(work).collect()
+    } else {
+        (0..count).map(work).collect()
+    }
+}
+
+fn digits_of(n: &Integer) -> usize {
+    n.significant_digits::<bool>().div_ceil(DIGIT_BITS)
+}
+
+/// A transform too long to keep is made in `passing`.
+fn transform(length: usize, passing: &OnceLock<Ntt>) -> &Ntt {
+    TABLES.transforms.get(length.ilog2() as usize).unwrap_or(passing).get_or_init(|| {
+        let mut ntt = Ntt::new(TABLES.field);
+        ntt.prepare(length);
+        ntt
+    })
+}
+
+/// That of the magnitude.
+fn spectrum(ntt: &Ntt, n: &Integer, length: usize) -> Vec<Lanes> {
+    let mut words = n.to_digits::<u64>(Order::Lsf);
+    words.extend([0; 4]);
+    ntt.forward(&residues(&TABLES, &words, digits_of(n)), length)
+}
+
 /// The operands have at most `length` digits together.
 fn transformed_product(a: &Integer, b: &Integer, length: usize) -> Integer {
     let tables = &*TABLES;
-    let prepare = || {
-        let mut ntt = Ntt::new(tables.field);
-        ntt.prepare(length);
-        ntt
-    };
     let passing = OnceLock::new();
-    let ntt = tables.transforms.get(length.ilog2() as usize).unwrap_or(&passing).get_or_init(prepare);
-    let spectrum = |n: &Integer| {
-        let mut words = n.to_digits::<u64>(Order::Lsf);
-        words.extend([0; 4]);
-        ntt.forward(&residues(tables, &words, n.significant_digits::<bool>().div_ceil(DIGIT_BITS)), length)
-    };
+    let ntt = transform(length, &passing);
+    let spectrum = |n: &Integer| spectrum(ntt, n, length);
     let (mut product, other) = match length {
         _ if std::ptr::eq(a, b) => (spectrum(a), None),
         ..=THREAD_LENGTH => (spectrum(a), Some(spectrum(b))),
@@ -136,6 +196,14 @@ vectorised! {
         for (index, value) in product.iter_mut().enumerate() {
             let factor = field.reduce(other.map_or(*value, |other| other[index]));
             *value = field.mul(field.mul(*value, factor), tables.weights);
+        }
+    }
+
+    fn add_spectra(tables: &Tables, sum: &mut [Lanes], factors: [&[Lanes]; 2], weights: Lanes) {
+        let field = tables.field;
+        for index in 0..sum.len() {
+            let product = field.mul(field.mul(factors[0][index], field.reduce(factors[1][index])), weights);
+            sum[index] = field.reduce(sum[index] + product);
         }
     }
 
@@ -183,6 +251,28 @@ vectorised! {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn products_of_matrices_agree_with_gmp() {
+        let mut rng = fastrand::Rng::with_seed(2);
+        for round in 0..30 {
+            let (rows, inner, columns, digits) =
+                (rng.usize(1..4), rng.usize(2..5), rng.usize(1..4), 32 << rng.usize(..3));
+            let mut entry = |place: usize| {
+                let all_ones: Integer = (Integer::from(1) << (digits * DIGIT_BITS)) - 1;
+                let random: Vec<_> = (0..digits * 3).map(|_| rng.u64(..)).collect();
+                let sign = if place == 0 { 1 } else { rng.i32(-1..2) };
+                (if round % 3 == 0 { all_ones } else { all_ones & Integer::from_digits(&random, Order::Lsf) }) * sign
+            };
+            let [left, right] =
+                [rows, columns].map(|count| (0..count * inner).map(&mut entry).collect::<Vec<Integer>>());
+            let expected = |place: usize| -> Integer {
+                (0..inner).map(|k| &left[k * rows + place % rows] * &right[place / rows * inner + k]).sum()
+            };
+            let expected = has_vectors().then(|| (0..rows * columns).map(expected).collect());
+            assert!(multiply_matrices(&left, &right, inner) == expected);
+        }
+    }
 
     #[test]
     fn agrees_with_gmp() {

@@ -13,6 +13,6 @@ mod unfused;
 pub use crt::Crt;
 pub use digits::Digits;
 pub use field::Field;
-pub use integer::{TRANSFORM_BITS, multiply};
+pub use integer::{TRANSFORM_BITS, multiply, multiply_matrices};
 pub use lanes::Lanes;
 pub use ntt::Ntt;
