@@ -62,9 +62,7 @@ impl Expr {
     pub fn is_evidently_zero(&self) -> Result<bool> {
         let is_zero = |expr: &Self| Ok::<_, Error>(expr.is_cheap_to_expand() && expr.normal()?.is_zero());
         let rewritten = || self.for_real_symbols()?.transform(&in_fewest_functions);
-        let is_rewritten_zero = |same: Self| {
-            Ok(is_zero(&same)? || numeric::is_radical_zero(&same)? || same != *self && same.is_algebraically_zero()?)
-        };
+        let is_rewritten_zero = |same: Self| Ok(is_zero(&same)? || same != *self && same.is_algebraically_zero()?);
         Ok(is_zero(self)?
             || self.is_algebraically_zero().attempt()? == Some(true)
             || rewritten().and_then(is_rewritten_zero).attempt()? == Some(true))

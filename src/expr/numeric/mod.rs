@@ -3,7 +3,6 @@
 mod complex;
 mod evaluate;
 pub(super) mod exact;
-mod separation;
 pub mod summands;
 pub mod sums;
 
@@ -20,7 +19,6 @@ use crate::real::stream::simple_rational;
 use crate::real::{Ball, PATIENCE, Real, SHORT_PATIENCE, refine};
 pub use complex::{enclose_complex, enclose_over, is_zero};
 use evaluate::{Compilations, Evaluation};
-pub use separation::is_radical_zero;
 
 /// The bits of patience that the parts of a long form share.
 const PATIENCE_IN_ALL: usize = 1 << 22;
