@@ -16,6 +16,8 @@ use crate::expr::summation::{self, member};
 use crate::expr::{Expr, Recurrent, StepRule, Symbol};
 
 const MOST_MEMBERS: usize = 16;
+/// So many values after the initial ones are compared with the rule.
+const CHECKED: i64 = 4;
 const MOST_INITIAL: i64 = 100_000;
 /// A function that stops by an inequality has values below 0 too. So many are kept.
 const BELOW_ZERO: i64 = 8;
@@ -177,6 +179,17 @@ impl UserFunction {
         if first > start || rule.start > Some(start) || initial.iter().any(|value| !value.is_exact()) {
             return Err(not_linear());
         }
-        Recurrent::defined(self.name().unwrap_or("f"), shown, rule, first, initial).at(&given)
+        let next = first + initial.len() as i64;
+        let sequence = Recurrent::defined(self.name().unwrap_or("f"), shown, rule, first, initial);
+        // A rule that asks what kind of value its argument is may go another way for a number.
+        for at in next..next + CHECKED {
+            let own = self.call(runtime, &with(at.into())).attempt()?.and_then(|value| value.to_expr());
+            if let Some((own, ruled)) = own.zip(sequence.at(&Expr::int(at)).attempt()?)
+                && own.equals(&ruled).attempt()? == Some(false)
+            {
+                return Err(not_linear());
+            }
+        }
+        sequence.at(&given)
     }
 }

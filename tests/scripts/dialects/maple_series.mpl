@@ -53,3 +53,4 @@ counts([B, {B = Union(Z, Subst(M, B)), M = Union(Prod(Z, Z), Prod(Z$3))}], 9);  
 counts(subs(r = 2, [S, {S = Sequence(Set(Z, card >= 1), card = r)}, labeled]), 4);  # => 0, 2, 6, 14
 count(Partition(10)), count(Composition(5), size = 2), count(Permutation(4));  # => 42, 4, 24
 count([S, {S = Set(Sequence(Z))}], size = 3);  # error: not well defined
+subs(n = 4, rsolve({y(n) = 3*y(n - 1) - 2*y(n - 2) + n, y(0) = 0, y(1) = 1}, y(n)));  # => 42
