@@ -12,6 +12,10 @@ use crate::number::{Number, by_squaring, without_denominators};
 const FEWEST_FOR_IMAGES: usize = 6;
 /// So many products of words take about as long as the work between two checks of the budget.
 const PRODUCTS_PER_STEP: usize = 64;
+/// What it takes to make and to read a term of an entry.
+const STEPS_PER_TERM: u64 = 12;
+/// The most terms of a polynomial that a column is reduced by.
+const LONGEST_PIVOT: usize = 12;
 const MOST_POINTS: usize = 2048;
 const MOST_PRIMES: usize = 256;
 /// Points are counted from here, far from the small integers at which minors tend to vanish.
@@ -26,6 +30,7 @@ pub fn dependency(columns: &ColumnSlice<Polynomial>) -> Result<Option<Vec<Polyno
         let Some((multiples, _)) = eliminate(&scalars)? else { return Ok(None) };
         return Ok(Some(multiples.iter().map(|multiple| multiple.to_fraction().numer.clone()).collect()));
     }
+    budget::spend(columns.iter().flatten().map(|entry| entry.numbers().len() as u64).sum::<u64>() * STEPS_PER_TERM)?;
     let mut vars: Vec<_> = columns.iter().flatten().flat_map(Polynomial::vars).collect();
     vars.sort_unstable();
     vars.dedup();
@@ -47,7 +52,43 @@ pub fn dependency(columns: &ColumnSlice<Polynomial>) -> Result<Option<Vec<Polyno
         crate::fast_path::ran("dependency by images");
         return Ok(Some(multiples));
     }
-    eliminate(&minor)?.map_or(Ok(None), |(found, _)| in_place(without_common_factor(found)?))
+    by_reduction(&used.iter().map(|&place| columns[place].clone()).collect::<Vec<_>>())?.map_or(Ok(None), in_place)
+}
+
+/// Columns that end in different rows with short entries, as those of a certificate do, first reduce the others.
+/// That multiplies only by short polynomials, and leaves a small system to eliminate.
+fn by_reduction(columns: &ColumnSlice<Polynomial>) -> Result<Option<Vec<Polynomial>>> {
+    let (height, count) = (columns[0].len(), columns.len());
+    let (mut pivots, mut others) = (vec![None; height], Vec::new());
+    for (place, column) in columns.iter().enumerate() {
+        let is_free = |row: &usize| pivots[*row].is_none() && column[*row].numbers().len() <= LONGEST_PIVOT;
+        match column.iter().rposition(|entry| !entry.is_zero()).filter(is_free) {
+            Some(row) if place + 1 < count => pivots[row] = Some(place),
+            _ => others.push(place),
+        }
+    }
+    // Below its entries, a column has the multiples of the given ones that make it.
+    let extended = |place: usize| {
+        let multiples = (0..count).map(|other| Polynomial::int((other == place).into()));
+        columns[place].iter().cloned().chain(multiples).collect::<Vec<_>>()
+    };
+    let mut reduced: Vec<_> = others.into_iter().map(extended).collect();
+    for (row, pivot) in pivots.iter().enumerate().rev().filter_map(|(row, place)| Some((row, extended((*place)?)))) {
+        for column in reduced.iter_mut().filter(|column| !column[row].is_zero()) {
+            let (scale, factor) = match column[row].divide(&pivot[row])? {
+                Some(quotient) => (&Polynomial::ONE, quotient.negated()?),
+                None => (&pivot[row], column[row].negated()?),
+            };
+            for (entry, other) in column.iter_mut().zip(&pivot).filter(|(_, it)| !scale.is_one() || !it.is_zero()) {
+                *entry = <Polynomial as Ring>::dot([(scale, &*entry), (&factor, other)])?;
+            }
+        }
+    }
+    let rows = (0..height).filter(|&row| pivots[row].is_none());
+    let rows = rows.map(|row| without_common_factor(reduced.iter().map(|column| column[row].clone()).collect()));
+    let Some(weights) = by_elimination(&rows.collect::<Result<Vec<_>>>()?, reduced.len())? else { return Ok(None) };
+    let multiple = |place: usize| <Polynomial as Ring>::dot(reduced.iter().map(|it| &it[height + place]).zip(&weights));
+    without_common_factor((0..count).map(multiple).collect::<Result<_>>()?).map(Some)
 }
 
 fn annuls(columns: &ColumnSlice<Polynomial>, multiples: &[Polynomial]) -> Result<bool> {
@@ -77,14 +118,35 @@ fn eliminate<R: Divisible>(columns: &ColumnSlice<R>) -> Result<Option<(Vec<R>, V
     Ok(Some((multiples, rows)))
 }
 
-fn without_common_factor(multiples: Vec<Polynomial>) -> Result<Vec<Polynomial>> {
+/// Minors would have the product of what each column has in common, so that is taken out first.
+fn by_elimination(rows: &[Vec<Polynomial>], width: usize) -> Result<Option<Vec<Polynomial>>> {
+    let (mut columns, mut contents, mut lcm) = (Vec::new(), Vec::new(), Polynomial::ONE);
+    for place in 0..width {
+        let column: Vec<_> = rows.iter().map(|row| row[place].clone()).collect();
+        let content = common_factor(&column)?;
+        columns.push(column.iter().map(|entry| entry.over(&content)).collect::<Result<Vec<_>>>()?);
+        lcm = lcm.mul(&content.over(&lcm.gcd(&content)?)?)?;
+        contents.push(content);
+    }
+    let Some((multiples, _)) = eliminate(&columns)? else { return Ok(None) };
+    let scaled = without_common_factor(multiples)?.into_iter().zip(&contents).map(|(it, own)| it.mul(&lcm.over(own)?));
+    without_common_factor(scaled.collect::<Result<_>>()?).map(Some)
+}
+
+/// It is 1 for zeros alone.
+fn common_factor(polynomials: &[Polynomial]) -> Result<Polynomial> {
     let mut common = Polynomial::ZERO;
-    for multiple in multiples.iter().rev() {
-        if common.is_zero() || multiple.divide(&common)?.is_none() {
-            common = common.gcd(multiple)?;
+    for polynomial in polynomials.iter().rev() {
+        if common.is_zero() || polynomial.divide(&common)?.is_none() {
+            common = common.gcd(polynomial)?;
         }
     }
-    multiples.iter().map(|multiple| multiple.over(&common)).collect()
+    Ok(if common.is_zero() { Polynomial::ONE } else { common })
+}
+
+fn without_common_factor(polynomials: Vec<Polynomial>) -> Result<Vec<Polynomial>> {
+    let common = common_factor(&polynomials)?;
+    polynomials.iter().map(|polynomial| polynomial.over(&common)).collect()
 }
 
 fn residue(number: &Number, prime: i64) -> Result<ModPrime> {
@@ -228,7 +290,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn images_agree_with_fraction_free_elimination() {
+    fn images_and_reduction_agree_with_fraction_free_elimination() {
         let (mut rng, x) = (fastrand::Rng::with_seed(3), Var::new((), None, None));
         for size in 6..9 {
             let mut entry = || Dense::<rug::Integer>::new((0..3).map(|_| rng.i64(-99..99).into()).collect());
@@ -236,6 +298,7 @@ mod tests {
                 (0..=size).map(|_| (0..size).map(|_| entry().to_polynomial(&x)).collect()).collect();
             let (fast, slow) = (by_images(&columns, &x).unwrap(), eliminate(&columns).unwrap().unwrap().0);
             assert!(!fast[size].is_zero());
+            assert!(annuls(&columns, &by_reduction(&columns).unwrap().unwrap()).unwrap());
             for (a, b) in fast.iter().zip(&slow) {
                 assert_eq!(a.mul(&slow[size]).unwrap(), b.mul(&fast[size]).unwrap());
             }

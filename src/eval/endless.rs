@@ -8,7 +8,7 @@ use super::walk::way;
 use super::{Callback, Fold, Items, Operator, Runtime, Value};
 use crate::cycles::{Trace, Tracer};
 use crate::error::{Attempt, Error, Fault, Result};
-use crate::expr::{Expansion, Expr, Iterated, Operation, Outline, Symbol, numeric};
+use crate::expr::{Expansion, Expr, Iterated, Operation, Outline, Recurrent, Symbol, numeric};
 use crate::number::Number;
 use crate::series::{self, OrderBound, Series, Terms};
 
@@ -122,10 +122,11 @@ impl Sequence<'_> {
 
     fn endless(&self) -> Result<Value> {
         bound(&self.from)?;
+        let calls = Recurrent::calls_built();
         if !Reach::of_values(std::slice::from_ref(self.term)).has_effects
             && let Some(closed) = self.closed_form(None).attempt()?
             // The terms of a sequence make a series one by one.
-            && !matches!(&closed, Value::Expr(sum) if !sum.is_constant() && sum.has_recurrent())
+            && !matches!(&closed, Value::Expr(sum) if !sum.is_constant() && Recurrent::calls_built() > calls)
         {
             return self.expect_first_terms().map(|()| closed);
         }

@@ -1,6 +1,6 @@
 //! Sequences that a closed form can call at a symbolic index, since they follow a linear recurrence.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
@@ -17,6 +17,10 @@ use crate::series::Series;
 
 /// So many coefficients of a series without a formula are searched for symbols.
 const SEARCHED_COEFFICIENTS: i64 = 16;
+
+thread_local! {
+    static CALLS_BUILT: Cell<u64> = const { Cell::new(0) };
+}
 
 /// `s(m + order)` is the sum of `coefficients[i]*s(m + i)` and `rest`, wherever those have a value.
 #[derive(Clone, PartialEq)]
@@ -156,8 +160,14 @@ impl Recurrent {
         Ok(Rc::new(Self { shown, parameters, ..Self::new("coeff", None, origin, None) }))
     }
 
+    /// How many calls this thread has built. One may have cancelled since.
+    pub fn calls_built() -> u64 {
+        CALLS_BUILT.get()
+    }
+
     /// The term at an index.
     pub fn at(self: &Rc<Self>, index: &Expr) -> Result<Expr> {
+        CALLS_BUILT.set(CALLS_BUILT.get() + 1);
         let arguments = [index.clone()].into_iter().chain(self.parameters.iter().cloned().map(Expr::from));
         Expr::call(Function::Recurrent(self.clone()), arguments.collect())
     }

@@ -98,7 +98,8 @@ fn by_parts(formula: &Expr, points: &WholePoints) -> Result<Expr> {
             .flatten()
             .map_or_else(|| infinite::value(&endless).and_then(|value| sampled(formula, value, &own)), Ok);
     }
-    let others: Vec<_> = points.symbols.iter().filter(|it| formula.has(it) && !own.symbols.contains(it)).cloned().collect();
+    let others: Vec<_> =
+        points.symbols.iter().filter(|it| formula.has(it) && !own.symbols.contains(it)).cloned().collect();
     let failure = match &own.symbols[..] {
         [n] if own.range(n)?.1.is_none() && !others.is_empty() => {
             return sampled(formula, exactly(formula, n, &own, &Ledger::new(others))?, points);
