@@ -16,5 +16,6 @@ VALUES: dict[str, Callable[[], arb]] = {
 
 name, digits = sys.argv[1], int(sys.argv[2])
 ctx.threads = 2
-ctx.dps = digits + 20
+# Arb loses 3% of its digits in `hypgeom_2f1`.
+ctx.dps = digits + (digits // 30 if name == "2f1" else 20)
 print(VALUES[name]().str(digits, radius=False))

@@ -19,7 +19,7 @@ mod telescoping;
 mod tests;
 mod valuations;
 
-pub use derive::{EFFORT, with_effort};
+pub use derive::{EFFORT, curve_of, with_effort};
 pub use frobenius::Frobenius;
 pub use ode::Ode;
 pub use operator::{Action, OreOperator};

@@ -134,7 +134,7 @@ fn centre(value: &Complex, bits: u32) -> Complex {
 }
 
 fn around(point: &Complex, radius: &Magnitude) -> Complex {
-    Complex { re: point.re.clone().widened(radius), im: point.im.clone().widened(radius) }
+    point.clone().widened(radius)
 }
 
 fn meets(a: &Complex, b: &Complex) -> bool {

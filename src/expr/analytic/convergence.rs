@@ -9,7 +9,7 @@ use std::cmp::Ordering;
 use std::rc::Rc;
 
 use super::Analytic;
-use super::local::LocalTerm;
+use super::local::Flaw;
 use super::route::{Presence, Route};
 use crate::algebra::{Dense, Scalar};
 use crate::error::{Attempt, Error, Fault, Result};
@@ -40,14 +40,14 @@ impl Analytic {
                 continue;
             }
             let is_own = side.is_eq() && place.equals(x)?;
-            let spoils = |term: &LocalTerm| match side {
-                _ if is_own => Ok(!term.has_limit()?),
-                Ordering::Equal => Ok(term.compare(-1)?.is_le()),
-                _ => Ok(!term.is_analytic()),
+            let flaw = match side {
+                _ if is_own => Flaw::NoLimit,
+                Ordering::Equal => Flaw::NotIntegrable,
+                _ => Flaw::NotAnalytic,
             };
             // A route that is blocked has a nearer point on it, which has its own turn.
             let route = Route::new(self, std::slice::from_ref(place))?;
-            match route.map(|route| route.presence(spoils)).transpose().attempt()?.flatten() {
+            match route.map(|route| route.presence(flaw)).transpose().attempt()?.flatten() {
                 Some(Presence::Absent) => {}
                 Some(Presence::Present) if is_own => return Err(diverges("its partial sums have no limit")),
                 Some(Presence::Present) if side.is_eq() => return Err(diverges("its terms do not tend to 0")),
@@ -67,7 +67,7 @@ impl Analytic {
     fn has_singularity(self: &Rc<Self>) -> Result<bool> {
         for point in &self.singular {
             if let Some(route) = Route::new(self, std::slice::from_ref(&point.place))?
-                && route.presence(|term| Ok(!term.is_analytic())).attempt()? == Some(Presence::Present)
+                && route.presence(Flaw::NotAnalytic).attempt()? == Some(Presence::Present)
             {
                 return Ok(true);
             }

@@ -4,7 +4,7 @@ use std::cell::{Cell, OnceCell};
 use std::cmp::Ordering;
 use std::rc::Rc;
 
-use super::{written, written_operator};
+use super::{written, written_all};
 use crate::algebra::{Dense, Scalar};
 use crate::error::{Error, Result};
 use crate::expr::numeric::exact;
@@ -48,6 +48,14 @@ pub(super) struct LocalTerm {
     pub weights: Vec<(usize, Expr)>,
 }
 
+/// What a function may do at a singular point. Each implies those before it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Flaw {
+    NotAnalytic,
+    NoLimit,
+    NotIntegrable,
+}
+
 fn roots(polynomial: &Dense<Scalar>) -> Result<Vec<Expr>> {
     let x = Symbol::new("x");
     let written = polynomial.try_map(Expr::from_scalar)?.at(&x.clone().into())?;
@@ -77,6 +85,11 @@ impl SingularPoint {
         let local = operator.translated(&self.place.normal()?)?.map(|_, c| c.without_hidden_zeros())?;
         let basis = Frobenius::new(&local)?.map(|frobenius| LocalBasis::new(&local, &frobenius)).transpose()?;
         Ok(self.basis.get_or_init(|| basis.map(Rc::new)).clone())
+    }
+
+    /// For a point that is known to be apparent from the way that the equation was made.
+    pub fn declare_apparent(&self) {
+        self.is_apparent.set(Some(true));
     }
 
     /// Whether every solution is analytic here.
@@ -123,7 +136,7 @@ impl LocalBasis {
             }
             classes.push((exponent, vec![0]));
         }
-        let mut basis = Self { equation: written_operator(local)?, families: Vec::new(), terms: Vec::new() };
+        let mut basis = Self { equation: written_all(local.coefficients())?, families: Vec::new(), terms: Vec::new() };
         for (first, mut gaps) in classes {
             gaps.sort_unstable();
             let (exponent, roots) = (first.plus(gaps[0])?, gaps.iter().map(|gap| (gap - gaps[0]) as usize));
@@ -169,7 +182,7 @@ impl LocalBasis {
 }
 
 impl LocalTerm {
-    pub fn is_analytic(&self) -> bool {
+    fn is_analytic(&self) -> bool {
         self.logarithm == 0 && self.exponent.is_whole() && !self.exponent.has_minus_sign()
     }
 
@@ -177,12 +190,13 @@ impl LocalTerm {
         self.logarithm == 0 && self.exponent.is_zero()
     }
 
-    /// How the real part of the exponent compares with a whole number.
-    pub fn compare(&self, bound: i64) -> Result<Ordering> {
-        numeric::sign(&self.exponent.real_and_imaginary()?[0].plus(-bound)?)
-    }
-
-    pub fn has_limit(&self) -> Result<bool> {
-        Ok(self.is_constant() || self.compare(0)?.is_gt())
+    pub fn has(&self, flaw: Flaw) -> Result<bool> {
+        let is_at_most =
+            |bound: i64| numeric::sign(&self.exponent.real_and_imaginary()?[0].plus(-bound)?).map(Ordering::is_le);
+        match flaw {
+            Flaw::NotAnalytic => Ok(!self.is_analytic()),
+            Flaw::NoLimit => Ok(!self.is_constant() && is_at_most(0)?),
+            Flaw::NotIntegrable => is_at_most(-1),
+        }
     }
 }

@@ -1,6 +1,7 @@
 //! A series with a differential equation, as an analytic function: its values along paths, its behaviour at singular
 //! points, and where it converges. What can be decided exactly is decided here, and `real::continuation` adds the digits.
 
+mod branches;
 mod convergence;
 mod formula;
 mod local;
@@ -8,12 +9,15 @@ mod route;
 mod series;
 mod sums;
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
-use crate::algebra::Scalar;
-use crate::error::{Error, Fault, Result};
+use rustc_hash::FxHashMap;
+
+use crate::algebra::{Dense, Scalar};
+use crate::error::{Attempt, Error, Fault, Result};
 use crate::expr::{Expr, Reals};
-use crate::holonomic::{Frobenius, Ode, OreOperator};
+use crate::holonomic::{EFFORT, Frobenius, Ode, OreOperator, curve_of, with_effort};
 use local::SingularPoint;
 use route::Route;
 pub use series::{continuation, sum_at};
@@ -32,14 +36,18 @@ struct Analytic {
     singular: Vec<SingularPoint>,
     /// Whether the equation and the series have real coefficients.
     is_real: bool,
+    /// For an algebraic series, its polynomial: the coefficients of each power of it.
+    curve: Option<Vec<Vec<Expr>>>,
+    /// The answers of [`Route::branches`] so far, by their paths.
+    branches: RefCell<FxHashMap<Vec<Expr>, Option<usize>>>,
 }
 
 fn written(coefficients: &[Scalar]) -> Result<Vec<Expr>> {
     coefficients.iter().map(Expr::from_scalar).collect()
 }
 
-fn written_operator(operator: &OreOperator) -> Result<Vec<Vec<Expr>>> {
-    operator.coefficients().iter().map(|polynomial| written(polynomial.coefficients())).collect()
+fn written_all(polynomials: &[Dense<Scalar>]) -> Result<Vec<Vec<Expr>>> {
+    polynomials.iter().map(|polynomial| written(polynomial.coefficients())).collect()
 }
 
 fn all_real<'a>(constants: impl IntoIterator<Item = &'a Expr>) -> Result<bool> {
@@ -57,7 +65,7 @@ impl Analytic {
             return Err(Error::too_large("the number of initial values that this differential equation needs"));
         }
         let (equation, head) =
-            (written_operator(&operator)?, written(&ode.series().coefficients(start, end as i64 - 1)?)?);
+            (written_all(operator.coefficients())?, written(&ode.series().coefficients(start, end as i64 - 1)?)?);
         let constants = || equation.iter().flatten().chain(&head);
         if let Some(symbol) = constants().flat_map(Expr::symbols).next() {
             return Err(Error::wrong_type("a series with a parameter has no numerical value")
@@ -66,7 +74,9 @@ impl Analytic {
             return Err(convergence::at_irregular_origin(ode)?);
         }
         let (is_real, singular) = (all_real(constants())?, SingularPoint::all(&operator)?);
-        Ok(Rc::new(Self { operator, equation, head, start, singular, is_real }))
+        let curve = with_effort(EFFORT / 8, || curve_of(ode.series())).attempt()?;
+        let curve = curve.map(|curve| written_all(&curve)).transpose()?;
+        Ok(Rc::new(Self { operator, equation, head, start, singular, is_real, curve, branches: RefCell::default() }))
     }
 
     /// The value that is reached from 0 along straight lines through the points. `text` is how it prints.

@@ -3,10 +3,11 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::local::{LocalBasis, LocalTerm};
+use super::branches::branches_near;
+use super::local::{Flaw, LocalBasis, LocalTerm};
 use super::{Analytic, all_real};
 use crate::algebra::Ring;
-use crate::error::{Error, Fault, Result};
+use crate::error::{Attempt, Error, Fault, Result};
 use crate::expr::numeric::exact;
 use crate::expr::{Expr, numeric};
 use crate::real::continuation::{Germ, LocalSolutions, Obstacles, Polyline, is_off_segment, is_off_triangle};
@@ -17,6 +18,8 @@ const PLAN_BITS: u32 = 128;
 const MOST_PLAN_BITS: u32 = 1 << 13;
 /// The precisions at which a coefficient is asked to show that it is not 0.
 const WITNESS_BITS: [u32; 2] = [PLAN_BITS, 512];
+/// How near the end, in bits of its last line, an algebraic function is asked for its value.
+const NEAR_END_BITS: [i64; 2] = [12, 40];
 
 pub(super) struct Route {
     function: Rc<Analytic>,
@@ -28,13 +31,12 @@ pub(super) struct Route {
     followed: RefCell<(u32, Vec<Complex>)>,
 }
 
-/// What is known of some terms of the function at a singular end.
+/// What is known of a flaw of the function at a singular end.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Presence {
-    /// No solution has them.
     Absent,
     Present,
-    /// Other solutions have them, and the function's cannot be told from 0; or the point is irregular.
+    /// Other solutions have it, and the function's share of those cannot be told from 0; or the point is irregular.
     Unknown,
 }
 
@@ -99,8 +101,9 @@ impl Route {
             let points = exact::enclose_all(singular.iter().map(|point| &point.place), bits)?;
             let mut blocked = None;
             for (line, place) in self.meetings(&path, &points) {
-                if !singular[place].is_apparent(operator)? {
-                    blocked = Some((line, place));
+                let so_far = self.cut_short(line, singular[place].place.clone(), Some(place));
+                if !singular[place].is_apparent(operator)? && so_far.branches()? != Some(1) {
+                    blocked = Some(so_far);
                     break;
                 }
                 path.avoid(&points[place], &[&points[..place], &points[place + 1..]].concat());
@@ -114,18 +117,43 @@ impl Route {
                 None if bits > 16 * MOST_PLAN_BITS => {
                     return Err(Error::undecided("how to pass the singular points that lie so close to this path"));
                 }
-                Some((line, place)) if bits >= MOST_PLAN_BITS => return Err(self.obstruction(line, place)?),
+                Some(so_far) if bits >= MOST_PLAN_BITS => return Err(so_far.obstruction()?),
                 _ => bits *= 4,
             }
         }
     }
 
-    /// The error for a singular point on a line of the path.
-    fn obstruction(&self, line: usize, place: usize) -> Result<Error> {
-        let point = &self.function.singular[place].place;
-        let vertices = [&self.vertices[..=line], std::slice::from_ref(point)].concat();
-        let route = Self { function: self.function.clone(), vertices, end: Some(place), followed: RefCell::default() };
-        let error = match route.presence(|term| Ok(!term.is_analytic()))? {
+    /// The route as far as a point on one of its lines, which may be one of the singular points.
+    fn cut_short(&self, line: usize, point: Expr, end: Option<usize>) -> Self {
+        let vertices = [&self.vertices[..=line], &[point]].concat();
+        Self { function: self.function.clone(), vertices, end, followed: RefCell::default() }
+    }
+
+    /// For an algebraic function, how many of its branches come near the end with it, if it stays bounded.
+    fn branches(&self) -> Result<Option<usize>> {
+        let Some(curve) = &self.function.curve else { return Ok(None) };
+        if let Some(known) = self.function.branches.borrow().get(&self.vertices) {
+            return Ok(*known);
+        }
+        let (line, mut count) = (self.vertices.len() - 2, None);
+        for bits in NEAR_END_BITS {
+            let offset = self.vertices[line].sub(self.last())?.div(&Expr::int(2).powi(bits)?)?;
+            let near = self.cut_short(line, self.last().add(&offset)?, None).follow(PLAN_BITS).attempt()?;
+            let [end, offset] = [self.last(), &offset].map(|point| numeric::enclose_complex(point, PLAN_BITS));
+            let around = end?.widened(&offset?.magnitude());
+            count = near.map(|value| branches_near(curve, &around, &value[0])).transpose()?.flatten();
+            if count.is_some() {
+                break;
+            }
+        }
+        self.function.branches.borrow_mut().insert(self.vertices.clone(), count);
+        Ok(count)
+    }
+
+    /// The error for a route that ends at a singular point which a longer one would have to pass.
+    fn obstruction(&self) -> Result<Error> {
+        let point = self.last();
+        let error = match self.presence(Flaw::NotAnalytic)? {
             Presence::Present => {
                 Error::new(Fault::Pole, format!("the path meets a singular point at {}", point.abridged()))
             }
@@ -179,12 +207,12 @@ impl Route {
         Ok(&sum * &self.direction(bits)?.pow_rational(&term.offset.into())?)
     }
 
-    /// Whether the function has any term of some kind at the singular end.
-    pub fn presence(&self, is_of_kind: impl Fn(&LocalTerm) -> Result<bool>) -> Result<Presence> {
+    /// Whether the function has a flaw at the singular end.
+    pub fn presence(&self, flaw: Flaw) -> Result<Presence> {
         let Some(basis) = self.basis()? else { return Ok(Presence::Unknown) };
         let mut terms = Vec::new();
         for term in &basis.terms {
-            terms.extend(is_of_kind(term)?.then_some(term));
+            terms.extend(term.has(flaw)?.then_some(term));
         }
         for bits in WITNESS_BITS {
             for term in &terms {
@@ -193,7 +221,12 @@ impl Route {
                 }
             }
         }
-        Ok(if terms.is_empty() { Presence::Absent } else { Presence::Unknown })
+        let is_spared = |count: usize| count == 1 || flaw != Flaw::NotAnalytic;
+        Ok(if terms.is_empty() || self.branches()?.is_some_and(is_spared) {
+            Presence::Absent
+        } else {
+            Presence::Unknown
+        })
     }
 
     /// The value at the end, or the limit at a singular one.
@@ -202,7 +235,7 @@ impl Route {
         let mut term = None;
         if self.end.is_some() {
             let end = self.last().abridged();
-            match self.presence(|term| Ok(!term.has_limit()?))? {
+            match self.presence(Flaw::NoLimit)? {
                 Presence::Absent => {}
                 Presence::Present => {
                     return Err(Error::new(

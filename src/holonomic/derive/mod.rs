@@ -89,6 +89,13 @@ impl Recurrence {
     }
 }
 
+/// The coefficients of a polynomial that is zero at the series, if that is proved to be algebraic.
+pub fn curve_of(series: &Series) -> Result<Vec<Dense<Scalar>>> {
+    let mut derivation = Derivation::of(series)?;
+    let value = derivation.algebraic(Aspect::Itself, 0)?;
+    Ok(derivation.tower.curve(&value)?.coefficients().to_vec())
+}
+
 impl Derivation {
     fn of(series: &Series) -> Result<Self> {
         if series.is_truncated() {

@@ -82,6 +82,11 @@ impl Complex {
         self.re.radius().clone() + self.im.radius()
     }
 
+    /// Adds to the radius of each part.
+    pub fn widened(self, error: &Magnitude) -> Self {
+        Self { re: self.re.widened(error), im: self.im.widened(error) }
+    }
+
     pub fn center(&self) -> Self {
         Self { re: self.re.center(), im: self.im.center() }
     }

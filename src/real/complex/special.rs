@@ -33,8 +33,7 @@ impl ComplexFraction {
         let equation = [Dense::constant(-&scale), slope, Dense::linear(scale, Complex::int(0))];
         let series = LocalSolutions::power_series(0, vec![Complex::int(1)]);
         let sum = Germ::new(&equation, series, working).value(&cut.clone().into(), &[])?;
-        let rest = Ball::around_zero(cut.re.recip().scaled(1).magnitude(), 64);
-        let sum = &(&sum / &s) + &Complex { re: rest.clone(), im: rest };
+        let sum = (&sum / &s).widened(&cut.re.recip().scaled(1).magnitude());
         Ok((&sum * &(&(&s * &cut.apply(Log)?) - &cut).apply(Exp)?).with_bits(bits))
     }
 }
@@ -124,8 +123,7 @@ impl Complex {
                 continue;
             }
             // Krawczyk's test: Newton's map with a fixed slope takes this box into itself.
-            let size = Ball::around_zero(change.magnitude() * &Magnitude::above(4), bits);
-            let around = &w + &Self { re: size.clone(), im: size };
+            let around = w.widened(&(change.magnitude() * &Magnitude::above(4)));
             let contracts = (&one - &(&step(&around)?.1 / &slope)).magnitude().log2() < -2.0;
             let is_above = (self.is_real() || self.im.is_positive())
                 && around.im.is_positive()

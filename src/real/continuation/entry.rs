@@ -1,18 +1,20 @@
 //! The rings in which the matrices of a recurrence are multiplied: exact where its coefficients are, else balls.
 
+use std::mem::take;
+
 use rug::ops::NegAssign;
 use rug::{Assign, Integer};
 
 use super::jet::Jet;
 use crate::algebra::Ring;
 use crate::error::Result;
-use crate::number::log2;
+use crate::number::{log2, multiply_matrices};
 use crate::real::{Ball, Complex};
 
 /// Below so many limbs, a product gains nothing from leaving out zeros or from a transform.
 const SHORT_LIMBS: usize = 12;
 
-pub(super) trait Entry: Ring + Send + Sync {
+pub(super) trait BlockEntry: Ring + Send + Sync {
     /// Sets this to 0, and keeps its memory.
     fn clear(&mut self);
 
@@ -30,6 +32,11 @@ pub(super) trait Entry: Ring + Send + Sync {
     /// No longer than a computation with so many bits needs.
     fn rounded(&self, _bits: u32) -> Self {
         self.clone()
+    }
+
+    /// The product of some rows and a square matrix, row after row, if there is a quicker way than entry by entry.
+    fn matrix_product(_rows: &[&[Self]], _square: &[Vec<Self>]) -> Option<Vec<Self>> {
+        None
     }
 
     /// This times `2^scale`.
@@ -82,7 +89,7 @@ impl Ring for Gaussian {
     }
 }
 
-impl Entry for Gaussian {
+impl BlockEntry for Gaussian {
     #[inline]
     fn clear(&mut self) {
         for part in [&mut self.re, &mut self.im].into_iter().filter(|part| !part.is_zero()) {
@@ -106,12 +113,38 @@ impl Entry for Gaussian {
         [&self.re, &self.im].into_iter().filter(|part| !part.is_zero()).map(log2).fold(f64::NEG_INFINITY, f64::max)
     }
 
+    /// A complex row is a real one of twice the length. Read column after column, both matrices are transposed.
+    fn matrix_product(rows: &[&[Self]], square: &[Vec<Self>]) -> Option<Vec<Self>> {
+        let all = || rows.iter().copied().flatten().chain(square.iter().flatten());
+        let (size, is_real) = (square.len(), all().all(|entry| entry.im.is_zero()));
+        let flat = |row: &[Self]| -> Vec<Integer> {
+            let imaginary = row.iter().filter(|_| !is_real).map(|entry| entry.im.clone());
+            row.iter().map(|entry| entry.re.clone()).chain(imaginary).collect()
+        };
+        let turned = |row: &Vec<Self>| -> Vec<Integer> {
+            row.iter().map(|entry| -entry.im.clone()).chain(row.iter().map(|entry| entry.re.clone())).collect()
+        };
+        let turned = square.iter().filter(|_| !is_real).flat_map(turned);
+        let left: Vec<_> = square.iter().flat_map(|row| flat(row)).chain(turned).collect();
+        let (right, inner): (Vec<_>, _) =
+            (rows.iter().flat_map(|row| flat(row)).collect(), if is_real { size } else { 2 * size });
+        let mut product = multiply_matrices(&left, &right, inner)?;
+        let mut entry = |place: usize| {
+            let at = place / size * inner + place % size;
+            Self {
+                re: take(&mut product[at]),
+                im: if is_real { Integer::new() } else { take(&mut product[at + size]) },
+            }
+        };
+        Some((0..rows.len() * size).map(&mut entry).collect())
+    }
+
     fn to_balls(&self, scale: i64, bits: u32) -> Jet {
         Jet::constant(Complex { re: Ball::dyadic(&self.re, scale, bits), im: Ball::dyadic(&self.im, scale, bits) })
     }
 }
 
-impl Entry for Complex {
+impl BlockEntry for Complex {
     fn clear(&mut self) {
         *self = Self::int(0);
     }
@@ -137,7 +170,7 @@ impl Entry for Complex {
     }
 }
 
-impl<R: Entry> Entry for Jet<R> {
+impl<R: BlockEntry> BlockEntry for Jet<R> {
     fn clear(&mut self) {
         self.0.iter_mut().for_each(R::clear);
     }

@@ -5,7 +5,7 @@ use rug::Rational;
 
 use super::ComplexFraction;
 use super::bounds::TailBound;
-use super::entry::Entry;
+use super::entry::BlockEntry;
 use super::jet::Jet;
 use super::rule::{self, LocalRecurrence};
 use super::splitting::TermRule;

@@ -4,7 +4,7 @@
 use std::mem::swap;
 use std::ops::Range;
 
-use super::entry::Entry;
+use super::entry::BlockEntry;
 use super::jet::Jet;
 use crate::algebra::{Dense, ProductTree, Ring};
 use crate::budget;
@@ -34,12 +34,12 @@ pub(super) struct TermBlock<R> {
     denom: R,
 }
 
-fn evaluate<R: Entry>(value: &mut R, polynomial: &Dense<R>, m: u64) {
+fn evaluate<R: BlockEntry>(value: &mut R, polynomial: &Dense<R>, m: u64) {
     value.clear();
     polynomial.coefficients().iter().rev().for_each(|coefficient| value.scale_and_add(m, coefficient));
 }
 
-impl<R: Entry> TermRule<R> {
+impl<R: BlockEntry> TermRule<R> {
     pub fn order(&self) -> usize {
         self.polynomials.len() - 1
     }
@@ -63,9 +63,9 @@ impl<R: Entry> TermRule<R> {
         Ok(scales)
     }
 
-    /// How many terms from m on make a leaf.
+    /// How many terms from m on make a leaf. Fewer than the order would not pay for a product of matrices.
     pub fn leaf_terms(&self, m: u64) -> u64 {
-        ((LEAF_BITS / self.bits_per_term(m)) as u64).clamp(1, LEAF_TERMS)
+        ((LEAF_BITS / self.bits_per_term(m)) as u64).clamp(1, LEAF_TERMS).max(2 * self.order() as u64 - 1)
     }
 
     /// An estimate of the base-2 logarithm of the last terms of a block, from those of the latest W before it.
@@ -116,12 +116,12 @@ impl<R: Entry> TermRule<R> {
     }
 }
 
-impl<R: Entry> ProductTree for TermRule<R> {
+impl<R: BlockEntry> ProductTree for TermRule<R> {
     type Partial = TermBlock<R>;
 
     fn leaf(&self, range: &Range<u64>) -> Result<Option<TermBlock<R>>> {
         let count = range.end - range.start;
-        let is_short = count <= 4 || count <= LEAF_TERMS && count <= self.leaf_terms(range.start);
+        let is_short = count <= LEAF_TERMS.max(2 * self.order() as u64) && count <= self.leaf_terms(range.start);
         is_short.then(|| self.in_turn(range.clone())).transpose()
     }
 
@@ -131,18 +131,20 @@ impl<R: Entry> ProductTree for TermRule<R> {
 
     fn merge(&self, _: &Range<u64>, early: TermBlock<R>, late: TermBlock<R>) -> Result<TermBlock<R>> {
         let (order, length) = (self.order(), early.length() + late.length());
+        let rows: Vec<&[R]> = late.next.iter().chain(&late.sums).map(Vec::as_slice).collect();
+        let product = (order > 1 && length > THREAD_BITS).then(|| R::matrix_product(&rows, &early.next)).flatten();
         // The entries row by row, and the denominator last.
         let entry = |place: usize| {
             let (row, column) = (place / order, place % order);
-            let by = |row: &Vec<R>| R::dot(row.iter().zip(early.next.iter().map(|early| &early[column])));
-            match row.checked_sub(order) {
-                None => by(&late.next[row]),
-                Some(row) if row == self.moments => early.denom.times(&late.denom),
-                Some(row) => {
-                    let mut sum = by(&late.sums[row])?;
-                    sum.add_product(&early.sums[row][column], &late.denom).map(|()| sum)
-                }
+            let mut entry = match (rows.get(row), &product) {
+                (None, _) => return early.denom.times(&late.denom),
+                (_, Some(product)) => product[place].clone(),
+                (Some(row), None) => R::dot(row.iter().zip(early.next.iter().map(|early| &early[column])))?,
+            };
+            if let Some(row) = row.checked_sub(order) {
+                entry.add_product(&early.sums[row][column], &late.denom)?;
             }
+            Ok(entry)
         };
         let places = 0..order * (order + self.moments) + 1;
         let entries: Vec<R> = if length > 4.0 * THREAD_BITS {
@@ -158,7 +160,7 @@ impl<R: Entry> ProductTree for TermRule<R> {
     }
 }
 
-impl<R: Entry> TermBlock<R> {
+impl<R: BlockEntry> TermBlock<R> {
     pub fn length(&self) -> f64 {
         self.next[0].iter().map(R::length).fold(self.denom.length(), f64::max)
     }

@@ -2,7 +2,7 @@
 //! precision, and late terms, being small, need less of it.
 
 use super::bounds::TailBound;
-use super::entry::Entry;
+use super::entry::BlockEntry;
 use super::jet::Jet;
 use super::splitting::{TermBlock, TermRule};
 use crate::algebra::{ProductTree, Ring};
@@ -57,7 +57,7 @@ impl Running {
     }
 }
 
-impl<R: Entry> Summer<'_, R> {
+impl<R: BlockEntry> Summer<'_, R> {
     /// Adds the terms from m on, and gives the index of the first that it has left out.
     pub fn finish(&self, solutions: &mut [Running], mut m: u64) -> Result<u64> {
         let scales = self.rule.scales(m, self.bits)?;
@@ -111,7 +111,7 @@ impl<R: Entry> Summer<'_, R> {
             let (count, gained) = (end - m, -rule.size_after(&block, end, sizes));
             // Each block widens the balls by a few bits, which its terms must make up for.
             let pays = gained >= 64.0 || count >= (m / 16).max(16);
-            let is_long = 1.5 * block.length() > bits.max(SHORTEST_BLOCK);
+            let is_long = 1.5 * block.length() > (bits / rule.order().min(2) as f64).max(SHORTEST_BLOCK);
             if gained >= drop || pays && is_long || drop.is_infinite() && count >= m || count > MOST_TERMS {
                 return Ok((block, end));
             }

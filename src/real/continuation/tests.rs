@@ -58,6 +58,25 @@ fn elementary_functions_agree_with_mpfr() {
     }
 }
 
+#[test]
+fn shared_transforms_give_the_product_of_real_and_complex_matrices() {
+    use super::entry::{BlockEntry, Gaussian};
+    let mut rng = fastrand::Rng::with_seed(3);
+    for complex in [0, 1] {
+        let mut long = || Integer::from(rng.i64(..)).pow(1001);
+        let mut rows = |count| -> Vec<Vec<_>> {
+            (0..count).map(|_| (0..2).map(|_| Gaussian { re: long(), im: long() * complex }).collect()).collect()
+        };
+        let (left, square) = (rows(3), rows(2));
+        let found = Gaussian::matrix_product(&left.iter().map(Vec::as_slice).collect::<Vec<_>>(), &square);
+        assert_eq!(found.is_some(), crate::number::multiply_matrices(&vec![long(); 4], &vec![long(); 4], 2).is_some());
+        for (place, found) in found.iter().flatten().enumerate() {
+            let expected = Gaussian::dot(left[place / 2].iter().zip(square.iter().map(|row| &row[place % 2]))).unwrap();
+            assert!(found.re == expected.re && found.im == expected.im);
+        }
+    }
+}
+
 /// At a low precision the bound on the tail is most of the radius, so a bound that is too small shows.
 #[test]
 fn rough_balls_hold_the_value_for_random_equations() {
