@@ -105,16 +105,21 @@ impl RationalFunction {
         Ok(Self { rest, powers: self.powers })
     }
 
+    fn cancel(numer: &mut Polynomial, factor: &Polynomial, power: &mut i32) -> Result<()> {
+        while *power < 0
+            && let Some(quotient) = numer.divide(factor)?
+        {
+            (*numer, *power) = (quotient, *power + 1);
+        }
+        Ok(())
+    }
+
     fn cancelled(mut self) -> Result<Self> {
         if self.is_zero() {
             return Ok(Self::ZERO);
         }
         for (factor, power) in &mut self.powers {
-            while *power < 0
-                && let Some(quotient) = self.rest.divide(factor)?
-            {
-                (self.rest, *power) = (quotient, *power + 1);
-            }
+            Self::cancel(&mut self.rest, factor, power)?;
         }
         self.powers.retain(|(_, power)| *power != 0);
         Ok(self)
@@ -123,7 +128,17 @@ impl RationalFunction {
     pub fn mul(&self, other: &Self) -> Result<Self> {
         let mut powers = self.powers.clone();
         merge_powers(&mut powers, &other.powers, 1);
-        Self { rest: self.rest.mul(&other.rest)?, powers }.cancelled()
+        if self.is_zero() || other.is_zero() || self.rest.has_roots() && other.rest.has_roots() {
+            return Self { rest: self.rest.mul(&other.rest)?, powers }.cancelled();
+        }
+        // Only the poles of one can divide the rest of the other.
+        let mut rests = [self.rest.clone(), other.rest.clone()];
+        for (rest, own) in rests.iter_mut().zip([self, other]).filter(|(rest, _)| rest.as_number().is_none()) {
+            for (factor, power) in powers.iter_mut().filter(|(factor, power)| *power < 0 && own.power_of(factor) >= 0) {
+                Self::cancel(rest, factor, power)?;
+            }
+        }
+        Ok(Self { rest: rests[0].mul(&rests[1])?, ..Self::of_powers(powers) })
     }
 
     pub fn neg(&self) -> Result<Self> {

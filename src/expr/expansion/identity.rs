@@ -105,6 +105,7 @@ impl Expr {
     pub fn decide_equal(&self, other: &Self) -> Result<bool> {
         let error = match self.equals(other) {
             Err(error) if error.fault() == Fault::Undecided => error,
+            Ok(true) => return summation::confirm(self, other),
             decided => return decided,
         };
         match self.compare_series(other)? {
@@ -112,7 +113,7 @@ impl Expr {
             SeriesVerdict::EqualNearZero => Err(error.with_hint(
                 "their series at 0 are equal, as `series(a) = series(b)` proves, but they have branch cuts",
             )),
-            SeriesVerdict::Open => summation::equal(self, other),
+            SeriesVerdict::Open => summation::equal(self, other, error),
         }
     }
 

@@ -18,29 +18,29 @@ const MOST_VALUES: i64 = 20_000;
 /// No more are listed in a proof.
 const MOST_SHOWN: usize = 12;
 
-/// [`Expr::equals`], which also decides identities among sums, products and sequences.
-pub fn equal(left: &Expr, right: &Expr) -> Result<bool> {
-    let is_covered = |side: &Expr| side.parts().into_iter().any(|part| is_open(part) || part.as_recurrent().is_some());
-    match left.equals(right) {
-        Err(error) if error.fault() == Fault::Undecided && (is_covered(left) || is_covered(right)) => {
-            match with_effort(|| Identity::new(left, right)?.decide(&mut None)) {
-                Err(later) if later.fault() == Fault::Undecided && left.is_constant() && right.is_constant() => {
-                    Err(error)
-                }
-                decided => decided,
-            }
-        }
-        // A rule for gamma functions may have been applied where a binomial is at negative integers.
-        Ok(true) if is_covered(left) || is_covered(right) => {
-            let identity = Identity { sides: [left.clone(), right.clone()], points: WholePoints::of(&[left, right])? };
-            if left == right || !identity.has_whole_binomial() {
-                Ok(true)
-            } else {
-                with_effort(|| identity.decide(&mut None))
-            }
-        }
+fn is_covered(sides: [&Expr; 2]) -> bool {
+    sides.into_iter().flat_map(Expr::parts).any(|part| is_open(part) || part.as_recurrent().is_some())
+}
+
+/// Decides an identity among sums, products and sequences, which [`Expr::equals`] has left `undecided`.
+pub fn equal(left: &Expr, right: &Expr, undecided: Error) -> Result<bool> {
+    if !is_covered([left, right]) || !left.is_exact() || !right.is_exact() {
+        return Err(undecided);
+    }
+    match with_effort(|| Identity::new(left, right)?.decide(&mut None)) {
+        Err(error) if error.fault() == Fault::Undecided && left.is_constant() && right.is_constant() => Err(undecided),
         decided => decided,
     }
+}
+
+/// Whether what [`Expr::equals`] has found true stays so at whole numbers. It may have applied a rule for gamma
+/// functions where a binomial is at negative integers.
+pub fn confirm(left: &Expr, right: &Expr) -> Result<bool> {
+    if left == right || !is_covered([left, right]) {
+        return Ok(true);
+    }
+    let identity = Identity { sides: [left.clone(), right.clone()], points: WholePoints::of(&[left, right])? };
+    if identity.has_whole_binomial() { with_effort(|| identity.decide(&mut None)) } else { Ok(true) }
 }
 
 /// The proof that two formulas are equal, or that they are not.

@@ -26,7 +26,7 @@ use crate::error::{Error, Fault, Result};
 use crate::holonomic::{EFFORT, Recurrence};
 pub use closed::{closed_form, is_open};
 pub use geometric::geometric_formula;
-pub use identity::{equal, prove};
+pub use identity::{confirm, equal, prove};
 pub use proof::{Proof, ProofPiece};
 use reader::FormulaReader;
 use sums::Ledger;
