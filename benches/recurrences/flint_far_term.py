@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from flint import fmpq, fmpz, fmpz_mat
 
-# The initial values; and for an index n, the coefficient of a(n) and those of a(n - 1), a(n - 2), ... on the other side.
+# The initial values; and at n, the coefficient of a(n) and those of a(n - 1), a(n - 2), ... on the other side.
 RECURRENCES: dict[str, tuple[list[int], Callable[[int], tuple[int, list[int]]]]] = {
     "motzkin": ([1, 1], lambda n: (n + 2, [2 * n + 1, 3 * n - 3])),
     "apery": ([1, 5], lambda n: (n**3, [(2 * n - 1) * (17 * n * n - 17 * n + 5), -((n - 1) ** 3)])),

@@ -12,6 +12,7 @@ use crate::error::{Attempt, Result};
 use crate::number::Number;
 
 const MOST_UNKNOWNS: usize = 200;
+const HIGHEST_CONSTANT_ORDER: usize = 20;
 /// An equation that takes more initial values stays as it is.
 const MOST_READ: usize = 2000;
 /// How many more equations than unknowns there are at least.
@@ -137,15 +138,28 @@ impl Recurrence {
         Ok((end <= self.holds_from()).then_some(end))
     }
 
+    /// The same sequence by another operator, if that is proved to hold from some index on.
+    fn restated_by(&self, operator: &OreOperator) -> Result<Option<Self>> {
+        let from = self.image(operator)?.end()?;
+        from.map(|from| Self::new(operator, from, |count| self.first_terms(count))).transpose()
+    }
+
+    /// The same sequence by a recurrence with constant coefficients, of whatever order, if one is found.
+    pub(super) fn with_constant_coefficients(&self) -> Result<Option<Self>> {
+        let (order, first) = (HIGHEST_CONSTANT_ORDER, self.holds_from());
+        let ansatz = LeastAnsatz { action: Action::Shift, order, unknowns: order + 1, first };
+        tried(|| {
+            let terms = specialised(self)?.first_terms(first + 3 * order)?;
+            let terms: Vec<_> = terms[first..].iter().filter_map(Scalar::as_number).cloned().collect();
+            ansatz.fitted_to_numbers(&terms)?.map_or(Ok(None), |found| self.restated_by(&ansatz.operator(&found)))
+        })
+    }
+
     /// The same sequence, by the recurrence of least order that is found.
     pub fn least(&self) -> Result<Self> {
-        let prove = |operator: &OreOperator| {
-            let from = self.image(operator)?.end()?;
-            from.map(|from| Self::new(operator, from, |count| self.first_terms(count))).transpose()
-        };
         let found = tried(|| match self.end()? {
             Some(end) if end == 0 || self.order() > 1 => Ok(Some(Self::finite(self.initial()[..end].to_vec()))),
-            _ if self.order() > 1 => lower(self.operator(), self, prove),
+            _ if self.order() > 1 => lower(self.operator(), self, |operator| self.restated_by(operator)),
             _ => Ok(None),
         })?;
         Ok(found.unwrap_or_else(|| self.clone()))

@@ -107,7 +107,10 @@ fn by_parts(polynomial: &Sparse, terms: &[(Sparse, Series)], n: i64) -> Result<O
 fn quickest(series: &Series, effort: u64, most_initial: usize) -> Result<Option<Recurrence>> {
     let found = budget::within(effort, || Recurrence::derive_within(series, most_initial)).attempt()?.flatten();
     match found {
-        Some(found) if found.operator().degree() > 0 => Ok(budget::within(effort, || found.least())?.or(Some(found))),
+        Some(found) if found.operator().degree() > 0 => {
+            let better = || found.with_constant_coefficients()?.map_or_else(|| found.least(), Ok);
+            Ok(budget::within(effort, better)?.or(Some(found)))
+        }
         found => Ok(found),
     }
 }

@@ -75,7 +75,8 @@ fn of_formula(call: &Arguments) -> Result<Value> {
 fn ode(call: &Arguments) -> Result<Value> {
     let series = call.expansion_in(0, call.variable(0, 1)?)?;
     if series.centre == Centre::Infinity {
-        return Err(call.mismatch(0, "a series at a finite point"));
+        let error = Error::not_supported("`ode` of a series at inf").with_hint("substitute 1/x for x, and expand at 0");
+        return Err(call.blame(0, error));
     }
     Defining::ode(&series.ode().map_err(|error| call.blame(0, error))?, series)
 }
