@@ -21,7 +21,7 @@ pub fn low_product(a: &[Number], b: &[Number], length: usize) -> Result<Vec<Numb
             return if a.len() >= b.len() { in_halves(a, b, length) } else { in_halves(b, a, length) };
         }
         let [a, b] = factors.map(|factor| (0..).zip(factor).collect::<Vec<_>>());
-        if let Some(mut product) = kronecker::product(&a, &b)? {
+        if let Some(mut product) = kronecker::product(&a, &b, length)? {
             product.resize(length, Number::ZERO);
             return Ok(product);
         }
@@ -30,7 +30,12 @@ pub fn low_product(a: &[Number], b: &[Number], length: usize) -> Result<Vec<Numb
     for &i in &left {
         budget::check()?;
         for &j in right.iter().take_while(|&j| i + j < length) {
-            product[i + j] = product[i + j].checked_add(&a[i].checked_mul(&b[j])?)?;
+            product[i + j] = match (&a[i], &b[j], &product[i + j]) {
+                (Number::Small(a), Number::Small(b), Number::Small(sum)) => {
+                    (i128::from(*a) * i128::from(*b) + i128::from(*sum)).into()
+                }
+                (a, b, sum) => sum.checked_add(&a.checked_mul(b)?)?,
+            };
         }
     }
     Ok(product)

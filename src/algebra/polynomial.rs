@@ -217,7 +217,7 @@ impl Polynomial {
 
     fn dense_dot(pairs: &[(&Self, &Self)], var: &Var, degree: u32) -> Result<Vec<(u32, Self)>> {
         if let [(a, b)] = pairs
-            && let Some(product) = kronecker::product(&a.numeric_terms(var), &b.numeric_terms(var))?
+            && let Some(product) = kronecker::product(&a.numeric_terms(var), &b.numeric_terms(var), usize::MAX)?
         {
             return Ok((0..).zip(product.into_iter().map(Self::Constant)).collect());
         }

@@ -129,7 +129,7 @@ impl Scalar {
                     None => Fraction { numer: f.numer.scale(factor)?, denom: f.denom.clone() }.into(),
                 })
             }
-            _ if self.as_scaled().or(other.as_scaled()).is_some()
+            _ if (self.is_worth_scaling() || other.is_worth_scaling())
                 && let Some(product) = Self::scaled_dot([[self, other]].into_iter())? =>
             {
                 Ok(product)
@@ -141,6 +141,7 @@ impl Scalar {
     pub fn div(&self, other: &Self) -> Result<Self> {
         match (self, other) {
             (Self::Number(a), Self::Number(b)) => a.checked_div(b).map(Self::Number),
+            (Self::Symbolic(_), Self::Symbolic(_)) if let Some(quotient) = self.long_quotient(other)? => Ok(quotient),
             _ => self.mul(&other.recip()?),
         }
     }

@@ -126,6 +126,18 @@ impl Scalar {
         }
     }
 
+    /// The quotient of a long polynomial by one without roots, if nothing remains. That spares their gcd.
+    pub(super) fn long_quotient(&self, divisor: &Self) -> Result<Option<Self>> {
+        let Some((whole, factor)) = self.to_scaled()?.filter(|(whole, _)| whole.numbers().len() >= FEWEST_TERMS) else {
+            return Ok(None);
+        };
+        let has_no_roots = |(whole, _): &(Polynomial, _)| whole.vars().iter().all(|var| var.root_degree().is_none());
+        let Some((divisor, scale)) = divisor.to_scaled()?.filter(has_no_roots) else { return Ok(None) };
+        let (divisor, content) = primitive(&divisor)?;
+        let factor = factor.checked_div(&scale.checked_mul(&content)?)?;
+        whole.divide(&divisor)?.map(|quotient| Self::scaled(quotient, &factor)).transpose()
+    }
+
     /// The sum of the products, none of them 0, if all factors are exact polynomials.
     pub(super) fn scaled_dot<'a>(pairs: impl Iterator<Item = [&'a Self; 2]>) -> Result<Option<Self>> {
         let (mut products, mut common) = (Vec::new(), Number::ZERO);
@@ -172,6 +184,7 @@ mod tests {
             let sum = sum.finish().unwrap();
             assert!(sum.as_scaled().is_some() && a.sub(&a).unwrap().is_zero());
             assert_eq!(sum, expected.into());
+            assert_eq!(a.mul(&b).unwrap().long_quotient(&b).unwrap(), Some(a.clone()));
             assert_eq!(a.sub(&b).unwrap(), plain_a.sub(&plain_b).unwrap().into());
         }
     }

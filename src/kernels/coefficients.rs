@@ -69,10 +69,28 @@ impl Coefficients {
         self.exact.len().max(self.floats.len())
     }
 
-    /// How many values are packed.
+    /// All values from the first that is not zero, if they are packed.
     #[inline]
-    pub fn floats(&self) -> usize {
-        self.floats.len()
+    pub fn floats(&self) -> &[f64] {
+        &self.floats
+    }
+
+    /// Adds the multiples of the coefficients from `first` on, if those are zeros or packed.
+    #[inline]
+    pub fn add_floats_to(&self, sums: &mut [f64], first: i64, scale: f64) -> bool {
+        let zeros = self.first.saturating_sub(first).clamp(0, sums.len() as i64) as usize;
+        let (sums, offset) = (&mut sums[zeros..], first.saturating_sub(self.first).max(0) as usize);
+        let Some(values) = self.floats.get(offset..offset + sums.len()) else { return false };
+        sums.iter_mut().zip(values).for_each(|(sum, value)| *sum += value * scale);
+        true
+    }
+
+    /// For a store that is packed already.
+    pub fn push_floats(&mut self, values: &[f64]) {
+        if self.floats.len() + values.len() > self.floats.capacity() {
+            self.make_room();
+        }
+        self.floats.extend_from_slice(values);
     }
 
     #[inline]

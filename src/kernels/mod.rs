@@ -8,5 +8,5 @@ mod substitution;
 pub mod truncated;
 
 pub use coefficients::Coefficients;
-pub use convolution::Convolution;
+pub use convolution::{Convolution, SquareAhead};
 pub use modulus::Modulus;

@@ -117,6 +117,9 @@ impl Series {
 
     /// Scales and shifts move out of the product, so that `(z*A)*A` is found to be a square.
     fn mul_dense(&self, other: &Self) -> Result<Self> {
+        if let Some(product) = self.times_eta_powers(other, 1)? {
+            return Ok(product);
+        }
         let ((left_scale, left_shift, left), (right_scale, right_shift, right)) =
             (self.without_monomial(), other.without_monomial());
         let rate = left.0.form.rate.as_ref().zip(right.0.form.rate.as_ref()).map(|(a, b)| a.add(b)).transpose()?;
@@ -139,7 +142,7 @@ impl Series {
             {
                 self.mul(&rate.neg()?.exp_of_integral()?.transform(&scale.recip()?, -shift, 1)?)
             }
-            None => Ok(Quotient::series(self, other)),
+            None => Ok(self.times_eta_powers(other, -1)?.unwrap_or_else(|| Quotient::series(self, other))),
         }
     }
 

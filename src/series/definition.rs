@@ -3,11 +3,14 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
-use super::node::{Form, Rule, Shape};
+use super::delayed::Delayed;
+use super::filling::LONG;
+use super::node::{Combination, Form, Rule, Shape};
 use super::{Series, context};
 use crate::algebra::Scalar;
 use crate::cycles::{self, Trace, Tracer};
 use crate::error::{Error, Fault, Result};
+use crate::number::Number;
 
 thread_local! {
     static STARTING_MEMBERS: Cell<u32> = const { Cell::new(0) };
@@ -90,6 +93,26 @@ enum Body {
         maker: Rc<dyn Maker>,
         body: Option<Series>,
     },
+    /// One of those, with a quicker way for its later coefficients.
+    Delayed(Box<Body>, Box<Delayed>),
+}
+
+impl Body {
+    fn combination(&self) -> Option<&Combination> {
+        match self {
+            Self::Made { body, .. } | Self::Member { body: Some(body), .. } => body.0.form.combination.as_deref(),
+            _ => None,
+        }
+    }
+
+    /// Called when a series has proved to be long and of floats.
+    #[cold]
+    fn look_for_delay(&mut self, own: &Series) {
+        if let Some(delayed) = self.combination().and_then(|body| Delayed::of(body, own)) {
+            let plain = std::mem::replace(self, Self::Made { body: own.clone(), least_start: 0, rate: None });
+            *self = Self::Delayed(plain.into(), delayed.into());
+        }
+    }
 }
 
 /// A combination is read in place, so that its coefficients are not stored twice.
@@ -120,11 +143,20 @@ impl Rule for Body {
                 start => Ok(start?.max(*least_start)),
             },
             Self::Member { .. } => Ok(0),
+            Self::Delayed(plain, _) => plain.start(),
         }
     }
 
     fn next(&mut self, n: i64, own: &Series) -> Result<Scalar> {
+        if own.known().floats().len() == LONG && context::settled() {
+            self.look_for_delay(own);
+        }
+        let mut float = [0.0];
+        if self.floats(n, &mut float, own)? > 0 {
+            return Ok(Number::Float(float[0]).into());
+        }
         match self {
+            Self::Delayed(plain, _) => plain.combination().map_or(Ok(Scalar::ZERO), |body| body.at(n)),
             Self::Made { body, .. } | Self::Member { body: Some(body), .. } if n > own.start()? => read(body, n),
             Self::Made { body, .. } => first_coefficient(body, n),
             Self::Member { maker, body } => {
@@ -137,8 +169,19 @@ impl Rule for Body {
         }
     }
 
+    #[inline(always)]
+    fn floats(&mut self, first: i64, floats: &mut [f64], own: &Series) -> Result<usize> {
+        match self {
+            Self::Delayed(plain, delayed) if let Some(body) = plain.combination() => {
+                delayed.run(body, own, first, floats)
+            }
+            _ => Ok(0),
+        }
+    }
+
     fn shape(&self) -> Option<Shape> {
         match self {
+            Self::Delayed(plain, _) => plain.shape(),
             Self::Made { rate: Some(rate), .. } => Some(Shape::Exponential(rate.clone())),
             Self::Made { body, .. } => Some(Shape::Defined(body.clone())),
             Self::Member { body, .. } => body.clone().map(Shape::Same),
@@ -147,6 +190,7 @@ impl Rule for Body {
 
     fn trace(&self, tracer: &mut Tracer) {
         match self {
+            Self::Delayed(plain, _) => plain.trace(tracer),
             Self::Made { body, rate, .. } => rate.iter().chain([body]).for_each(|series| series.trace(tracer)),
             Self::Member { maker, body } => {
                 tracer.visit_dyn(maker.clone());

@@ -11,12 +11,13 @@ use super::node::{Knot, Series, cycle};
 use crate::algebra::{Scalar, Sparse};
 use crate::budget;
 use crate::error::{Attempt, Result};
+use crate::kernels::SquareAhead;
 use crate::number::Number;
 
 /// An iteration that has not come to rest after so many guesses is taken never to.
 const GUESSES: usize = 3;
 /// A float series with more than `LONG` coefficients computes up to `LONGEST_RUN` at a time.
-const LONG: usize = 4096;
+pub(super) const LONG: usize = 4096;
 const LONGEST_RUN: i64 = 256;
 
 impl Series {
@@ -59,7 +60,7 @@ impl Series {
         if let Some(value) = self.known().packed(n) {
             return Ok(Some(value));
         }
-        let is_long = self.known().floats() > LONG && n >= self.known().end();
+        let is_long = self.known().floats().len() > LONG && n >= self.known().end();
         if is_long
             && Rc::strong_count(&self.0) == 1
             && let Some(value) = self.with_rule(Some(n), |rule| rule.in_passing(n))?
@@ -86,6 +87,22 @@ impl Series {
             } else {
                 let value = self.with_rule(Some(n), |rule| rule.next(n, self))?;
                 self.push(n, value);
+            }
+        }
+    }
+
+    /// Goes towards `end`, for as long as the rule gives many floats at a time.
+    fn extend_in_bulk(&self, end: i64) -> Result<()> {
+        let mut floats = [0.0; SquareAhead::WINDOW];
+        loop {
+            let first = self.known().end();
+            let wanted = &mut floats[..((end - first).max(0) as usize).min(SquareAhead::WINDOW)];
+            if wanted.is_empty() {
+                return Ok(());
+            }
+            match self.with_rule(Some(first), |rule| rule.floats(first, wanted, self))? {
+                0 => return Ok(()),
+                count => self.0.store.borrow_mut().push_floats(&floats[..count]),
             }
         }
     }
@@ -131,7 +148,11 @@ impl Knot {
             && series.known().packed(from).is_some()
             && context::settled()
         {
-            let outcome = context::isolated(|| (from + 1..from + run).try_for_each(|n| self.extend(series, n, n)));
+            let outcome = context::isolated(|| {
+                series.extend_in_bulk(from + run).attempt()?;
+                let next = series.known().end();
+                (next..from + run).try_for_each(|n| self.extend(series, n, n))
+            });
             self.setbacks.set(self.setbacks.get() + u32::from(outcome.attempt()?.is_none()));
         }
         Ok(())

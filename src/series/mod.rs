@@ -8,6 +8,7 @@ mod combination;
 mod compose;
 mod context;
 mod definition;
+mod delayed;
 mod divisor;
 mod elementary;
 mod euler;

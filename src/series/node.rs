@@ -31,6 +31,11 @@ pub(super) trait Rule {
         Ok(None)
     }
 
+    /// Puts some coefficients from `first` on in `floats`, if many at a time are quicker. Tells how many.
+    fn floats(&mut self, _first: i64, _floats: &mut [f64], _own: &Series) -> Result<usize> {
+        Ok(0)
+    }
+
     fn shape(&self) -> Option<Shape> {
         None
     }
@@ -120,6 +125,8 @@ pub(super) struct Form {
     pub ratio: Option<Rc<Ratio>>,
     /// For a series that starts with 1: its logarithmic derivative, if that is a rational function.
     pub rate: Option<Series>,
+    /// If it is a product of powers of `(1 - z^d)(1 - z^(2 d))···`: each d with its exponent.
+    pub eta: OnceCell<Box<[(i64, i64)]>>,
     /// Whether an `O(z^n)` went into it.
     pub truncated: Cell<bool>,
     /// Whether it is an `O(z^n)` itself.

@@ -17,6 +17,8 @@ const TOLERANCE: f64 = 16384.0;
 /// A factor that ends within so many terms is summed directly.
 const SHORT: usize = 4 * HEAD;
 const HEAD: usize = Fourier::HEAD;
+/// So many more direct sums than are allowed for show that the blocks are too long.
+const MOST_OVERDRAFT: usize = 64;
 
 pub struct Floats {
     factors: [FloatFactor; 2],
@@ -103,20 +105,70 @@ impl Floats {
         let ends = if is_square { [2.0 * head(n, a, a), 0.0] } else { [head(n, a, b), head(n, b, a)] };
         let (body, noise) = self.relaxed.body(&mut Fourier, n, [a, b])?;
         let sum = ends[0] + ends[1] + body;
-        let tolerance = TOLERANCE.max(n as f64 / 8.0);
-        if sum.is_finite() && (noise <= tolerance * sum.abs() || noise <= tolerance * some_magnitudes(n, a, b)) {
+        if is_accurate(sum, noise, n, a, b) {
             self.overdraft = self.overdraft.saturating_sub(SHORT);
             #[cfg(test)]
             crate::fast_path::ran("products by FFT");
             return Ok(Some(sum));
         }
         self.overdraft += n;
-        if self.overdraft > 64 * n {
+        if self.overdraft > MOST_OVERDRAFT * n {
             let shorter = self.relaxed.longest_block_in_use() / Fourier::RADIX;
             (self.relaxed, self.overdraft) = (Relaxed::new(shorter), if shorter < HEAD { usize::MAX } else { 0 });
         }
         Ok(Some(direct()))
     }
+}
+
+/// The square of a series that is known some way beyond each coefficient that is asked for.
+pub struct SquareAhead {
+    relaxed: Relaxed<Fourier>,
+    /// The first index of the `sums`.
+    first: Option<usize>,
+    sums: [f64; HEAD],
+    overdraft: usize,
+}
+
+impl SquareAhead {
+    pub const WINDOW: usize = HEAD;
+
+    /// The square's coefficient n is asked for when `n + lead` values are known. Nothing, if that is of no use.
+    pub fn new(lead: usize) -> Option<Self> {
+        Some(Self { relaxed: Relaxed::ahead(lead)?, first: None, sums: [0.0; HEAD], overdraft: 0 })
+    }
+
+    pub fn has_given_up(&self) -> bool {
+        self.overdraft == usize::MAX
+    }
+
+    /// The coefficients from `first` on, a multiple of their number that never falls. Nothing, if the values are
+    /// too uneven for long blocks.
+    pub fn window(&mut self, first: usize, a: &[f64]) -> Result<Option<&[f64; HEAD]>> {
+        if a.is_empty() {
+            return Ok(None);
+        } else if self.first != Some(first) {
+            let (sums, noise) = self.relaxed.window(&mut Fourier, first, [a, a])?;
+            for ((n, slot), &sum) in (first..).zip(&mut self.sums).zip(sums) {
+                (*slot, self.overdraft) = match n {
+                    ..SHORT => (direct(n, a, a), 0),
+                    _ if is_accurate(sum, noise, n, a, a) => (sum, self.overdraft.saturating_sub(SHORT)),
+                    _ => (direct(n, a, a), self.overdraft + n),
+                };
+            }
+            self.first = Some(first);
+            if self.overdraft > MOST_OVERDRAFT * (first + HEAD) {
+                (self.relaxed, self.overdraft) = (Relaxed::new(0), usize::MAX);
+                return Ok(None);
+            }
+        }
+        Ok(Some(&self.sums))
+    }
+}
+
+#[inline(always)]
+fn is_accurate(sum: f64, noise: f64, n: usize, a: &[f64], b: &[f64]) -> bool {
+    let tolerance = TOLERANCE.max(n as i64 as f64 / 8.0);
+    sum.is_finite() && (noise <= tolerance * sum.abs() || noise <= tolerance * some_magnitudes(n, a, b))
 }
 
 fn direct(n: usize, a: &[f64], b: &[f64]) -> f64 {

@@ -17,6 +17,7 @@ use super::{Coefficients, Modulus};
 use crate::algebra::{Scalar, ScalarSum};
 use crate::error::Result;
 use crate::number::Number;
+pub use floats::SquareAhead;
 
 /// Up to this many terms, a sum is not worth keeping any state for.
 const FEW_TERMS: usize = 8;

@@ -156,13 +156,14 @@ impl Transform for Ntt {
 
     fn products(&mut self, length: usize, twice: &Pairs<Self>, once: &Pairs<Self>) -> (Vec<Lanes>, f64) {
         let mut sums = vec![Lanes::ZERO; 2 * length];
-        for (sums, first) in sums.chunks_mut(CACHED_SUMS).zip((0..).step_by(CACHED_SUMS)) {
+        self.for_parts(&mut sums, CACHED_SUMS, |sums, number| {
+            let first = number * CACHED_SUMS;
             twice.iter().for_each(|[a, b]| self.field.add_products(sums, &a[first..], &b[first..]));
             if !twice.is_empty() {
                 self.field.scale_all(sums, Lanes::small(2));
             }
             once.iter().for_each(|[a, b]| self.field.add_products(sums, &a[first..], &b[first..]));
-        }
+        });
         self.inverse(&mut sums);
         (sums, 0.0)
     }

@@ -4,7 +4,8 @@
 //! The term `a[i]*b[j]` belongs to a level by the smaller of i and j. Below `HEAD` the caller sums
 //! the terms directly. Each level above cuts the factors into blocks `RADIX` times as long as the
 //! one before, and multiplies those by transforms. A level computes a block of the result when it
-//! is asked for, so a product can begin at any index.
+//! is asked for, so a product can begin at any index. Where the factors are known a block ahead, the
+//! level of that block takes all the terms below it too.
 
 use crate::budget;
 use crate::error::Result;
@@ -55,6 +56,8 @@ pub struct Relaxed<T: Transform> {
 
 struct Stage<T: Transform> {
     length: usize,
+    /// The first block of a factor that it multiplies: 1, or 0 if there is no level and no head below it.
+    first: usize,
     spectra: [Vec<Option<T::Spectrum>>; 2],
     /// The block of the result that `sums` starts with. Its second half is carried into the next.
     block: Option<usize>,
@@ -71,6 +74,12 @@ impl<T: Transform> Relaxed<T> {
         Self { levels: Vec::new(), longest_block, window: None, sums: Vec::new(), noise: 0.0 }
     }
 
+    /// For factors that are known `lead` values beyond the index. The caller has no terms to sum.
+    pub fn ahead(lead: usize) -> Option<Self> {
+        let lowest = (lead >= T::HEAD).then(|| Stage::new(1 << lead.min(T::LONGEST_KEPT).ilog2(), 0))?;
+        Some(Self { levels: vec![lowest], ..Self::new(usize::MAX) })
+    }
+
     pub fn longest_block_in_use(&self) -> usize {
         self.levels.last().map_or(0, |level| level.length)
     }
@@ -79,16 +88,23 @@ impl<T: Transform> Relaxed<T> {
     /// square, both factors are the same slice.
     #[inline]
     pub fn body(&mut self, transform: &mut T, n: usize, factors: [&[T::Item]; 2]) -> Result<(T::Item, f64)> {
+        self.window(transform, n, factors).map(|(sums, noise)| (sums[n % T::HEAD].clone(), noise))
+    }
+
+    /// The same for the `HEAD` coefficients around `n`.
+    #[inline(always)]
+    pub fn window(&mut self, transform: &mut T, n: usize, factors: [&[T::Item]; 2]) -> Result<(&[T::Item], f64)> {
         if self.window != Some(n / T::HEAD) {
             self.advance(transform, n, factors)?;
         }
-        Ok((self.sums[n % T::HEAD].clone(), self.noise))
+        Ok((&self.sums, self.noise))
     }
 
     #[inline(never)]
     fn advance(&mut self, transform: &mut T, n: usize, factors: [&[T::Item]; 2]) -> Result<()> {
         loop {
-            let length = self.levels.last().map_or(T::HEAD, |top| top.length * T::RADIX);
+            let above = |top: &Stage<T>| T::HEAD * T::RADIX.pow((top.length / T::HEAD).ilog(T::RADIX) + 1);
+            let length = self.levels.last().map_or(T::HEAD, above);
             // The last level that keeps its spectra hands over as soon as it can, before it has piled them up.
             let blocks =
                 if length > T::LONGEST_KEPT && length / T::RADIX <= T::LONGEST_KEPT { 2 } else { BLOCKS_TO_START };
@@ -96,26 +112,22 @@ impl<T: Transform> Relaxed<T> {
                 break;
             }
             self.levels.last_mut().into_iter().for_each(|top| top.block = None);
-            self.levels.push(Stage {
-                length,
-                spectra: Default::default(),
-                block: None,
-                sums: Vec::new(),
-                noise: [0.0; 2],
-            });
+            self.levels.push(Stage::new(length, 1));
         }
         (self.window, self.noise) = (None, 0.0);
         self.sums.clear();
         self.sums.resize(T::HEAD, T::Item::default());
-        for (depth, level) in self.levels.iter_mut().rev().enumerate() {
-            let (block, reach) = (n / level.length, if depth == 0 { usize::MAX } else { T::RADIX });
+        let mut above = None;
+        for level in self.levels.iter_mut().rev() {
+            let (shift, above) = (level.length.ilog2(), above.replace(level.length));
+            let (block, reach) = (n >> shift, above.map_or(usize::MAX, |length| length >> shift));
             if level.block != Some(block) {
-                if level.block != Some(block - 1) {
+                if block > 0 && level.block != Some(block - 1) {
                     level.compute(transform, block - 1, reach, factors)?;
                 }
                 level.compute(transform, block, reach, factors)?;
             }
-            let share = &level.sums[n % level.length / T::HEAD * T::HEAD..];
+            let share = &level.sums[(n - (block << shift)) / T::HEAD * T::HEAD..];
             (T::HEAD..2 * T::HEAD).step_by(8).for_each(|next| prefetch(share, next));
             transform.add(&mut self.sums, share);
             self.noise += level.noise[0];
@@ -126,14 +138,19 @@ impl<T: Transform> Relaxed<T> {
 }
 
 impl<T: Transform> Stage<T> {
-    /// Multiplies the blocks p and q with `p + q = block`, where the smaller is from 1 to below `reach`.
+    fn new(length: usize, first: usize) -> Self {
+        Self { length, first, spectra: Default::default(), block: None, sums: Vec::new(), noise: [0.0; 2] }
+    }
+
+    /// Multiplies the blocks p and q with `p + q = block`, where the smaller is from the first to below `reach`.
     fn compute(&mut self, transform: &mut T, block: usize, reach: usize, factors: [&[T::Item]; 2]) -> Result<()> {
         let (length, is_square) = (self.length, std::ptr::eq(factors[0], factors[1]));
         budget::reserve(4 * length * size_of::<T::Item>())?;
         let (mut sums, noise) = if length > T::LONGEST_KEPT {
             let part = |side: usize, p: usize| &factors[side][p * length..][..length];
             let pair = |p: usize| ([part(0, p), part(1, block - p)], is_square && 2 * p < block);
-            let pairs: Vec<_> = ends(block, reach).filter(|p| !is_square || 2 * p <= block).map(pair).collect();
+            let pairs: Vec<_> =
+                ends(self.first, block, reach).filter(|p| !is_square || 2 * p <= block).map(pair).collect();
             transform.products_of_blocks(length, &pairs)?
         } else {
             self.products_of_spectra(transform, block, reach, factors)
@@ -152,26 +169,29 @@ impl<T: Transform> Stage<T> {
     ) -> (Vec<T::Item>, f64) {
         let (length, is_square) = (self.length, std::ptr::eq(factors[0], factors[1]));
         for (spectra, factor) in self.spectra.iter_mut().zip(factors).take(if is_square { 1 } else { 2 }) {
-            spectra.resize_with(block.max(spectra.len()), || None);
-            if self.block != Some(block - 1) {
+            spectra.resize_with((block + 1).max(spectra.len()), || None);
+            if self.block != block.checked_sub(1) {
                 (reach..block.saturating_sub(reach)).for_each(|p| spectra[p] = None);
             } else if block >= reach.saturating_mul(2) {
                 spectra[block - reach] = None;
             }
-            for p in ends(block, reach) {
+            for p in ends(self.first, block, reach) {
                 spectra[p].get_or_insert_with(|| transform.forward(&factor[p * length..][..length]));
             }
         }
         let (left, right) = (&self.spectra[0], &self.spectra[usize::from(!is_square)]);
         let pair = |p: usize| Some([left[p].as_ref()?, right[block - p].as_ref()?]);
-        let twice: Vec<_> = ends(block, reach).filter(|p| is_square && 2 * p < block).filter_map(pair).collect();
-        let once: Vec<_> = ends(block, reach).filter(|p| !is_square || 2 * p == block).filter_map(pair).collect();
+        let twice: Vec<_> =
+            ends(self.first, block, reach).filter(|p| is_square && 2 * p < block).filter_map(pair).collect();
+        let once: Vec<_> =
+            ends(self.first, block, reach).filter(|p| !is_square || 2 * p == block).filter_map(pair).collect();
         transform.products(length, &twice, &once)
     }
 }
 
-/// The p from 1 to `block - 1` for which p or `block - p` is below `reach`.
-fn ends(block: usize, reach: usize) -> impl Iterator<Item = usize> {
-    let near = reach.min(block);
-    (1..near).chain((block + 1 - near).max(near)..block)
+/// The p from `first` to `block - first` for which p or `block - p` is below `reach`.
+fn ends(first: usize, block: usize, reach: usize) -> impl Iterator<Item = usize> {
+    let end = block + 1 - first;
+    let near = reach.min(end);
+    (first..near).chain((block + 1 - near).max(near)..end)
 }

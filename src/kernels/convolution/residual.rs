@@ -90,7 +90,7 @@ fn fields_for(modulus: &Modulus) -> usize {
 impl Residual {
     pub fn new(modulus: &Modulus, stride: usize, is_square: bool) -> Self {
         let track = |index| ResidueTrack {
-            ntt: Ntt::new(Field::nth(index)),
+            ntt: Ntt::alone(Field::nth(index)),
             factors: vec![Vec::new(); if is_square { 1 } else { 2 }],
             relaxed: Relaxed::new(Ntt::LONGEST / 2),
         };

@@ -70,6 +70,19 @@ fn float_products_keep_their_relative_accuracy() {
     }
 }
 
+#[test]
+fn blocks_whose_spectra_are_not_kept_agree() {
+    use relaxed::{Relaxed, Transform};
+    let (mut rng, n) = (Rng::with_seed(7), 900_001);
+    let [a, b] = [(); 2].map(|()| (0..=n).map(|_| rng.f64()).collect::<Vec<_>>());
+    for factors @ [a, b] in [[&a[..], &a[..]], [&a[..], &b[..]]] {
+        let mut relaxed = Relaxed::new(usize::MAX);
+        let (fast, _) = relaxed.body(&mut fourier::Fourier, n, factors).unwrap();
+        let slow: f64 = (fourier::Fourier::HEAD..=n - fourier::Fourier::HEAD).map(|i| a[i] * b[n - i]).sum();
+        assert!(relaxed.longest_block_in_use() > fourier::Fourier::LONGEST_KEPT && (fast / slow - 1.0).abs() < 1e-11);
+    }
+}
+
 /// The products of two random series, and the square of one, against the schoolbook sums as `reduce` changes them.
 fn compare_scalars(
     make: impl Fn() -> Convolution,

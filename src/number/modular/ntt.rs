@@ -3,19 +3,41 @@
 
 use super::field::TWO_ADICITY;
 use super::{Field, Lanes};
+use crate::budget;
 use crate::number::simd::{quarters, vectorised};
 
 pub struct Ntt {
     pub field: Field,
     roots: Vec<Lanes>,
     inverse_roots: Vec<Lanes>,
+    /// Whether long work is spread over threads. Where many fields run side by side, it is not.
+    is_alone: bool,
 }
 
 impl Ntt {
     pub const LONGEST: usize = 1 << TWO_ADICITY;
 
     pub fn new(field: Field) -> Self {
-        Self { field, roots: vec![Lanes::ONE], inverse_roots: vec![Lanes::ONE] }
+        Self { field, roots: vec![Lanes::ONE], inverse_roots: vec![Lanes::ONE], is_alone: false }
+    }
+
+    /// For a field that has the threads to itself.
+    pub fn alone(field: Field) -> Self {
+        Self { is_alone: true, ..Self::new(field) }
+    }
+
+    /// Runs `work` on each part of this length, with its number.
+    pub fn for_parts(&self, values: &mut [Lanes], length: usize, work: impl Fn(&mut [Lanes], usize) + Sync) {
+        let each = |values: &mut [Lanes], first: usize| {
+            values.chunks_mut(length).zip(first..).for_each(|(part, number)| work(part, number));
+        };
+        if self.is_alone && values.len() >= THREAD_LENGTH.max(2 * length) {
+            let half = values.len() / length / 2;
+            let (low, high) = values.split_at_mut(half * length);
+            budget::join(|| each(low, 0), || each(high, half));
+        } else {
+            each(values, 0);
+        }
     }
 
     /// Makes ready for lengths up to this power of two.
@@ -62,9 +84,7 @@ impl Ntt {
             spectrum.extend_from_slice(values);
             spectrum.resize(spectrum.len() + filled - values.len(), Lanes::ZERO);
         }
-        for (index, block) in spectrum.chunks_mut(filled).enumerate() {
-            self.forward_block(block, index, 1);
-        }
+        self.for_parts(&mut spectrum, filled, |block, index| self.forward_block(block, index, 1));
         spectrum
     }
 
@@ -90,7 +110,7 @@ impl Ntt {
         let part = cached_part(block, unit);
         forward_steps(&self.field, &self.roots, block, index, part);
         if part > unit {
-            block.chunks_mut(part).zip(4 * index..).for_each(|(part, index)| self.forward_block(part, index, unit));
+            self.for_parts(block, part, |part, number| self.forward_block(part, 4 * index + number, unit));
         }
     }
 
@@ -98,13 +118,14 @@ impl Ntt {
     pub(super) fn inverse_block(&self, block: &mut [Lanes], index: usize, unit: usize) {
         let part = cached_part(block, unit);
         if part > unit {
-            block.chunks_mut(part).zip(4 * index..).for_each(|(part, index)| self.inverse_block(part, index, unit));
+            self.for_parts(block, part, |part, number| self.inverse_block(part, 4 * index + number, unit));
         }
         inverse_steps(&self.field, &self.inverse_roots, block, index, part);
     }
 }
 
 const CACHED: usize = 256;
+const THREAD_LENGTH: usize = 1 << 13;
 
 fn cached_part(block: &[Lanes], unit: usize) -> usize {
     if block.len() > CACHED { unit.max(block.len() / 4) } else { unit }

@@ -1,6 +1,7 @@
 //! Products of powers of Euler's series E(z) = (1 - z)(1 - z^2)···, at powers of z. E has terms only at the
 //! pentagonal numbers, and by Jacobi its cube only at the triangular ones.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::{Binomials, EulerPart};
@@ -10,6 +11,7 @@ use crate::error::Result;
 use crate::kernels::Modulus;
 use crate::number::{Number, Sum, gcd};
 use crate::series::Series;
+use crate::series::product::Quotient;
 
 /// The exponents of the factors `1 - z^n` are tabulated if their period is at most this.
 const LONGEST_PERIOD: i64 = 1 << 16;
@@ -37,17 +39,11 @@ pub fn quotient(factors: &[Binomials]) -> Result<Option<Series>> {
             _ if period % stride as i64 != 0 => return Ok(None),
             exponent => {
                 exponents[stride..].iter_mut().step_by(stride).for_each(|rest| *rest -= exponent);
-                powers.push((stride, exponent));
+                powers.push((stride as i64, exponent));
             }
         }
     }
-    let common = powers.iter().fold(0, |common, &(stride, _)| gcd(common, stride as u64)).max(1) as usize;
-    let side = |sign: i64| {
-        let powers = powers.iter().filter(|(_, exponent)| exponent.signum() == sign);
-        let powers: Vec<_> = powers.map(|(stride, exponent)| (stride / common, exponent.unsigned_abs())).collect();
-        if powers.is_empty() { Series::constant(Scalar::ONE) } else { Series::of_part(EtaPowers(powers)) }
-    };
-    let whole = side(1).div(&side(-1))?.stretch(common as i64)?;
+    let whole = Series::of_eta_powers(powers)?;
     missing
         .into_iter()
         .try_fold(whole, |product, (degree, exponent)| {
@@ -55,6 +51,59 @@ pub fn quotient(factors: &[Binomials]) -> Result<Option<Series>> {
             product.mul(&binomial.power_by_squaring(-exponent)?)
         })
         .map(Some)
+}
+
+impl Series {
+    /// The product of `E(z^stride)^exponent`, for distinct strides and exponents other than 0.
+    fn of_eta_powers(powers: Vec<(i64, i64)>) -> Result<Self> {
+        let common = powers.iter().fold(0, |common, &(stride, _)| gcd(common, stride as u64)) as i64;
+        let (above, below): (Vec<_>, Vec<_>) = powers.iter().partition(|(_, exponent)| *exponent > 0);
+        let series = if powers.is_empty() {
+            return Ok(Self::constant(Scalar::ONE));
+        } else if common > 1 {
+            let compact = powers.iter().map(|&(stride, exponent)| (stride / common, exponent));
+            return Self::of_eta_powers(compact.collect())?.stretch(common);
+        } else if below.is_empty() {
+            Self::of_part(EtaPowers(above.iter().map(|&(stride, power)| (stride as usize, power as u64)).collect()))
+        } else {
+            let below = below.into_iter().map(|(stride, exponent): (i64, i64)| (stride, -exponent));
+            Quotient::series(&Self::of_eta_powers(above)?, &Self::of_eta_powers(below.collect())?)
+        };
+        series.0.form.eta.get_or_init(|| powers.into());
+        Ok(series)
+    }
+
+    /// This as a scale and a power of z times such a product.
+    fn as_eta_powers(&self) -> Option<(Scalar, i64, Vec<(i64, i64)>)> {
+        let Some(combination) = &self.0.form.combination else {
+            return Some((Scalar::ONE, 0, self.0.form.eta.get()?.to_vec()));
+        };
+        match (combination.polynomial.terms(), &combination.terms[..]) {
+            ([(shift, scale)], []) => Some((scale.clone(), *shift, Vec::new())),
+            ([], [term]) if term.stride <= LONGEST_PERIOD => {
+                let stretched = |&(stride, exponent): &(i64, i64)| (stride * term.stride, exponent);
+                Some((term.scale.clone(), term.shift, term.series.0.form.eta.get()?.iter().map(stretched).collect()))
+            }
+            _ => None,
+        }
+    }
+
+    /// This times the power 1 or -1 of the other, if their powers of Euler's series can be gathered.
+    pub(in crate::series) fn times_eta_powers(&self, other: &Self, sign: i64) -> Result<Option<Self>> {
+        let Some((factor, offset, others)) = other.as_eta_powers().filter(|(.., powers)| !powers.is_empty()) else {
+            return Ok(None);
+        };
+        let Some((scale, shift, own)) = self.as_eta_powers() else { return Ok(None) };
+        let mut powers = BTreeMap::from_iter(own);
+        others.into_iter().for_each(|(stride, exponent)| *powers.entry(stride).or_default() += sign * exponent);
+        powers.retain(|_, exponent| *exponent != 0);
+        let is_too_large = |(&stride, exponent): (&i64, &i64)| stride.max(exponent.abs()) > LONGEST_PERIOD;
+        if powers.iter().any(is_too_large) || factor.as_number().is_none() {
+            return Ok(None);
+        }
+        let product = Self::of_eta_powers(powers.into_iter().collect())?;
+        product.transform(&scale.mul(&factor.powi(sign)?)?, shift + sign * offset, 1).map(Some)
+    }
 }
 
 /// The first degree, the step and the exponent of each progression of factors `1 - z^n`.
