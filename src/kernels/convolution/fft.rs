@@ -4,12 +4,24 @@
 //! A product needs its values in no order, and here nothing is reordered, padded or twisted. That makes it over twice
 //! as quick as a library's transform. No step is fused, so every machine rounds alike.
 
-use std::array::from_fn;
 use std::f64::consts::{FRAC_1_SQRT_2, TAU};
 use std::ops::{Add, Mul, Sub};
 use std::sync::OnceLock;
 
 use crate::number::simd::{quarters, vectorise_lanes_only, vectorised};
+
+/// Like `array::from_fn`, which is not always inlined, and then is ten times slower.
+macro_rules! four {
+    (|$index:ident| $item:expr) => {
+        four!($index, $item, 0 1 2 3)
+    };
+    ($index:ident, $item:expr, $($value:literal)*) => {
+        [$({
+            let $index: usize = $value;
+            $item
+        }),*]
+    };
+}
 
 /// Four complex numbers, with real and imaginary parts apart, as vector instructions want them.
 #[derive(Clone, Copy, Default)]
@@ -27,7 +39,7 @@ impl Add for Packet {
 
     #[inline(always)]
     fn add(self, other: Self) -> Self {
-        Self { re: from_fn(|lane| self.re[lane] + other.re[lane]), im: from_fn(|lane| self.im[lane] + other.im[lane]) }
+        Self { re: four!(|lane| self.re[lane] + other.re[lane]), im: four!(|lane| self.im[lane] + other.im[lane]) }
     }
 }
 
@@ -36,7 +48,7 @@ impl Sub for Packet {
 
     #[inline(always)]
     fn sub(self, other: Self) -> Self {
-        Self { re: from_fn(|lane| self.re[lane] - other.re[lane]), im: from_fn(|lane| self.im[lane] - other.im[lane]) }
+        Self { re: four!(|lane| self.re[lane] - other.re[lane]), im: four!(|lane| self.im[lane] - other.im[lane]) }
     }
 }
 
@@ -46,8 +58,8 @@ impl Mul for Packet {
     #[inline(always)]
     fn mul(self, other: Self) -> Self {
         Self {
-            re: from_fn(|lane| self.re[lane] * other.re[lane] - self.im[lane] * other.im[lane]),
-            im: from_fn(|lane| self.re[lane] * other.im[lane] + self.im[lane] * other.re[lane]),
+            re: four!(|lane| self.re[lane] * other.re[lane] - self.im[lane] * other.im[lane]),
+            im: four!(|lane| self.re[lane] * other.im[lane] + self.im[lane] * other.re[lane]),
         }
     }
 }
@@ -62,12 +74,12 @@ impl Packet {
 
     #[inline(always)]
     fn times_i(self) -> Self {
-        Self { re: from_fn(|lane| -self.im[lane]), im: self.re }
+        Self { re: four!(|lane| -self.im[lane]), im: self.re }
     }
 
     #[inline(always)]
     fn conjugate(self) -> Self {
-        Self { re: self.re, im: from_fn(|lane| -self.im[lane]) }
+        Self { re: self.re, im: four!(|lane| -self.im[lane]) }
     }
 }
 
@@ -77,8 +89,8 @@ fn roots(depth: u32) -> &'static [Packet] {
     ROOTS[depth as usize].get_or_init(|| {
         let angle = |block: usize| (((2u64 << depth) + block as u64) * 4).reverse_bits() as f64 * 0.5f64.powi(64) * TAU;
         let packet = |first: usize| Packet {
-            re: from_fn(|lane| angle(first + lane).cos()),
-            im: from_fn(|lane| angle(first + lane).sin()),
+            re: four!(|lane| angle(first + lane).cos()),
+            im: four!(|lane| angle(first + lane).sin()),
         };
         (0..1 << depth).step_by(4).map(packet).collect()
     })
@@ -112,7 +124,7 @@ fn merge([a, b, c, d]: [Packet; 4], powers: &[Packet; 3]) -> [Packet; 4] {
 
 #[inline(always)]
 fn transposed(packets: [Packet; 4]) -> [Packet; 4] {
-    from_fn(|lane| Packet { re: from_fn(|row| packets[row].re[lane]), im: from_fn(|row| packets[row].im[lane]) })
+    four!(|lane| Packet { re: four!(|row| packets[row].re[lane]), im: four!(|row| packets[row].im[lane]) })
 }
 
 /// One step on each block of `length` packets. The first of them is block `first` at this depth.
@@ -167,7 +179,7 @@ vectorised! {
         let ((low, high), (left, right)) = (block.split_at(block.len() / 2), spectrum.split_at_mut(block.len() / 2));
         for ((&low, &high), (left, right)) in low.iter().zip(high).zip(left.iter_mut().zip(right)) {
             vectorise_lanes_only();
-            let (low, part) = (Packet::real(low), from_fn(|lane| high[lane] * FRAC_1_SQRT_2));
+            let (low, part) = (Packet::real(low), four!(|lane| high[lane] * FRAC_1_SQRT_2));
             let turned = Packet { re: part, im: part };
             (*left, *right) = if halves { (low + turned, low - turned) } else { (low, Packet::real(high)) };
         }
@@ -185,7 +197,7 @@ vectorised! {
         let (low, high) = coefficients.split_at_mut(spectrum.len());
         for (packet, (low, high)) in spectrum.iter().zip(low.iter_mut().zip(high)) {
             vectorise_lanes_only();
-            (*low, *high) = (from_fn(|lane| scale * packet.re[lane]), from_fn(|lane| scale * packet.im[lane]));
+            (*low, *high) = (four!(|lane| scale * packet.re[lane]), four!(|lane| scale * packet.im[lane]));
         }
         coefficients.into_flattened()
     }

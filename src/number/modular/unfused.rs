@@ -1,10 +1,10 @@
 //! Residues where the processor has no fused multiply-add, and the library's stand-in for one is very slow.
 //! Floats estimate each quotient, and the remainder is the low word of an integer product.
 
-use std::array::from_fn;
 use std::sync::LazyLock;
 
 use super::Lanes;
+use super::lanes::WIDTH;
 use crate::number::simd::ROUNDER;
 
 /// Setting the variable `SER_NO_FMA` shows how Ser runs on a processor without the instruction.
@@ -33,16 +33,20 @@ fn reduced(x: f64, prime: f64, reciprocal: f64) -> f64 {
 }
 
 #[inline(always)]
-pub(super) fn reduce(x: Lanes, primes: Lanes, reciprocals: Lanes) -> Lanes {
-    Lanes(from_fn(|lane| reduced(x.0[lane], primes.0[lane], reciprocals.0[lane])))
+pub(super) fn reduce(mut x: Lanes, primes: Lanes, reciprocals: Lanes) -> Lanes {
+    for lane in 0..WIDTH {
+        x.0[lane] = reduced(x.0[lane], primes.0[lane], reciprocals.0[lane]);
+    }
+    x
 }
 
 #[inline(always)]
-pub(super) fn mul(a: Lanes, b: Lanes, primes: Lanes, reciprocals: Lanes) -> Lanes {
-    Lanes(from_fn(|lane| {
+pub(super) fn mul(mut x: Lanes, y: Lanes, primes: Lanes, reciprocals: Lanes) -> Lanes {
+    for lane in 0..WIDTH {
         let (prime, reciprocal) = (primes.0[lane], reciprocals.0[lane]);
-        let (a, b) = (reduced(a.0[lane], prime, reciprocal), b.0[lane]);
-        let [quotient, a, b, modulus] = [a * b * reciprocal, a, b, prime].map(to_integer);
-        a.wrapping_mul(b).wrapping_sub(quotient.wrapping_mul(modulus)) as f64
-    }))
+        let (a, b) = (reduced(x.0[lane], prime, reciprocal), y.0[lane]);
+        let multiple = to_integer(a * b * reciprocal).wrapping_mul(to_integer(prime));
+        x.0[lane] = to_integer(a).wrapping_mul(to_integer(b)).wrapping_sub(multiple) as f64;
+    }
+    x
 }
