@@ -132,10 +132,16 @@ impl Expander {
     fn product(&mut self, factors: &[Expr]) -> Result<Series> {
         let one = Series::constant(Scalar::ONE);
         let (mut rational, mut numer, mut denom) = (one.clone(), one.clone(), one);
+        let is_inverse = |factor: &Expr| factor.split_power().1.to_i64().is_some_and(|exponent| exponent < 0);
+        let divisors: Vec<_> = factors.iter().filter(|factor| self.varies(factor) && is_inverse(factor)).collect();
         for factor in factors {
-            let divides = self.varies(factor) && factor.split_power().1.to_i64().is_some_and(|exponent| exponent < 0);
+            let divides = self.varies(factor) && is_inverse(factor);
             let series = if divides { self.expand(&factor.powi(-1)?)? } else { self.operand(factor)? };
-            match (series.as_ratio().is_some(), divides) {
+            // As in (t - 1)/(t - exp((t - 1)*z)), a constant may cancel what a divisor starts with.
+            let may_cancel = !self.varies(factor)
+                && !is_inverse(factor)
+                && factor.symbols().iter().any(|symbol| divisors.iter().any(|divisor| divisor.has(symbol)));
+            match (series.as_ratio().is_some() && !may_cancel, divides) {
                 (true, true) => rational = rational.div(&series)?,
                 (true, false) => rational = rational.mul(&series)?,
                 (false, true) => denom = denom.mul(&series)?,
