@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::delayed::Delayed;
 use super::filling::LONG;
-use super::node::{Combination, Form, Rule, Shape};
+use super::node::{Form, LinearCombination, Rule, Shape};
 use super::{Series, context};
 use crate::algebra::Scalar;
 use crate::cycles::{self, Trace, Tracer};
@@ -98,7 +98,7 @@ enum Body {
 }
 
 impl Body {
-    fn combination(&self) -> Option<&Combination> {
+    fn combination(&self) -> Option<&LinearCombination> {
         match self {
             Self::Made { body, .. } | Self::Member { body: Some(body), .. } => body.0.form.combination.as_deref(),
             _ => None,

@@ -2,7 +2,7 @@
 //! well ahead of its use, so it needs no short blocks, and the definition can add up many coefficients at a time.
 
 use super::context;
-use super::node::{Combination, Series, Shape, Summand};
+use super::node::{LinearCombination, Series, Shape, Summand};
 use crate::algebra::Scalar;
 use crate::error::Result;
 use crate::kernels::SquareAhead;
@@ -20,7 +20,7 @@ fn float_scale(term: &Summand) -> Option<f64> {
 
 impl Delayed {
     /// The lead comes from the definition alone, so no rounding depends on what has been read.
-    pub fn of(body: &Combination, own: &Series) -> Option<Self> {
+    pub fn of(body: &LinearCombination, own: &Series) -> Option<Self> {
         body.terms.iter().try_for_each(|term| float_scale(term).map(drop))?;
         body.terms.iter().enumerate().find_map(|(place, term)| {
             let Some(Shape::Product(left, right)) = term.series.shape() else { return None };
@@ -30,7 +30,7 @@ impl Delayed {
     }
 
     /// Puts some coefficients from `first` on in `sums`, and tells how many. With none, another way must be taken.
-    pub fn run(&mut self, body: &Combination, own: &Series, first: i64, sums: &mut [f64]) -> Result<usize> {
+    pub fn run(&mut self, body: &LinearCombination, own: &Series, first: i64, sums: &mut [f64]) -> Result<usize> {
         if !context::settled() || self.square.has_given_up() || body.polynomial.degree() >= Some(first) {
             return Ok(0);
         }
