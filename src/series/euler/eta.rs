@@ -18,6 +18,9 @@ const LONGEST_PERIOD: i64 = 1 << 16;
 /// A progression may lack so many of its first factors.
 const MOST_MISSING: i64 = 8;
 
+/// Each stride with its exponent.
+type EtaExponents = Vec<(i64, i64)>;
+
 /// The product as a quotient of such powers, if it is one.
 pub fn quotient(factors: &[Binomials]) -> Result<Option<Series>> {
     let Some(progressions) = progressions(factors) else { return Ok(None) };
@@ -55,7 +58,7 @@ pub fn quotient(factors: &[Binomials]) -> Result<Option<Series>> {
 
 impl Series {
     /// The product of `E(z^stride)^exponent`, for distinct strides and exponents other than 0.
-    fn of_eta_powers(powers: Vec<(i64, i64)>) -> Result<Self> {
+    fn of_eta_powers(powers: EtaExponents) -> Result<Self> {
         let common = powers.iter().fold(0, |common, &(stride, _)| gcd(common, stride as u64)) as i64;
         let (above, below): (Vec<_>, Vec<_>) = powers.iter().partition(|(_, exponent)| *exponent > 0);
         let series = if powers.is_empty() {
@@ -74,7 +77,7 @@ impl Series {
     }
 
     /// This as a scale and a power of z times such a product.
-    fn as_eta_powers(&self) -> Option<(Scalar, i64, Vec<(i64, i64)>)> {
+    fn as_eta_powers(&self) -> Option<(Scalar, i64, EtaExponents)> {
         let Some(combination) = &self.0.form.combination else {
             return Some((Scalar::ONE, 0, self.0.form.eta.get()?.to_vec()));
         };
