@@ -105,8 +105,20 @@ impl Dense<Scalar> {
 
     /// The rationals that are roots whatever the symbols stand for, in order. This is not the zero polynomial.
     pub fn rational_roots(&self) -> Result<Vec<Rational>> {
+        let cleared = Self::cleared(std::slice::from_ref(&self.monic()?))?;
+        // Two such atoms may be tied by more than their monomials show, as log(2) and log(32) are.
+        let numerators: Vec<_> = cleared[0].terms().map(|(_, c)| c.to_fraction().numer.clone()).collect();
+        let atoms = numerators
+            .iter()
+            .flat_map(Polynomial::vars)
+            .filter(|var| var.zero_test().is_some() && var.root_degree().is_none());
+        if atoms.collect::<std::collections::BTreeSet<_>>().len() > 1 {
+            return Err(crate::error::Error::undecided(
+                "the whole roots of a polynomial with several transcendental numbers in it",
+            ));
+        }
         let mut by_monomial = BTreeMap::<_, Vec<_>>::new();
-        for (power, coefficient) in Self::cleared(std::slice::from_ref(self))?[0].terms() {
+        for (power, coefficient) in cleared[0].terms() {
             for (number, monomial) in coefficient.to_fraction().numer.monomials() {
                 by_monomial.entry(monomial).or_default().push((power, number.numer().into_owned()));
             }

@@ -160,6 +160,16 @@ impl Recurrent {
         Ok(Rc::new(Self { shown, parameters, ..Self::new("coeff", None, origin, None) }))
     }
 
+    /// The parameters of a series without a formula are those of its first coefficients.
+    fn expect_no_new_symbol<'a>(&self, parts: impl IntoIterator<Item = &'a Expr>) -> Result<()> {
+        match distinct_symbols(parts.into_iter(), &StepRule::index()).iter().find(|it| !self.parameters.contains(it)) {
+            Some(late) => {
+                Err(Error::undecided(format_args!("`coeff` at a symbol, of a series in which {late} comes so late")))
+            }
+            None => Ok(()),
+        }
+    }
+
     /// How many calls this thread has built. One may have cancelled since.
     pub fn calls_built() -> u64 {
         CALLS_BUILT.get()
@@ -209,6 +219,7 @@ impl Recurrent {
             (None, Origin::Coefficients(.., search)) => {
                 let recurrence = search()?;
                 let rule = StepRule::of_operator(recurrence.operator(), recurrence.holds_from() as i64)?;
+                self.expect_no_new_symbol(&rule.coefficients)?;
                 self.rule.get_or_init(|| rule)
             }
             (None, _) => return Err(Error::undecided("which recurrence this follows")),
@@ -247,7 +258,10 @@ impl Recurrent {
                 sum.finish().map(Expr::from)
             }
             Origin::Initial(initial) => self.unrolled(initial, index),
-            Origin::Coefficients(series, ..) => Expr::from_scalar(&holonomic::coefficient(series, index)?),
+            Origin::Coefficients(series, ..) => {
+                let term = Expr::from_scalar(&holonomic::coefficient(series, index)?)?;
+                self.expect_no_new_symbol([&term]).map(|()| term)
+            }
             Origin::Formula(formula) => formula.substitute(&self.generic_rule()?.variable, &Expr::int(index)),
             Origin::Spread { stride, offset, .. } if (index - offset) % stride != 0 => Ok(Expr::int(0)),
             Origin::Spread { formula, variable, stride, offset } => {

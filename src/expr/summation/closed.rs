@@ -1,5 +1,7 @@
 //! A formula without its sums, products and sequences, right from the first whole number on.
 
+use std::collections::BTreeSet;
+
 use super::identity::WholePoints;
 use super::solve::{Eventual, Solver, not_found};
 use super::sums::Ledger;
@@ -224,12 +226,12 @@ fn by_length(part: &Expr, points: &WholePoints) -> Result<Option<Expr>> {
     Ok(None)
 }
 
-/// A formula for most values of the whole symbols may fail at small ones, where it has a pole that the sum has not.
+/// A formula for most values of the whole symbols may fail at small ones, or where it has a pole that the sum has not.
 fn sampled(part: &Expr, closed: Expr, points: &WholePoints) -> Result<Expr> {
     let Some(n) = points.symbols.first() else {
         return if closed.parts().iter().any(|it| is_open(it)) { Err(not_found(part, false)) } else { Ok(closed) };
     };
-    for index in (0..4).map(Expr::int) {
+    for index in suspects(part, &closed, n, points)?.into_iter().map(Expr::int) {
         if let Some(rest) = points.at(n, &index)?
             && let Some(value) = part.substitute(n, &index).attempt()?
         {
@@ -241,6 +243,38 @@ fn sampled(part: &Expr, closed: Expr, points: &WholePoints) -> Result<Expr> {
         }
     }
     Ok(closed)
+}
+
+/// The first values of n, and those at which a divisor that has only whole symbols may begin to be 0.
+fn suspects(part: &Expr, closed: &Expr, n: &Symbol, points: &WholePoints) -> Result<BTreeSet<i64>> {
+    let mut indices: BTreeSet<_> = (0..4).collect();
+    let others = points.symbols.iter().filter(|other| *other != n);
+    let zeros: Vec<_> = others.map(|other| (other.clone().into(), Expr::int(0))).collect();
+    for (divisor, _) in closed.parts().into_iter().map(Expr::split_power).filter(|(_, power)| power.has_minus_sign()) {
+        if divisor.has(n)
+            && divisor.symbols().iter().all(|symbol| points.symbols.contains(symbol))
+            && let Some(Some(polynomial)) = divisor.replace(&zeros).and_then(|it| it.dense_in(n)).attempt()?
+            && !polynomial.is_zero()
+        {
+            for root in polynomial.rational_roots()?.iter().filter(|root| !root.is_negative()) {
+                let near = root.clone().ceil().numer().to_i64().filter(|near| *near < MOST_FIRST_VALUES);
+                indices.extend(near.map(|near| near..near + 4).ok_or_else(|| not_found(part, false))?);
+            }
+        }
+    }
+    Ok(indices)
+}
+
+/// Nothing where it has no value.
+fn value_if_any(formula: &Expr, n: &Symbol, index: i64) -> Result<Option<Expr>> {
+    match value_at(formula, n, index) {
+        Err(error)
+            if matches!(error.fault(), Fault::Pole | Fault::DivisionByZero | Fault::Domain | Fault::Diverges) =>
+        {
+            Ok(None)
+        }
+        value => value.map(Some),
+    }
 }
 
 fn in_one(formula: &Expr, n: &Symbol, points: &WholePoints) -> Result<Expr> {
@@ -275,7 +309,8 @@ fn exactly(formula: &Expr, n: &Symbol, points: &WholePoints, ledger: &Ledger) ->
             continue;
         }
         for index in first + values.len() as i64..start {
-            values.push(value_at(formula, n, index).attempt()?);
+            let value = value_if_any(formula, n, index)?;
+            values.push(value.map(|value| by_parts(&value, &WholePoints::of(&[&value])?)).transpose()?);
         }
         if let Some(mended) = mended(form, n, first, &values[..(start - first).max(0) as usize])? {
             best = best.filter(|best| best.0.size <= mended.0.size).or(Some(mended));

@@ -48,7 +48,9 @@ impl FormulaReader<'_> {
                 _ => return Ok(None),
             }
         }
-        let Some(count) = self.whole(lower)?.or(self.whole(&top.sub(lower)?)?) else {
+        // For the same reason, it is symmetric only if `lower` is never whole.
+        let is_never_whole = self.region.split(lower)?.is_some_and(|(line, rest)| line.is_whole() && !rest.is_zero());
+        let Some(count) = self.whole(lower)?.or(self.whole(&top.sub(lower)?)?.filter(|_| is_never_whole)) else {
             return self.gamma_quotient(&Function::Binomial, &[top.clone(), lower.clone()]);
         };
         if !self.region.is_natural(&count) {

@@ -3,7 +3,7 @@
 use super::closed::{closed_form, is_open};
 use super::proof::{Proof, named};
 use super::reader::FormulaReader;
-use super::sums::Ledger;
+use super::sums::{Ledger, unrounded};
 use super::{expect_exact, value_at, with_effort};
 use crate::algebra::{Polynomial, Scalar};
 use crate::error::{Attempt, Error, Fault, Result};
@@ -80,16 +80,20 @@ impl WholePoints {
         let zeros: Vec<_> =
             self.symbols.iter().filter(|it| *it != n).map(|it| (it.clone().into(), Expr::int(0))).collect();
         let (mut first, mut last) = (0, None);
-        for length in self.lengths.iter().filter(|length| length.has(n)) {
-            let length = super::sums::unrounded(&length.replace(&zeros)?)?;
+        for written in self.lengths.iter().filter(|length| length.has(n)) {
+            let length = unrounded(&written.replace(&zeros)?)?;
             let root = |(slope, offset): (Expr, Expr)| {
                 let (slope, offset) = slope.as_number().zip(offset.as_number())?;
                 Some((slope.is_negative(), (-offset).checked_div(slope).ok()?))
             };
             match linear(&length, n)?.and_then(root) {
                 Some((false, root)) => first = root.ceil().to_i64().unwrap_or(i64::MAX).max(first),
-                Some((true, root)) => last = root.ceil().to_i64().into_iter().chain(last).min(),
-                None => {}
+                Some((true, _)) if written.symbols().len() == 1 => {
+                    let end =
+                        above_roundings(written)?.map(|most| linear(&most, n)).transpose()?.flatten().and_then(root);
+                    last = end.and_then(|(_, root)| root.ceil().to_i64()).into_iter().chain(last).min();
+                }
+                _ => {}
             }
         }
         Ok((first, last))
@@ -98,7 +102,7 @@ impl WholePoints {
     /// A symbol and a formula for it that makes it the length of a range, where that shrinks with another symbol.
     pub fn straightening(&self) -> Result<Option<(Symbol, Expr)>> {
         for length in &self.lengths {
-            let shrinks = length.terms().iter().any(|term| !term.is_constant() && term.has_minus_sign());
+            let shrinks = shrinks(length)?;
             for n in self.symbols.iter().filter(|_| shrinks) {
                 if let Some((_, others)) = linear(length, n)?.filter(|(slope, _)| slope.is_one()) {
                     return Ok(Some((n.clone(), Expr::from(n.clone()).sub(&others)?)));
@@ -107,6 +111,27 @@ impl WholePoints {
         }
         Ok(None)
     }
+}
+
+/// Whether a length may fall as one of its symbols grows.
+fn shrinks(length: &Expr) -> Result<bool> {
+    let smooth = unrounded(length)?.expand()?;
+    Ok(!smooth.is_polynomial() || smooth.terms().iter().any(|term| !term.is_constant() && term.has_minus_sign()))
+}
+
+/// An upper bound without roundings, unless one is inside another.
+fn above_roundings(length: &Expr) -> Result<Option<Expr>> {
+    let mut slack = Number::ZERO;
+    for term in length.terms() {
+        match term.split_coefficient() {
+            _ if unrounded(term)? == *term => {}
+            (scale, [rounding]) if rounding.kind().children().all(|x| x.is_polynomial()) => {
+                slack = &slack + &scale.abs()
+            }
+            _ => return Ok(None),
+        }
+    }
+    unrounded(length)?.add(&slack.into()).map(Some)
 }
 
 struct Identity {
@@ -286,22 +311,28 @@ impl Identity {
 
     fn by_recurrence(&self, n: &Symbol, proof: &mut Option<Proof>) -> Result<bool> {
         let others: Vec<_> = self.points.symbols.iter().filter(|other| *other != n).cloned().collect();
-        let shrinks = |length: &Expr| length.terms().iter().any(|term| !term.is_constant() && term.has_minus_sign());
-        if self.points.lengths.iter().any(|it| it.has(n) && others.iter().any(|other| it.has(other)) && shrinks(it)) {
-            return Err(Error::undecided("which numbers the symbols in the bounds stand for"));
+        for length in self.points.lengths.iter().filter(|it| it.has(n) && others.iter().any(|other| it.has(other))) {
+            if shrinks(length)? {
+                return Err(Error::undecided("which numbers the symbols in the bounds stand for"));
+            }
         }
         let (first, last) = self.points.range(n)?;
         if let Some(last) = last {
             say(proof, "{} stands for finitely many numbers:", &[&[n.clone().into()]]);
-            return self.compare_all(n, 0..few_values(last + 2)?, proof);
+            return self.compare_all(n, 0..few_values(last.saturating_add(2))?, proof);
         }
         let (ledger, difference) = (Ledger::new(others.clone()), self.difference()?);
         let mut reader = FormulaReader::new(&ledger, n)?;
         let read = reader.read(&difference)?;
         let (operator, start) = reader.annihilator(&read)?;
         // Rounding may put off the first admissible number by a step or two.
-        let is_admitted = |start: &i64| self.points.at(n, &Expr::int(*start)).is_ok_and(|it| it.is_some());
-        let start = (start.max(first)..).take(MOST_VALUES as usize).find(is_admitted).unwrap_or(i64::MAX);
+        let window = |start: &i64| {
+            (0..operator.order().max(1) as i64).map(|step| start.saturating_add(step)).collect::<Vec<_>>()
+        };
+        let is_admitted = |start: &i64| {
+            window(start).into_iter().all(|at| self.points.at(n, &Expr::int(at)).is_ok_and(|it| it.is_some()))
+        };
+        let start = (start.max(first)..i64::MAX).take(MOST_VALUES as usize).find(is_admitted).unwrap_or(i64::MAX);
         let end = start.saturating_add(operator.order().max(1) as i64);
         if let Some(proof) = proof {
             self.state(proof, &ledger, &operator, n, start)?;

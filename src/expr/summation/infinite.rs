@@ -95,7 +95,12 @@ fn without_quadratics(endless: &Iterated) -> Result<Option<(Expr, Iterated)>> {
         let monic = factor.over_fractions(&var)?.monic()?;
         let Some(twice) = monic.coefficient(1).to_i64().filter(|_| monic.degree() == 2) else { continue };
         if twice + 2 * from <= 0 {
-            return Ok(Some((endless.term_at(0)?, Iterated { from: Expr::int(from + 1), ..endless.clone() })));
+            let next = (-twice).div_euclid(2) + 1;
+            if next - from > LONGEST_HEAD {
+                return Err(Error::too_large("the number of factors before this product settles"));
+            }
+            let head = Iterated { to: Some(Expr::int(next - 1)), ..endless.clone() }.build()?;
+            return Ok(Some((head, Iterated { from: Expr::int(next), ..endless.clone() })));
         }
         let (b, is_half) = (Expr::fraction(twice, 2), twice % 2 != 0);
         let c = Expr::from_scalar(&monic.coefficient(0))?.sub(&b.powi(2)?)?;

@@ -191,6 +191,11 @@ impl Region {
             let is_zero = crate::algebra::Scalar::from(factor.clone()).vanishes()?;
             return if is_zero { Err(Error::division_by_zero()) } else { Ok(()) };
         } else if let Some(parameter) = vars.iter().find(|var| !is_whole(var)) {
+            let is_constant = |var: &&&Var| var.root_degree().is_none() && var.origin().is_some_and(Expr::is_constant);
+            if vars.iter().filter(is_constant).count() > 1 {
+                let written = Expr::from_polynomial(factor)?;
+                return Err(Error::undecided(format_args!("where {} is 0", written.abridged())));
+            }
             // It is zero for all values of the parameter only where each coefficient is.
             let coefficients = factor.coefficients(parameter).into_iter().map(|(_, coefficient)| coefficient);
             let cost = |c: &Polynomial| (c.vars().into_iter().filter(|var| is_whole(var)).count(), c.numbers().len());
