@@ -144,6 +144,9 @@ impl Expr {
 
     /// Both parts, without `re` and `im` as far as rules go.
     pub fn real_and_imaginary(&self) -> Result<Pair> {
+        if self.is_constant() {
+            self.expect_value()?;
+        }
         self.parts_given(Reals::Indices)
     }
 

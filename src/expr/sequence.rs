@@ -96,6 +96,8 @@ pub struct Recurrent {
     parameters: Vec<Symbol>,
     /// The least index at which it has a value, if there is one.
     first: Option<i64>,
+    /// Whether it has values before that after all, which are not known.
+    has_earlier_terms: Cell<bool>,
     pub(super) origin: Origin,
     rule: OnceCell<StepRule>,
     /// An index, and the terms from there that the rule reads.
@@ -105,7 +107,8 @@ pub struct Recurrent {
 impl Recurrent {
     fn new(name: &str, first: Option<i64>, origin: Origin, rule: Option<StepRule>) -> Self {
         let (shown, rule) = (vec![StepRule::index().into()], rule.map_or_else(OnceCell::new, OnceCell::from));
-        Self { name: name.into(), shown, parameters: Vec::new(), first, origin, rule, latest: RefCell::default() }
+        let (has_earlier_terms, latest) = Default::default();
+        Self { name: name.into(), shown, parameters: Vec::new(), first, has_earlier_terms, origin, rule, latest }
     }
 
     /// One that stands for a part of a closed form while that is reasoned about.
@@ -170,6 +173,15 @@ impl Recurrent {
         }
     }
 
+    /// Says that the terms before the first are only unknown, so that a symbol in an index may stand for them.
+    pub fn admit_earlier_terms(&self) {
+        self.has_earlier_terms.set(true);
+    }
+
+    pub fn has_earlier_terms(&self) -> bool {
+        self.has_earlier_terms.get()
+    }
+
     /// How many calls this thread has built. One may have cancelled since.
     pub fn calls_built() -> u64 {
         CALLS_BUILT.get()
@@ -232,6 +244,10 @@ impl Recurrent {
             return Ok(None);
         }
         let index = arguments[0].to_number()?.filter(Number::is_integer);
+        if self.has_earlier_terms() && index.as_ref().and_then(Number::to_i64).is_some_and(|n| Some(n) < self.first) {
+            return Err(Error::undecided(format_args!("`{}` at a symbol, as far down as {}", self.name, arguments[0]))
+                .with_hint("call it with the number itself"));
+        }
         let Some(index) = index.filter(|n| self.first.is_none_or(|first| n.compare(&first.into()).is_ge())) else {
             let wanted = self.first.map_or("integers".into(), |first| format!("an integer from {first} up"));
             return Err(Error::domain(format!("`{}` needs {wanted}, but got {}", self.name, arguments[0])));

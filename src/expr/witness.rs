@@ -46,7 +46,13 @@ impl Admissible {
         for part in forms.iter().filter(|form| !form.is_constant()).flat_map(|form| form.parts()) {
             if let Some((sequence, [index, ..])) = part.as_recurrent() {
                 whole.extend(index.symbols().iter().filter(|symbol| symbols.contains(symbol)).cloned());
-                lengths.extend(sequence.first().map(|first| index.plus(-first)).transpose()?);
+                lengths.extend(
+                    sequence
+                        .first()
+                        .filter(|_| !sequence.has_earlier_terms())
+                        .map(|first| index.plus(-first))
+                        .transpose()?,
+                );
             }
             let Kind::Iterated(iterated) = part.kind() else { continue };
             let in_bounds = [&iterated.from].into_iter().chain(&iterated.to).flat_map(Expr::symbols);

@@ -181,6 +181,9 @@ impl UserFunction {
         }
         let next = first + initial.len() as i64;
         let sequence = Recurrent::defined(self.name().unwrap_or("f"), shown, rule, first, initial);
+        if lowest_turn.is_some() && self.call(runtime, &with((first - 1).into())).attempt()?.is_some() {
+            sequence.admit_earlier_terms();
+        }
         // A rule that asks what kind of value its argument is may go another way for a number.
         for at in next..next + CHECKED {
             let own = self.call(runtime, &with(at.into())).attempt()?.and_then(|value| value.to_expr());

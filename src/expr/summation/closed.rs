@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::identity::WholePoints;
 use super::solve::{Eventual, Solver, not_found};
 use super::sums::Ledger;
-use super::{expect_exact, infinite, value_at, with_effort, writing};
+use super::{expect_exact, tails, value_at, with_effort, writing};
 use crate::error::{Attempt, Error, Fault, Result};
 use crate::expr::hypergeometric::as_iterated;
 use crate::expr::sequence::Origin;
@@ -78,7 +78,7 @@ fn with_closed_terms(outer: &Iterated, points: &WholePoints) -> Result<Expr> {
     Iterated { term, ..outer.clone() }.build()
 }
 
-fn by_parts(formula: &Expr, points: &WholePoints) -> Result<Expr> {
+pub(super) fn by_parts(formula: &Expr, points: &WholePoints) -> Result<Expr> {
     if !is_open(formula) {
         return crate::budget::deeper(|| formula.map_children(|child| by_parts(child, points)));
     } else if let Some(simpler) = without_exponents(formula)? {
@@ -98,7 +98,7 @@ fn by_parts(formula: &Expr, points: &WholePoints) -> Result<Expr> {
             points.symbols.iter().find(|n| is_whole(n)).map(|n| in_one(formula, n, points).attempt()).transpose()?;
         return ended
             .flatten()
-            .map_or_else(|| infinite::value(&endless).and_then(|value| sampled(formula, value, &own)), Ok);
+            .map_or_else(|| tails::value(&endless, points).and_then(|value| sampled(formula, value, &own)), Ok);
     }
     let others: Vec<_> =
         points.symbols.iter().filter(|it| formula.has(it) && !own.symbols.contains(it)).cloned().collect();
@@ -152,7 +152,7 @@ fn without_exponents(part: &Expr) -> Result<Option<Expr>> {
 }
 
 /// The least value of a bound, if it grows with its symbols.
-fn least(bound: &Expr, points: &WholePoints) -> Result<Option<i64>> {
+pub(super) fn least(bound: &Expr, points: &WholePoints) -> Result<Option<i64>> {
     let grows =
         bound.is_polynomial() && bound.expand()?.terms().iter().all(|it| it.is_constant() || !it.has_minus_sign());
     let zeros: Vec<_> = points.symbols.iter().map(|symbol| (symbol.clone().into(), Expr::int(0))).collect();
@@ -172,7 +172,9 @@ fn by_bounds(part: &Expr, points: &WholePoints) -> Result<Option<Expr>> {
         closed.substitute(&m, &Expr::from(m.clone()).plus(-first)?)
     };
     if let Some((sequence, [index, parameters @ ..])) = part.as_recurrent() {
-        let Some(first) = least(index, points)?.max(sequence.first()) else { return Ok(None) };
+        let least = least(index, points)?;
+        let is_known = |first: &i64| !sequence.has_earlier_terms() || least >= Some(*first);
+        let Some(first) = least.max(sequence.first()).filter(is_known) else { return Ok(None) };
         let letters: Vec<_> =
             parameters.iter().map(|it| if is_free(it) { it.clone() } else { Symbol::index("p").into() }).collect();
         let general = Expr::call(Function::Recurrent(sequence.clone()), [&[m.clone().into()], &letters[..]].concat())?;

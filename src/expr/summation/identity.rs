@@ -318,6 +318,11 @@ impl Identity {
         }
         let (first, last) = self.points.range(n)?;
         if let Some(last) = last {
+            if !(0..last.clamp(0, MOST_VALUES) + 2)
+                .any(|at| self.points.at(n, &Expr::int(at)).is_ok_and(|it| it.is_some()))
+            {
+                return Err(Error::domain(format!("the sides have values for no {n} from 0 on")));
+            }
             say(proof, "{} stands for finitely many numbers:", &[&[n.clone().into()]]);
             return self.compare_all(n, 0..few_values(last.saturating_add(2))?, proof);
         }

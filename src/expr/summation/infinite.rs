@@ -61,9 +61,14 @@ pub(super) fn value(endless: &Iterated) -> Result<Expr> {
 }
 
 /// With logarithms of primes, and multiplied out or in factors.
-fn shortest(value: &Expr) -> Result<Expr> {
+pub(super) fn shortest(value: &Expr) -> Result<Expr> {
     let value = value.transform(&|part| match part.argument_of(Elementary::Log) {
         Some(argument) if argument.is_evidently_positive() => crate::expr::zero::logarithm(argument),
+        _ if let Kind::Call(Function::Binomial, x) = part.kind()
+            && let Some(rest @ 0..) = x[0].sub(&x[1])?.to_i64() =>
+        {
+            Expr::call(Function::Binomial, vec![x[0].clone(), Expr::int(rest)])
+        }
         _ => Ok(part),
     })?;
     if !value.is_cheap_to_expand() {

@@ -17,6 +17,7 @@ mod solve;
 mod span;
 mod sums;
 mod system;
+mod tails;
 mod term;
 mod writing;
 
