@@ -61,7 +61,7 @@ pub(super) fn value(endless: &Iterated) -> Result<Expr> {
 }
 
 /// With logarithms of primes, and multiplied out or in factors.
-pub(super) fn shortest(value: &Expr) -> Result<Expr> {
+fn shortest(value: &Expr) -> Result<Expr> {
     let value = value.transform(&|part| match part.argument_of(Elementary::Log) {
         Some(argument) if argument.is_evidently_positive() => crate::expr::zero::logarithm(argument),
         _ if let Kind::Call(Function::Binomial, x) = part.kind()

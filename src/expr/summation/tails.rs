@@ -29,7 +29,7 @@ pub(super) fn value(endless: &Iterated, points: &WholePoints) -> Result<Expr> {
         let all = Iterated { from: Expr::int(first), ..endless.clone() };
         let head = Iterated { to: Some(endless.from.plus(-1)?), ..all.clone() }.build()?;
         if let Some(all) = infinite::value(&all).attempt()? {
-            return infinite::shortest(&all.sub(&by_parts(&head, points)?)?);
+            return all.sub(&by_parts(&head, points)?);
         }
     }
     let moved = endless.term.substitute(&endless.index, &Expr::from(endless.index.clone()).add(&endless.from)?)?;
