@@ -182,14 +182,14 @@ impl Recurrent {
         self.has_earlier_terms.get()
     }
 
-    /// How many calls this thread has built. One may have cancelled since.
+    /// How many calls at a symbol this thread has built. One may have cancelled since.
     pub fn calls_built() -> u64 {
         CALLS_BUILT.get()
     }
 
     /// The term at an index.
     pub fn at(self: &Rc<Self>, index: &Expr) -> Result<Expr> {
-        CALLS_BUILT.set(CALLS_BUILT.get() + 1);
+        CALLS_BUILT.set(CALLS_BUILT.get() + u64::from(!index.is_constant()));
         let arguments = [index.clone()].into_iter().chain(self.parameters.iter().cloned().map(Expr::from));
         Expr::call(Function::Recurrent(self.clone()), arguments.collect())
     }

@@ -14,7 +14,6 @@ mod series;
 pub mod stream;
 
 pub use ball::Ball;
-#[allow(unused_imports)]
 pub use complex::Complex;
 pub use decimal::{Decimal, Doubt};
 pub use magnitude::Magnitude;

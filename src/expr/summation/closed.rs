@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::identity::WholePoints;
+use super::points::WholePoints;
 use super::solve::{Eventual, Solver, not_found};
 use super::sums::Ledger;
 use super::{expect_exact, tails, value_at, with_effort, writing};

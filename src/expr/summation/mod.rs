@@ -9,6 +9,7 @@ mod infinite;
 mod known;
 mod layout;
 mod periodic;
+mod points;
 mod proof;
 mod reader;
 mod region;

@@ -2,8 +2,8 @@
 //! whole ones, where a binomial may switch on, a divisor vanish, or the sum diverge.
 
 use super::closed::{by_parts, least};
-use super::identity::WholePoints;
 use super::infinite;
+use super::points::WholePoints;
 use super::solve::not_found;
 use crate::error::{Attempt, Result};
 use crate::expr::hypergeometric::limit_of_ratio;
