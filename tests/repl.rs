@@ -155,8 +155,8 @@ fn a_session_can_be_saved_and_loaded_and_its_history_lasts() {
 fn an_interrupt_keeps_definitions_tables_and_series() {
     let (mut repl, _folder) = plain();
     repl.enters("slow := true; wait() := { while slow { } ; 1 }");
-    repl.enters("f(n) := if n = 0 then wait() else f(n-1) + 1; series C := 1 + z*C^2");
-    for work in ["f(10)", "coeff(C, 10^6)", "(3*10^7)!"] {
+    repl.enters("f(n) := if n = 0 then wait() else f(n-1) + 1; series T := z*exp(T)");
+    for work in ["f(10)", "coeff(T, 10^5)", "(3*10^7)!"] {
         repl.types(&format!("{work}\r"));
         // The progress bar shows that the work is under way.
         repl.0.exp_regex(r"\d+s (working|\[)").unwrap();
@@ -164,7 +164,7 @@ fn an_interrupt_keeps_definitions_tables_and_series() {
         repl.sees("interrupted");
         repl.sees(PROMPT_IS_READY);
     }
-    assert_eq!(repl.enters("slow := false; [f(10), coeff(C, 100) = catalan_number(100)]"), "[11, true]");
+    assert_eq!(repl.enters("slow := false; [f(10), coeff(T, 100) = 100^99/100!]"), "[11, true]");
 }
 
 #[test]

@@ -9,7 +9,7 @@ use rug::{Assign, Integer};
 
 use crate::algebra::{Dense, ProductTree, Ring};
 use crate::budget;
-use crate::error::{Error, Result};
+use crate::error::{Attempt, Error, Result};
 use crate::kernels::Modulus;
 use crate::number::{BalancedProduct, Number, allow_bits, multiply_matrices, without_denominators};
 
@@ -85,10 +85,17 @@ impl Companion {
 
     /// The residue of the same, from terms that have residues; nothing if one on the way is found to have none.
     pub fn last_residue(&self, steps: Range<u64>, latest: &[Number], modulus: &Modulus) -> Result<Option<Number>> {
-        match self.residue_by_steps(allowed(steps.clone())?, latest, modulus)? {
-            None => self.residue_by_blocks(steps, latest, modulus),
-            found => Ok(found),
+        if let Some(residue) = self.residue_by_steps(allowed(steps.clone())?, latest, modulus)? {
+            return Ok(Some(residue));
         }
+        // With small primes in it, the larger modulus is about as long as the term itself, which needs no remainders.
+        let obstacle = self.obstacle(steps.clone(), modulus)?;
+        if u64::from(obstacle.significant_bits()) > (steps.end - steps.start) / 2
+            && let Some(term) = self.last_term(steps.clone(), latest).attempt()?
+        {
+            return Ok(modulus.residue(&term));
+        }
+        self.residue_by_blocks(steps, latest, modulus, &obstacle)
     }
 
     /// Nothing unless the modulus can invert the leading coefficients. The values of the coefficients come by differences.
@@ -132,9 +139,15 @@ impl Companion {
 
     /// What the modulus cannot invert of the leading coefficients goes into a larger modulus first, and is divided
     /// out block by block.
-    fn residue_by_blocks(&self, mut steps: Range<u64>, latest: &[Number], modulus: &Modulus) -> Result<Option<Number>> {
+    fn residue_by_blocks(
+        &self,
+        mut steps: Range<u64>,
+        latest: &[Number],
+        modulus: &Modulus,
+        obstacle: &Integer,
+    ) -> Result<Option<Number>> {
         crate::fast_path::ran("companion matrices modulo an integer");
-        let mut working = self.obstacle(steps.clone(), modulus)?.times(&modulus.0.numer())?;
+        let mut working = obstacle.times(&modulus.0.numer())?;
         let ((mut numers, mut unit), all, mut growth) = (over_one_denominator(latest), steps.clone(), 1.0);
         while !steps.is_empty() {
             budget::progress(steps.start - all.start, all.end - all.start);
