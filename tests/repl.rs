@@ -117,6 +117,7 @@ fn results_at_a_glance() {
     repl.enters(":terms 3");
     assert_eq!(repl.enters("pi"), "pi\n  ≈ 3.1416");
     assert_eq!(repl.enters("exp(z)"), "exp(z)\n  = 1 + z + 1/2*z^2 + O(z^3)");
+    assert_eq!(repl.enters("symbol n; sum(2^k, k = 0..n)").lines().last(), Some("  = 2*2^n - 1"));
     assert!(repl.enters("2^10000").starts_with("199506311688075838488374216268…"));
     assert_eq!(repl.enters(":full").len(), 3011);
     assert!(repl.enters("seq(1..10^5)").contains(" more]"));
