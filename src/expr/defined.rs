@@ -50,6 +50,12 @@ impl Expr {
         if self.0.is_doubtful.get() { self.check_value(&|_| false).map(drop) } else { Ok(()) }
     }
 
+    /// The bases of the negative powers in it.
+    pub fn divisors(&self) -> impl Iterator<Item = Self> {
+        let powers = self.parts().into_iter().map(Self::split_power);
+        powers.filter(|(_, exponent)| exponent.has_minus_sign()).map(|(base, _)| base)
+    }
+
     /// As [`Self::expect_value`], but an infinite sum that is still part of `result` has not cancelled and may stay in doubt.
     pub(super) fn expect_value_apart_from<'a>(&self, result: impl Iterator<Item = &'a Self>) -> Result<()> {
         let kept: Vec<_> = result.flat_map(Self::parts).filter(|part| is_infinite_sum(part)).collect();

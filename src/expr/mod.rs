@@ -24,6 +24,7 @@ mod reality;
 mod root;
 mod sequence;
 mod sorting;
+mod step_rule;
 mod substitute;
 pub mod summation;
 mod symbol;
@@ -40,7 +41,8 @@ pub use node::Expr;
 pub use notation::{Notation, Plain};
 pub use reality::{Reality, Reals};
 pub use root::AlgebraicNumber;
-pub use sequence::{Recurrent, StepRule};
+pub use sequence::Recurrent;
+pub use step_rule::StepRule;
 pub use symbol::Symbol;
 pub use witness::Admissible;
 

@@ -139,6 +139,14 @@ impl Expr {
         numer.div(&denom)
     }
 
+    /// The terms of a polynomial in x, from the highest power down.
+    pub fn terms_of(polynomial: &Dense<Scalar>, x: &Symbol) -> Result<Vec<Self>> {
+        let term = |(power, c)| Self::from_scalar(c)?.mul(&Self::from(x.clone()).powi(power as i64)?);
+        let mut terms = polynomial.terms().map(term).collect::<Result<Vec<_>>>()?;
+        terms.reverse();
+        Ok(terms)
+    }
+
     /// The normal form, multiplied out.
     pub fn expand(&self) -> Result<Self> {
         if matches!(self.kind(), Kind::Number(_) | Kind::Symbol(_)) {
@@ -166,12 +174,8 @@ impl Expr {
         let [numer, denom] =
             sides.map(|side| Dense::from_terms(side.terms().iter().map(|(n, c)| (*n as usize, c.clone()))));
         let (numer, denom) = (numer?, denom?);
-        let (common, x) = (numer.gcd(&denom)?, Self::from(variable.clone()));
-        let reduced = |side: Dense<Scalar>| {
-            let (quotient, _) = side.div_rem(&common)?;
-            let terms = quotient.terms().map(|(n, c)| Self::from_scalar(c)?.mul(&x.powi(n as i64)?));
-            Self::sum(terms.collect::<Result<Vec<_>>>()?)
-        };
+        let common = numer.gcd(&denom)?;
+        let reduced = |side: Dense<Scalar>| Self::sum(Self::terms_of(&side.div_rem(&common)?.0, variable)?);
         Ok((reduced(numer)?, reduced(denom)?))
     }
 

@@ -111,8 +111,7 @@ fn pade(call: &Arguments) -> Result<Value> {
     let (numer, denom) = start.as_fraction_modulo(&Dense::from_terms([(end as usize, Scalar::ONE)])?, m as usize)?;
     let scale = denom.coefficient(denom.order()).recip()?;
     let side = |part: &Dense<Scalar>| {
-        let terms = Sparse::collect((0..).zip(part.coefficients().iter().cloned()))?;
-        expansion.polynomial(&terms.transform(&scale, -(denom.order() as i64), 1)?)
+        expansion.polynomial(&part.to_sparse()?.transform(&scale, -(denom.order() as i64), 1)?)
     };
     Ok(side(&numer)?.div(&side(&denom)?)?.into())
 }

@@ -33,14 +33,6 @@ impl Expr {
         self.normal()
     }
 
-    /// Those of a polynomial in x, from the highest power down.
-    pub fn terms_of(polynomial: &Dense<Scalar>, x: &Symbol) -> Result<Vec<Self>> {
-        let term = |(power, c)| Self::from_scalar(c)?.mul(&Self::from(x.clone()).powi(power as i64)?);
-        let mut terms = polynomial.terms().map(term).collect::<Result<Vec<_>>>()?;
-        terms.reverse();
-        Ok(terms)
-    }
-
     /// The coefficients up to the last that does not vanish, if this is a polynomial in x.
     pub fn dense_in(&self, x: &Symbol) -> Result<Option<Dense<Scalar>>> {
         let Some(terms) = self.polynomial_terms(x)?.filter(|terms| terms.order().unwrap_or(0) >= 0) else {

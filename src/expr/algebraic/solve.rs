@@ -19,10 +19,7 @@ pub fn roots(left: &Expr, right: &Expr, x: &Symbol) -> Result<Vec<Expr>> {
     if numer.is_zero() {
         return Err(Error::domain(format!("the equation is an identity: it holds for every {x}")));
     }
-    let mut divisors = Vec::new();
-    for (base, exponent) in [left, right].into_iter().flat_map(Expr::parts).map(Expr::split_power) {
-        divisors.extend((exponent.has_minus_sign() && base.has(x)).then_some(base));
-    }
+    let divisors: Vec<_> = left.divisors().chain(right.divisors()).filter(|divisor| divisor.has(x)).collect();
     // The normal form cancels only over the rationals, and has multiplied by the conjugates of its denominator.
     let has_roots = fraction.numer.vars().into_iter().any(|var| var.root_degree().is_some());
     if has_roots {

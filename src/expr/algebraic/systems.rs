@@ -107,9 +107,8 @@ impl Unknowns<'_> {
 
     /// A divisor may cancel in the normal form, or when one unknown is put in before another.
     fn is_defined_at(&self, forms: &[Expr], point: &SystemSolution) -> Result<bool> {
-        let powers = forms.iter().flat_map(Expr::parts).map(Expr::split_power);
-        let divisors = powers.filter(|(base, exponent)| exponent.has_minus_sign() && self.count_in(base) > 0);
-        let values = self.at(&divisors.map(|(base, _)| base).collect::<Vec<_>>(), point)?;
+        let divisors = forms.iter().flat_map(Expr::divisors).filter(|divisor| self.count_in(divisor) > 0);
+        let values = self.at(&divisors.collect::<Vec<_>>(), point)?;
         values.map_or(Ok(false), |values| any(values, |value| value.vanishes()).map(|is_pole| !is_pole))
     }
 

@@ -252,7 +252,7 @@ fn suspects(part: &Expr, closed: &Expr, n: &Symbol, points: &WholePoints) -> Res
     let mut indices: BTreeSet<_> = (0..4).collect();
     let others = points.symbols.iter().filter(|other| *other != n);
     let zeros: Vec<_> = others.map(|other| (other.clone().into(), Expr::int(0))).collect();
-    for (divisor, _) in closed.parts().into_iter().map(Expr::split_power).filter(|(_, power)| power.has_minus_sign()) {
+    for divisor in closed.divisors() {
         if divisor.has(n)
             && divisor.symbols().iter().all(|symbol| points.symbols.contains(symbol))
             && let Some(Some(polynomial)) = divisor.replace(&zeros).and_then(|it| it.dense_in(n)).attempt()?
@@ -287,7 +287,7 @@ fn in_one(formula: &Expr, n: &Symbol, points: &WholePoints) -> Result<Expr> {
 fn exactly(formula: &Expr, n: &Symbol, points: &WholePoints, ledger: &Ledger) -> Result<Expr> {
     let solver = Solver::new(ledger, n);
     let eventual = solver.eventually(formula)?;
-    let first = (0..MOST_FIRST_VALUES).find(|&at| points.at(n, &Expr::int(at)).is_ok_and(|it| it.is_some()));
+    let first = (0..MOST_FIRST_VALUES).find(|&at| points.admit(n, at));
     let first = first.map_or_else(|| points.range(n).map(|range| range.0), Ok)?;
     let mut forms = writing::forms(ledger, &eventual, n, first, &writing::hints(formula)?)?;
     if matches!(formula.kind(), Kind::Iterated(_))

@@ -233,9 +233,7 @@ impl Identity {
         }
         let (first, last) = self.points.range(n)?;
         if let Some(last) = last {
-            if !(0..last.clamp(0, MOST_VALUES) + 2)
-                .any(|at| self.points.at(n, &Expr::int(at)).is_ok_and(|it| it.is_some()))
-            {
+            if !(0..last.clamp(0, MOST_VALUES) + 2).any(|at| self.points.admit(n, at)) {
                 return Err(Error::domain(format!("the sides have values for no {n} from 0 on")));
             }
             say(proof, "{} stands for finitely many numbers:", &[&[n.clone().into()]]);
@@ -249,9 +247,7 @@ impl Identity {
         let window = |start: &i64| {
             (0..operator.order().max(1) as i64).map(|step| start.saturating_add(step)).collect::<Vec<_>>()
         };
-        let is_admitted = |start: &i64| {
-            window(start).into_iter().all(|at| self.points.at(n, &Expr::int(at)).is_ok_and(|it| it.is_some()))
-        };
+        let is_admitted = |start: &i64| window(start).into_iter().all(|at| self.points.admit(n, at));
         let start = (start.max(first)..i64::MAX).take(MOST_VALUES as usize).find(is_admitted).unwrap_or(i64::MAX);
         let end = start.saturating_add(operator.order().max(1) as i64);
         if let Some(proof) = proof {

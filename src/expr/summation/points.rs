@@ -31,6 +31,10 @@ impl WholePoints {
         Ok(Some(Self { symbols, lengths }))
     }
 
+    pub fn admit(&self, n: &Symbol, value: i64) -> bool {
+        self.at(n, &Expr::int(value)).is_ok_and(|rest| rest.is_some())
+    }
+
     /// From where on n keeps all lengths that it is in from being negative, and the last n if one of them shrinks.
     pub fn range(&self, n: &Symbol) -> Result<(i64, Option<i64>)> {
         let zeros: Vec<_> =

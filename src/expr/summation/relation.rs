@@ -7,15 +7,13 @@
 use super::reader::{FormulaReader, few_steps};
 use super::region::{Line, Region};
 use super::span::{ShiftSpan, telescope_all};
-use super::sums::{period, unrounded, without_roundings};
+use super::sums::{LONGEST_PERIOD, period, unrounded, without_roundings};
 use super::term::Combination;
 use crate::algebra::RationalFunction;
 use crate::error::{Error, Result};
 use crate::expr::algebraic::var_of;
 use crate::expr::{Expr, Iterated};
 use crate::number::Number;
-
-const LONGEST_PERIOD: i64 = 60;
 
 pub(super) struct SumRelation {
     /// One for each sum. The last is 1.

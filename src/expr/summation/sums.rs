@@ -18,7 +18,7 @@ use crate::number::Number;
 const HIGHEST_ORDER: usize = 12;
 /// The most sums in several variables that no relation is found among.
 const MOST_UNRELATED: usize = 10;
-const LONGEST_PERIOD: i64 = 60;
+pub(super) const LONGEST_PERIOD: i64 = 60;
 
 /// A relation that was proved: among which sums, in which variables, and from where on.
 pub(super) struct Lemma {

@@ -49,10 +49,6 @@ fn horner<T>(
     })
 }
 
-fn degree_in(polynomial: &Polynomial, var: &Var) -> u32 {
-    polynomial.coefficients(var).last().map_or(0, |&(power, _)| power)
-}
-
 pub fn variable(var: &Var) -> Scalar {
     Polynomial::var(var).into()
 }
@@ -101,10 +97,10 @@ impl Tower {
 
     /// Roughly the degree of the equation of a value, and its own degree in z.
     pub fn size(&self, value: &Scalar) -> (u32, u32) {
-        let degrees = self.needed_for(value).into_iter().map(|own| degree_in(&own.relation, &own.var).max(1));
+        let degrees = self.needed_for(value).into_iter().map(|own| own.relation.degree_in(&own.var).max(1) as u32);
         let fraction = value.to_fraction();
-        let in_z = degree_in(&fraction.numer, &self.z).max(degree_in(&fraction.denom, &self.z));
-        (degrees.fold(1, u32::saturating_mul), in_z)
+        let in_z = fraction.numer.degree_in(&self.z).max(fraction.denom.degree_in(&self.z));
+        (degrees.fold(1, u32::saturating_mul), in_z as u32)
     }
 
     fn series_of(&self, polynomial: &Polynomial) -> Result<Series> {
@@ -149,18 +145,18 @@ impl Tower {
         let mut left: Vec<_> = needed.iter().map(|generator| &generator.var).collect();
         // The least degree first, then the fewest resultants, then the shortest polynomial.
         let cost = |zeros: &[Polynomial], var: &Var| {
-            let having = zeros.iter().enumerate().filter(|(_, zero)| degree_in(zero, var) > 0);
+            let having = zeros.iter().enumerate().filter(|(_, zero)| zero.degree_in(var) > 0);
             let count = having.clone().count();
-            having.map(|(place, zero)| (degree_in(zero, var), count, zero.numbers().len(), place)).min()
+            having.map(|(place, zero)| (zero.degree_in(var), count, zero.numbers().len(), place)).min()
         };
         while let Some(((.., pivot), next)) = (0..left.len()).filter_map(|i| Some((cost(&zeros, left[i])?, i))).min() {
             let (var, pivot) = (left.remove(next), zeros.remove(pivot));
-            for zero in zeros.iter_mut().filter(|zero| degree_in(zero, var) > 0) {
+            for zero in zeros.iter_mut().filter(|zero| zero.degree_in(var) > 0) {
                 let resultant = pivot.over_fractions(var)?.resultant(&zero.over_fractions(var)?)?;
                 *zero = tower.vanishing_factor(&resultant.to_fraction().numer)?;
             }
         }
-        let found = zeros.iter().filter(|zero| degree_in(zero, &y) > 0).min_by_key(|zero| degree_in(zero, &y));
+        let found = zeros.iter().filter(|zero| zero.degree_in(&y) > 0).min_by_key(|zero| zero.degree_in(&y));
         let found = found.ok_or_else(|| Error::undecided("which algebraic equation this series has"))?;
         let curve = self.bivariate(found, Some(&y))?.try_map(Dense::without_hidden_zeros)?;
         if curve.degree() == 0 { Err(Error::undecided("which algebraic equation this series has")) } else { Ok(curve) }

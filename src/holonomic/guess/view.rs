@@ -2,12 +2,10 @@
 
 use std::rc::Rc;
 
-use rug::Integer;
-
 use crate::algebra::{Scalar, Sparse};
 use crate::cycles::{Trace, Tracer};
 use crate::error::Result;
-use crate::number::Number;
+use crate::number::{Number, factorial};
 use crate::series::{Series, Supplier};
 
 /// How a series f comes from the series g that is looked at instead.
@@ -42,10 +40,6 @@ pub(super) fn polynomial_of(terms: &[Number]) -> Result<Sparse> {
     Sparse::collect((0..).zip(terms.iter().map(|term| term.clone().into())))
 }
 
-fn factorial(n: i64) -> Scalar {
-    Number::from(Integer::from(Integer::factorial(n as u32))).into()
-}
-
 impl Seen {
     fn through(&self, view: View, terms: Vec<Number>) -> Option<Self> {
         Some(Self { views: [&self.views[..], &[view]].concat(), terms })
@@ -63,7 +57,7 @@ impl Seen {
     }
 
     pub fn exponential(&self) -> Result<Option<Self>> {
-        self.changed(View::Exponential, 0, |f| f.map(|n, term| term.div(&factorial(n))))
+        self.changed(View::Exponential, 0, |f| f.map(|n, term| term.div(&factorial(&n.into())?.into())))
     }
 
     pub fn derivative(&self) -> Result<Option<Self>> {
